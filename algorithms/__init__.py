@@ -1,0 +1,1 @@
+"""The built-in algorithms, one a module, found through entry points like any other."""

@@ -1,0 +1,78 @@
+"""The few NumPy idioms that graphs are built from."""
+
+from itertools import pairwise
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+Ints: TypeAlias = NDArray[np.signedinteger[Any]]
+Floats: TypeAlias = NDArray[np.float64]
+_Array = TypeVar("_Array", bound=NDArray[Any])
+
+
+def frozen(array: _Array) -> _Array:
+    array.flags.writeable = False
+    return array
+
+
+def distinct(values: Ints) -> Ints:
+    """The sorted distinct values. `np.unique` hashes, which is many times slower on large keys."""
+    if len(values) < 2:
+        return values
+    ordered = np.sort(values)
+    keep = np.empty(len(ordered), dtype=bool)
+    keep[0] = True
+    np.not_equal(ordered[1:], ordered[:-1], out=keep[1:])
+    return ordered[keep]
+
+
+def pair_keys(major: Ints, minor: Ints) -> Ints:
+    """One sortable number for each pair of numbers in 0 … 2³¹ − 1."""
+    return major.astype(np.int64) << 32 | minor
+
+
+def grouped(groups: Ints, values: Ints, count: int) -> tuple[Ints, Ints]:
+    """Sort distinct `values` by group: group g has `members[starts[g]:starts[g + 1]]`."""
+    keys = distinct(pair_keys(groups, values))
+    starts = np.searchsorted(keys, np.arange(count + 1, dtype=np.int64) << 32)
+    return starts, (keys & 0xFFFFFFFF).astype(np.int32)
+
+
+def as_lists(starts: Ints, members: Ints) -> list[list[int]]:
+    """What `grouped` returns, as one Python list a group."""
+    flat = members.tolist()
+    return [flat[start:stop] for start, stop in pairwise(starts.tolist())]
+
+
+def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
+    """All pairs (i, j) with `starts[i] <= j < stops[i]`, as two arrays."""
+    lengths = stops - starts
+    owners = np.repeat(np.arange(len(starts)), lengths)
+    return owners, np.arange(len(owners)) - (np.cumsum(lengths) - lengths - starts)[owners]
+
+
+class Column:
+    """An array that grows at its end in amortized constant time."""
+
+    def __init__(self, dtype: DTypeLike, *width: int) -> None:
+        self._buffer: NDArray[Any] = np.empty((16, *width), dtype)
+        self._length = 0
+
+    def __len__(self) -> int:
+        return self._length
+
+    def extend(self, values: NDArray[Any]) -> None:
+        length = self._length + len(values)
+        if length > len(self._buffer):
+            shape = (max(length, 2 * len(self._buffer)), *self._buffer.shape[1:])
+            larger = np.empty(shape, self._buffer.dtype)
+            larger[: self._length] = self._buffer[: self._length]
+            self._buffer = larger
+        self._buffer[self._length : length] = values
+        self._length = length
+
+    @property
+    def array(self) -> NDArray[Any]:
+        """The values so far, read-only and not copied."""
+        return frozen(self._buffer[: self._length])

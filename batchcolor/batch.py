@@ -1,0 +1,103 @@
+"""What an adversary hands to the referee, and what the referee shows to the algorithm."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .arrays import Ints, as_lists, grouped
+from .graph import Graph
+from .intervals import Interval, Intervals
+
+if TYPE_CHECKING:
+    from .board import Board
+
+
+@dataclass(frozen=True)
+class Reveal:
+    """An adversary's next batch: `size` new vertices with their `edges`, or else `intervals`.
+
+    The new vertices take the next free numbers. Each edge is a pair with at least one new end,
+    and each interval is `[lo, hi, closed]`. Lists and NumPy arrays both work.
+    """
+
+    size: int | None = None
+    edges: Any = ()
+    intervals: Any = None
+
+
+@dataclass(frozen=True)
+class Hints:
+    """What an adversary may return when it ends a game. Nothing here is used unchecked."""
+
+    #: A good coloring of the whole graph.
+    coloring: Any = None
+    #: The vertices of a large clique.
+    clique: Any = None
+    #: One interval a vertex, for a game played on edges. They must give exactly those edges.
+    intervals: Any = None
+    #: A permutation: each vertex's place in a fixed graph, which is then solved only once.
+    origin: Any = None
+    #: The user's own name for each vertex.
+    names: Any = None
+
+
+class Batch:
+    """The vertices to color now. Each field is built when it is first read."""
+
+    def __init__(self, board: "Board", index: int) -> None:
+        self._board = board
+        #: Batches are numbered from 1.
+        self.index = index
+        self.vertices = board.vertices_of(index)
+
+    def __repr__(self) -> str:
+        return f"<Batch {self.index}: {len(self.vertices)} vertices from {self.vertices.start}>"
+
+    @cached_property
+    def edge_array(self) -> Ints:
+        """`edges` as a read-only NumPy array with two columns."""
+        return self._board.edges_of(self.index)
+
+    @cached_property
+    def edges(self) -> list[tuple[int, int]]:
+        """Pairs (u, v) with u < v and v in this batch, sorted by v and then by u."""
+        return list(zip(*self.edge_array.T.tolist(), strict=True))
+
+    @cached_property
+    def forbidden(self) -> list[list[int]]:
+        """For each of `vertices`, the colors of its neighbors in earlier batches, ascending."""
+        start = self.vertices.start
+        back = self.edge_array[self.edge_array[:, 0] < start]
+        colors = self._board.colors[back[:, 0]]
+        return as_lists(*grouped(back[:, 1] - start, colors, len(self.vertices)))
+
+    @cached_property
+    def intervals(self) -> list[Interval] | None:
+        """For each of `vertices`, its interval; None unless `rules.intervals`."""
+        intervals = self._intervals()
+        return None if intervals is None else intervals.tolist()
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The graph within this batch, in which `vertices[i]` is called i."""
+        if (intervals := self._intervals()) is not None:
+            return Graph.from_intervals(intervals, self._board.limits)
+        start = self.vertices.start
+        inner = self.edge_array[self.edge_array[:, 0] >= start]
+        return Graph(len(self.vertices), inner - np.int32(start))
+
+    def to_json(self, *, edges: bool = True, forbidden: bool = True) -> dict[str, Any]:
+        """The batch as it goes over the wire; a field left out is null."""
+        intervals = self._intervals()
+        return {
+            "index": self.index,
+            "vertices": list(self._board.vertices_of(self.index)),
+            "edges": self.edge_array.tolist() if edges else None,
+            "forbidden": self.forbidden if forbidden else None,
+            "intervals": None if intervals is None else list(map(list, intervals.tolist())),
+        }
+
+    def _intervals(self) -> Intervals | None:
+        return self._board.intervals_of(self.index)

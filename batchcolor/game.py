@@ -1,0 +1,116 @@
+"""A game as it is reported: the same in JSON, from `play` and from `Client`."""
+
+from collections.abc import Callable
+from typing import Any, Literal
+
+from pydantic import PrivateAttr
+
+from .errors import InputError
+from .intervals import Closed
+from .model import Document
+from .rules import Rules
+
+Status = Literal["queued", "playing", "finished", "forfeited", "aborted"]
+ENDED: tuple[Status, ...] = ("finished", "forfeited", "aborted")
+
+
+class PlayerInfo(Document):
+    """Who played. A remote player has a `url`, shown without credentials or query."""
+
+    name: str
+    params: dict[str, Any] = {}  # noqa: RUF012
+    url: str | None = None
+
+    @property
+    def label(self) -> str:
+        """As the command line names this player."""
+        from .specs import label
+
+        return label(self.url or self.name, self.params)
+
+
+class OpenBatch(Document):
+    """The batch that waits for its colors in an interactive game."""
+
+    index: int
+    vertices: list[int]
+    edges: list[tuple[int, int]]
+    forbidden: list[list[int]]
+    intervals: list[tuple[int | float, int | float, Closed]] | None
+
+
+class Failure(Document):
+    """Why a game did not finish."""
+
+    kind: str
+    batch: int | None = None
+    detail: str
+    #: Tells apart the causes within one kind, such as `html` and `wrong-length`.
+    reason: str | None = None
+    edge: tuple[int, int] | None = None
+    vertex: int | None = None
+    #: How long the move at fault took.
+    seconds: float | None = None
+    #: The start of a remote player's reply.
+    reply: str | None = None
+
+
+class Bracket(Document):
+    """`lower` ≤ the offline optimum ≤ `upper`; `method` is the reason for `lower`."""
+
+    lower: int
+    upper: int
+    exact: bool
+    method: str
+
+
+class Ratio(Document):
+    """`lower` ≤ cost ÷ optimum ≤ `upper`."""
+
+    lower: float
+    upper: float
+
+
+class Bound(Document):
+    """A player's claim about this game. `holds` is None where it cannot be decided."""
+
+    player: Literal["adversary", "algorithm"]
+    claim: str
+    holds: bool | None
+
+
+class Result(Document):
+    cost: int
+    distinct_colors: int
+    vertices: int
+    edges: int
+    batches: int
+    optimum: Bracket
+    ratio: Ratio
+    bounds: list[Bound]
+
+
+class Game(Document):
+    """`adversary` and `seed` are None until the game has ended."""
+
+    id: str
+    status: Status
+    rules: Rules
+    adversary: PlayerInfo | None = None
+    #: None when the moves are posted to the server.
+    algorithm: PlayerInfo | None = None
+    seed: int | None = None
+    batch: OpenBatch | None = None
+    failure: Failure | None = None
+    result: Result | None = None
+
+    _transcript: Callable[[], dict[str, Any]] | None = PrivateAttr(None)
+
+    def transcript(self) -> dict[str, Any]:
+        """Every round, and the certificate of the optimum, ready for `json.dump`."""
+        if self._transcript is None:
+            raise InputError("only a game from play() or from a Client knows its transcript")
+        return self._transcript()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Game) and self.__dict__ == other.__dict__

@@ -1,0 +1,79 @@
+"""Search trees over a game's earlier intervals, so that a move never scans the whole game."""
+
+import math
+from array import array
+from collections import defaultdict
+
+import numpy as np
+from sortedcontainers import SortedList
+
+from .arrays import Ints
+from .intervals import Intervals
+
+
+class OverlapIndex:
+    """Finds the earlier intervals that meet new ones.
+
+    Intervals are filed by the binary magnitude of their length, then by left end. Within one
+    magnitude, those that can reach a point start in a short window before it.
+    """
+
+    def __init__(self) -> None:
+        self._by_reach: defaultdict[float, SortedList] = defaultdict(SortedList)
+        self._size = 0
+
+    def edges(self, earlier: Intervals, new: Intervals, room: int) -> Ints | None:
+        """Pairs (earlier vertex, new vertex) that meet, or None if there are more than `room`."""
+        start = len(earlier)
+        if start > self._size:
+            self._add(earlier[self._size :])
+        found = array("i")
+        counts = []
+        for lo, hi, first, last in zip(*_columns(new), strict=True):
+            before = len(found)
+            for reach, filed in self._by_reach.items():
+                window = filed.irange((math.nextafter(lo - reach, -math.inf),), (hi, math.inf))
+                found.extend([u for _, a, b, u in window if a <= last and first <= b and u < start])
+            counts.append(len(found) - before)
+            if len(found) > room:
+                return None
+        owners = np.repeat(np.arange(start, start + len(new), dtype=np.int32), counts)
+        return np.column_stack([np.array(found, np.int32), owners])
+
+    def _add(self, intervals: Intervals) -> None:
+        entries = defaultdict(list)
+        for vertex, (lo, hi, first, last) in enumerate(
+            zip(*_columns(intervals), strict=True), self._size
+        ):
+            reach = math.ldexp(1.0, math.frexp(hi - lo)[1]) if hi > lo else 0.0
+            entries[reach].append((lo, first, last, vertex))
+        for reach, group in entries.items():
+            self._by_reach[reach].update(group)
+        self._size += len(intervals)
+
+
+class ColorIndex:
+    """Finds an earlier interval that meets a new one of the same color."""
+
+    def __init__(self) -> None:
+        # Intervals of one color are disjoint, so sorting them by first cell sorts both ends.
+        self._filed = SortedList()
+
+    def conflict(
+        self, earlier: Intervals, earlier_colors: Ints, new: Intervals, colors: Ints
+    ) -> tuple[int, int] | None:
+        size = len(self._filed)
+        unfiled = earlier[size:]
+        columns = earlier_colors[size:].tolist(), unfiled.first.tolist(), unfiled.last.tolist()
+        self._filed.update(zip(*columns, range(size, len(earlier)), strict=True))
+        for vertex, (color, first, last) in enumerate(
+            zip(colors.tolist(), new.first.tolist(), new.last.tolist(), strict=True), len(earlier)
+        ):
+            before = next(self._filed.irange((color,), (color, last + 1), reverse=True), None)
+            if before is not None and before[2] >= first:
+                return before[3], vertex
+        return None
+
+
+def _columns(intervals: Intervals) -> list[list[float]]:
+    return [a.tolist() for a in (intervals.lo, intervals.hi, intervals.first, intervals.last)]

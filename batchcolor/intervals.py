@@ -1,0 +1,155 @@
+"""Intervals on the line, with each end open or closed."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from numbers import Real
+from typing import Any, Literal, NamedTuple, Self
+
+import numpy as np
+
+from .arrays import Floats, Ints, frozen, ranges
+from .errors import InputError, brief
+
+Closed = Literal["both", "left", "right", "neither"]
+
+#: Indexed by a code whose bit 0 says that the left end is closed, and bit 1 the right end.
+CLOSED: tuple[Closed, ...] = ("neither", "left", "right", "both")
+
+# A thousand binary exponents leave room in an int64 for a cell between any two adjacent floats.
+_SMALLEST, _LARGEST = 1e-150, 1e150
+_SMALLEST_BITS = int(np.float64(_SMALLEST).view(np.int64))
+
+
+class Interval(NamedTuple):
+    """An interval; `closed` names its closed ends."""
+
+    lo: float
+    hi: float
+    closed: Closed = "both"
+
+
+class Intervals:
+    """Non-empty intervals as arrays.
+
+    `first` and `last` turn each into a closed range of integers, such that two intervals meet
+    exactly when their ranges do. That holds across different `Intervals` objects too.
+    """
+
+    def __init__(self, lo: Floats, hi: Floats, closed: Ints) -> None:
+        """Wrap arrays known to be valid. `parse` and `from_arrays` check theirs."""
+        self.lo, self.hi, self.closed = frozen(lo), frozen(hi), frozen(closed)
+
+    @classmethod
+    def from_arrays(cls, lo: Any, hi: Any, closed: Any = "both") -> Self:
+        """From arrays of ends, and either one name for all or an array of `CLOSED` codes."""
+        lo, hi = np.array(lo, np.float64), np.array(hi, np.float64)
+        codes = np.empty(len(lo), np.int8)
+        codes[:] = CLOSED.index(closed) if isinstance(closed, str) else closed
+        intervals = cls(lo, hi, codes)
+        sizes = np.abs([lo, hi])
+        usable = ((sizes == 0) | ((sizes >= _SMALLEST) & (sizes <= _LARGEST))).all(axis=0)
+        if not usable.all():
+            at = int(usable.argmin())
+            raise InputError(
+                f"interval {at} runs from {lo[at]} to {hi[at]}; an end must be 0 or have a "
+                f"magnitude between {_SMALLEST} and {_LARGEST}"
+            )
+        if (empty := intervals.first > intervals.last).any():
+            at = int(empty.argmax())
+            raise InputError(
+                f"interval {at}, {list(intervals.tolist()[at])}, is empty; "
+                'lo must be below hi, or equal to it with "both" ends closed'
+            )
+        return intervals
+
+    @classmethod
+    def parse(cls, rows: "Intervals | Iterable[Sequence[Any]]") -> Self:
+        """From rows `[lo, hi, closed]`; a row `[lo, hi]` has both ends closed."""
+        if isinstance(rows, Intervals):
+            return cls.from_arrays(rows.lo, rows.hi, rows.closed)
+        if isinstance(rows, np.ndarray):
+            rows = rows.tolist()
+        if not isinstance(rows, Iterable):
+            raise InputError(f"intervals must be a list of [lo, hi, closed], not {brief(rows)}")
+        lo, hi, codes = [], [], []
+        for at, row in enumerate(rows):
+            shaped = isinstance(row, (list, tuple)) and len(row) in (2, 3)
+            closed = row[2] if shaped and len(row) == 3 else "both"
+            if not (shaped and closed in CLOSED and _is_end(row[0]) and _is_end(row[1])):
+                raise InputError(
+                    f"interval {at} is {brief(row)}; give [lo, hi, closed], with closed one of "
+                    f"{', '.join(CLOSED)}, and ends that a 64-bit float holds exactly"
+                )
+            lo.append(row[0])
+            hi.append(row[1])
+            codes.append(CLOSED.index(closed))
+        return cls.from_arrays(lo, hi, codes)
+
+    def __len__(self) -> int:
+        return len(self.lo)
+
+    def __getitem__(self, which: slice | Ints) -> "Intervals":
+        return Intervals(self.lo[which], self.hi[which], self.closed[which])
+
+    def tolist(self) -> list[Interval]:
+        names = [CLOSED[code] for code in self.closed.tolist()]
+        return list(map(Interval, _numbers(self.lo), _numbers(self.hi), names))
+
+    @cached_property
+    def first(self) -> Ints:
+        return frozen(_cells(self.lo) + (self.closed & 1 == 0))
+
+    @cached_property
+    def last(self) -> Ints:
+        return frozen(_cells(self.hi) - (self.closed & 2 == 0))
+
+    def edge_count(self) -> int:
+        """How many pairs meet, without listing them."""
+        stops = np.searchsorted(np.sort(self.first), np.sort(self.last), side="right")
+        return int(stops.sum()) - len(self) * (len(self) + 1) // 2
+
+    def edges(self) -> Ints:
+        """All pairs that meet, in no particular order."""
+        order = np.argsort(self.first, kind="stable")
+        stops = np.searchsorted(self.first[order], self.last[order], side="right")
+        left, right = ranges(np.arange(1, len(self) + 1), stops)
+        return np.column_stack([order[left], order[right]])
+
+    def largest_clique(self) -> Ints:
+        """The intervals over a point that lies in the most of them."""
+        if not len(self):
+            return np.empty(0, np.int64)
+        firsts = np.sort(self.first)
+        depths = np.arange(1, len(self) + 1) - np.searchsorted(np.sort(self.last), firsts)
+        point = firsts[depths.argmax()]
+        return np.flatnonzero((self.first <= point) & (point <= self.last))
+
+    def conflict(self, colors: Ints) -> tuple[int, int] | None:
+        """Two intervals that meet and share a color, if there are any."""
+        order = np.lexsort((self.first, colors))
+        before, after = order[:-1], order[1:]
+        clash = (colors[before] == colors[after]) & (self.last[before] >= self.first[after])
+        if not clash.any():
+            return None
+        u, v = int(before[clash.argmax()]), int(after[clash.argmax()])
+        return min(u, v), max(u, v)
+
+
+def _is_end(value: Any) -> bool:
+    if type(value) is float:
+        return True
+    if isinstance(value, np.generic):
+        value = value.item()
+    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, Real)):
+        return False
+    return bool(value < _LARGEST and -value < _LARGEST and float(value) == value)
+
+
+def _cells(ends: Floats) -> Ints:
+    """Even integers in the order of `ends`; the odd ones stand for the gaps between floats."""
+    magnitude = np.maximum(np.abs(ends).view(np.int64) - (_SMALLEST_BITS - 1), 0)
+    return np.where(ends < 0, -2 * magnitude, 2 * magnitude)
+
+
+def _numbers(ends: Floats) -> list[float]:
+    return [int(end) if end.is_integer() and abs(end) < 2**53 else end for end in ends.tolist()]

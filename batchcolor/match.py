@@ -1,0 +1,201 @@
+"""Seats two players at a referee, and plays the game out."""
+
+import time
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, Literal
+
+import numpy as np
+
+from .arrays import distinct
+from .board import Board
+from .claims import Claim, Outcome
+from .context import Context
+from .errors import BatchcolorError, Fault, InputError, LimitError, brief
+from .game import Failure, Game
+from .graph import Graph, is_integer
+from .hints import CheckedHints
+from .loading import load_player
+from .players import Adversary, Algorithm, Moves, Player
+from .referee import CRASHES, Referee, failure_from
+from .registry import Side
+from .request import DEFAULT_MOVE_SECONDS, GameRequest, new_id, stream
+from .rules import Promise, Rules
+from .view import View
+
+
+@dataclass
+class Played:
+    """A game that has ended and is not scored yet."""
+
+    game: Game
+    board: Board
+    hints: CheckedHints = field(default_factory=CheckedHints)
+    claims: list[tuple[Side, Claim]] = field(default_factory=list)
+    #: The colors that the referee refused as improper.
+    rejected: list[int] | None = None
+
+    @property
+    def graph(self) -> Graph:
+        """The final graph, as intervals if the adversary has shown them."""
+        if self.hints.intervals is not None:
+            return Graph.from_intervals(self.hints.intervals, self.board.limits)
+        return self.board.graph()
+
+
+class Watch:
+    """Is told whose turn begins. A worker process uses it to be killable at a deadline."""
+
+    def turn(self, side: Side | Literal["referee"], board: Board) -> None:
+        """The board holds all that was played before this turn."""
+
+
+class Match:
+    """One game, ready to start. Making one raises `InputError` if it cannot be played."""
+
+    def __init__(self, request: GameRequest, context: Context, game_id: str | None = None) -> None:
+        self.request = request = request.seeded()
+        game_id = game_id or new_id()
+        self.adversary: Adversary
+        self.algorithm: Algorithm | None = None
+        self.adversary, adversary = load_player("adversary", request.adversary, context, game_id)
+        algorithm = None
+        if request.algorithm is not None:
+            self.algorithm, algorithm = load_player(
+                "algorithm", request.algorithm, context, game_id
+            )
+
+        promise = _promise(self.adversary, adversary.name)
+        sizes = {"vertices": promise.vertices, "edges": promise.edges, "batches": promise.k or 0}
+        for name, amount in sizes.items():
+            context.limits.check(name, amount, adversary.label)
+        self.rules = Rules(
+            objective=request.objective or self.adversary.objective,
+            graph_class=promise.graph_class,
+            k=None if request.hide_k else promise.k,
+            intervals=promise.intervals,
+            move_seconds=request.move_seconds or (DEFAULT_MOVE_SECONDS if algorithm else None),
+        )
+        if self.algorithm and algorithm and (reason := self.algorithm.needs.unmet(self.rules)):
+            raise CannotPlay(f"{algorithm.name} cannot play against {adversary.name}: {reason}")
+
+        #: With everything that the algorithm must not see: `concealed` hides it.
+        self.game = Game(
+            id=game_id,
+            status="playing",
+            rules=self.rules,
+            adversary=adversary,
+            algorithm=algorithm,
+            seed=request.seed,
+        )
+        self.referee = Referee(self._moves(), promise, context.limits)
+        self._rejected: list[int] | None = None
+
+    def run(self, watch: Watch | None = None) -> Played:
+        """Play every batch with the request's algorithm."""
+        assert self.algorithm is not None and self.request.seed is not None
+        referee, watch = self.referee, watch or Watch()
+        view = View(self.rules, referee.board, stream(self.request.seed, "algorithm"))
+        while referee.status == "playing":
+            watch.turn("adversary", referee.board)
+            referee.advance()
+            if referee.batch is not None:
+                self._move(self.algorithm, view, watch)
+        watch.turn("referee", referee.board)
+        return self.played()
+
+    def _moves(self) -> Moves:
+        assert self.request.seed is not None
+        return (yield from self.adversary.play(stream(self.request.seed, "adversary")))
+
+    def _move(self, algorithm: Algorithm, view: View, watch: Watch) -> None:
+        referee, allowed = self.referee, self.rules.move_seconds
+        assert referee.batch is not None and allowed is not None
+        index, colors = referee.board.batches, None
+        watch.turn("algorithm", referee.board)
+        began = time.perf_counter()
+        try:
+            try:
+                if index == 1:
+                    algorithm.start(view)
+                colors = algorithm.color(referee.batch, view)
+            finally:
+                seconds = time.perf_counter() - began
+                watch.turn("referee", referee.board)
+            if seconds > allowed:
+                raise Fault(f"the move took {seconds:.3g} s; the limit is {allowed:g} s", "timeout")
+            referee.accept(colors, seconds)
+        except LimitError as error:
+            referee.abort(Failure(kind="limit", batch=index, detail=str(error)))
+        except CRASHES as error:
+            failure = failure_from(error, index, seconds)
+            if self.request.algorithm and self.request.algorithm.url and not failure.reply:
+                failure = failure.model_copy(update={"reply": vars(algorithm)["last_reply"]})
+            if failure.kind == "improper" and colors is not None:
+                self._rejected = [int(color) for color in colors]
+            referee.forfeit(failure)
+
+    def played(self) -> Played:
+        """The record of the game, once the referee has ended it."""
+        referee = self.referee
+        game = self.game.model_copy(update={"status": referee.status, "failure": referee.failure})
+        played = Played(game, referee.board, referee.hints, rejected=self._rejected)
+        if referee.status == "finished":
+            colors = referee.board.colors
+            outcome = Outcome(
+                rules=self.rules,
+                graph=played.graph,
+                batches=referee.board.batches,
+                largest_color=int(colors.max(initial=0)),
+                distinct_colors=len(distinct(colors)),
+                color_sum=int(colors.sum(dtype=np.int64)),
+            )
+            played.claims += [("adversary", c) for c in _claims(self.adversary, outcome)]
+            if self.algorithm is not None and outcome.batches:
+                played.claims += [("algorithm", c) for c in _claims(self.algorithm, outcome)]
+        return played
+
+
+class CannotPlay(InputError):
+    """Both players are fine, but the algorithm needs something that these rules do not offer."""
+
+
+def concealed(game: Game) -> Game:
+    """A game without what its algorithm must not know."""
+    return game.model_copy(update={"adversary": None, "seed": None})
+
+
+def _promise(adversary: Adversary, name: str) -> Promise:
+    try:
+        promise: Any = adversary.promise()
+    except LimitError:
+        raise
+    except CRASHES as error:
+        own = isinstance(error, BatchcolorError)
+        detail = str(error) if own else failure_from(error, 0).detail
+        raise InputError(f"{name}: {detail}") from error
+    if not isinstance(promise, Promise):
+        raise InputError(f"{name}: promise() must return a Promise, not {brief(promise)}")
+    return promise
+
+
+def _claims(player: Player, outcome: Outcome) -> list[Claim]:
+    """A player's claims in exact numbers. If they cannot be had, the game still stands."""
+
+    def exact(number: Any) -> Any:
+        return None if number is None else Fraction(int(number) if is_integer(number) else number)
+
+    try:
+        return [
+            replace(
+                claim,
+                text=str(claim.text),
+                value=exact(claim.value + 0),
+                at_least=exact(claim.at_least),
+                at_most=exact(claim.at_most),
+                times_optimum=exact(claim.times_optimum + 0),
+            )
+            for claim in player.claims(outcome)
+        ]
+    except CRASHES as error:
+        return [Claim(f"claims() failed: {failure_from(error, 0).detail}", 0, premise=False)]

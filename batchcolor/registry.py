@@ -1,0 +1,110 @@
+"""Finds installed players through entry points, the built-in ones like any others."""
+
+import difflib
+import inspect
+from dataclasses import asdict
+from functools import cache
+from importlib.metadata import EntryPoint, entry_points
+from typing import Any, Literal
+
+from .errors import InputError, brief
+from .model import Document
+from .players import Params
+from .referee import CRASHES
+from .rules import Needs
+
+Side = Literal["adversary", "algorithm"]
+PLURAL = {"adversary": "adversaries", "algorithm": "algorithms"}
+
+
+class Entry(Document):
+    """A player's declaration."""
+
+    name: str
+    summary: str
+    description: str
+    #: The JSON Schema of its parameters.
+    params: dict[str, Any]
+    #: What an algorithm needs of the rules; empty for an adversary.
+    needs: dict[str, Any]
+    #: The objective of a game that names none; None for an algorithm.
+    objective: str | None
+    bound: str | None
+    source: str | None
+
+
+class Broken(Document):
+    """A plugin that is installed but does not load."""
+
+    name: str
+    error: str
+
+
+class Catalog(Document):
+    items: list[Entry]
+    broken: list[Broken]
+
+
+@cache
+def _installed(side: Side) -> dict[str, EntryPoint]:
+    found = entry_points(group=f"batchcolor.{PLURAL[side]}")
+    # Built-in players come last, so that no plugin can take over one of their names.
+    return {e.name: e for e in sorted(found, key=lambda e: e.module.startswith("batchcolor."))}
+
+
+def names(side: Side) -> list[str]:
+    return sorted(_installed(side))
+
+
+def is_built_in(side: Side, name: str) -> bool:
+    return name in _installed(side) and _installed(side)[name].module.startswith("batchcolor.")
+
+
+def registered_name(side: Side, player: Any) -> str | None:
+    """The name under which this class or function is installed, if it is."""
+    target = f"{getattr(player, '__module__', '')}:{getattr(player, '__qualname__', '')}"
+    return next((e.name for e in _installed(side).values() if e.value == target), None)
+
+
+def load(side: Side, name: str) -> Any:
+    """The class or function installed under this name."""
+    if name not in _installed(side):
+        nearest = difflib.get_close_matches(name, names(side), n=1, cutoff=0.4)
+        guess = f" Did you mean {nearest[0]}?" if nearest else ""
+        raise InputError(
+            f"there is no {side} called {brief(name)}.{guess} "
+            f"The {PLURAL[side]} are: {', '.join(names(side))}"
+        )
+    try:
+        player = _installed(side)[name].load()
+    except CRASHES as error:
+        raise InputError(f"the {side} {name} does not load: {brief(error, 300)}") from error
+    if not callable(player):
+        raise InputError(f"the {side} {name} is {brief(player)}, not a class or a function")
+    return player
+
+
+def catalog(side: Side) -> Catalog:
+    """Every installed player of one side. A broken one is reported and harms no other."""
+    items, broken = [], []
+    for name in names(side):
+        try:
+            items.append(_entry(side, name, load(side, name)))
+        except CRASHES as error:
+            broken.append(Broken(name=name, error=str(error)))
+    return Catalog(items=items, broken=broken)
+
+
+def _entry(side: Side, name: str, player: Any) -> Entry:
+    description = inspect.cleandoc(player.__doc__ or "")
+    return Entry(
+        name=name,
+        summary=" ".join(description.partition("\n\n")[0].split()),
+        description=description,
+        params=getattr(player, "Params", Params).model_json_schema()
+        | {"title": name, "description": f"The parameters of {name}."},
+        needs=asdict(getattr(player, "needs", Needs())) if side == "algorithm" else {},
+        objective=getattr(player, "objective", "colors") if side == "adversary" else None,
+        bound=getattr(player, "bound", None),
+        source=getattr(player, "source", None),
+    )

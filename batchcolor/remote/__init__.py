@@ -1,0 +1,1 @@
+"""Players at the other end of an HTTP connection."""

@@ -1,0 +1,134 @@
+"""The ways to name a player: in JSON, on the command line and in Python."""
+
+import json
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+from .errors import InputError, brief
+from .remote.address import Address
+
+_URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://")
+_FILE = re.compile(r"(.+?\.py)(?::(\w+)(?::(.*))?)?", re.DOTALL)
+_NAMED = re.compile(r"[\w.-]+:\s*[\w-]+\s*=")
+# A comma ends a value only where another key follows, so lists and file names may hold commas.
+_NEXT_KEY = re.compile(r",(?=\s*[A-Za-z_][\w-]*\s*=)")
+
+PLAYER_SCHEMA: dict[str, Any] = {
+    "description": 'A name such as "first-fit" or "forest:k=3", a URL, or either as an object.',
+    "anyOf": [
+        {"type": "string"},
+        {
+            "type": "object",
+            "properties": {"name": {"type": "string"}, "params": {"type": "object"}},
+            "required": ["name"],
+            "additionalProperties": False,
+        },
+        {
+            "type": "object",
+            "properties": {"url": {"type": "string"}, "name": {"type": "string"}},
+            "required": ["url"],
+            "additionalProperties": False,
+        },
+    ],
+}
+
+
+@dataclass(frozen=True)
+class Spec:
+    """A player that has been named but not loaded: installed, remote, in a file or in memory."""
+
+    name: str = ""
+    params: dict[str, Any] = field(default_factory=dict)
+    url: str | None = field(default=None, repr=False)
+    file: str | None = None
+    #: A class, function or instance.
+    target: Any = None
+
+    @property
+    def is_installed(self) -> bool:
+        return self.url is None and self.file is None and self.target is None
+
+    def to_json(self) -> dict[str, Any]:
+        """As a server takes it, credentials included."""
+        if self.url is not None:
+            return {"url": self.url} | ({"name": self.name} if self.name else {})
+        if not self.is_installed:
+            raise InputError(
+                "a server runs no code of yours; serve it with `batchcolor bot` and give its URL"
+            )
+        return {"name": self.name, "params": self.params}
+
+
+def parse_spec(player: Any) -> Spec:
+    if isinstance(player, Spec):
+        return player
+    if isinstance(player, str):
+        return _from_text(player.strip())
+    if isinstance(player, dict):
+        return _from_object(player)
+    if callable(player) or hasattr(player, "color") or hasattr(player, "play"):
+        return Spec(target=player)
+    raise InputError(f"a player is a name, a URL or an object with one, not {brief(player)}")
+
+
+def label(name: str, params: dict[str, Any]) -> str:
+    """`name:key=value,…` as the command line takes it, with long values cut short."""
+    values = {
+        key: value if isinstance(value, str) else json.dumps(value, default=str)
+        for key, value in params.items()
+        if value is not None
+    }
+    pairs = [f"{key}={text if len(text) <= 200 else '…'}" for key, text in values.items()]
+    return f"{name}:{','.join(pairs)}" if pairs else name
+
+
+def _from_text(text: str) -> Spec:
+    if _URL.match(text):
+        Address.parse(text)
+        return Spec(url=text)
+    if not _NAMED.match(text) and (match := _FILE.fullmatch(text)):
+        file, name, params = match.groups()
+        return Spec(name or "", _params(params or ""), file=file)
+    name, _, params = text.partition(":")
+    if re.match(r"\d+(/|$)|[^=]*@", params):
+        raise InputError("a bot's URL must start with http:// or https://")
+    return Spec(name, _params(params))
+
+
+def _from_object(player: dict[str, Any]) -> Spec:
+    allowed = ("url", "name") if "url" in player else ("name", "params")
+    if unknown := [key for key in player if key not in allowed]:
+        raise InputError(
+            f"{brief(unknown[0])} is unknown; a player has name and params, or url and a name"
+        )
+    name, params = player.get("name", ""), player.get("params", {})
+    if not isinstance(name, str) or not isinstance(params, dict):
+        raise InputError("a player's name must be text and its params an object")
+    if "url" in player:
+        if not isinstance(player["url"], str) or len(name) > 100:
+            raise InputError("a player's url must be text, and its name at most 100 characters")
+        Address.parse(player["url"])
+        return Spec(name, url=player["url"])
+    if not name:
+        raise InputError("a player needs a name or a url")
+    named = _from_text(name)
+    return Spec(named.name, named.params | params, named.url, named.file)
+
+
+def _params(text: str) -> dict[str, Any]:
+    """Values stay text, for the player's `Params` to convert, except lists, objects and null."""
+    params: dict[str, Any] = {}
+    for pair in _NEXT_KEY.split(text) if text.strip() else ():
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        key = key.replace("-", "_")
+        if not equals or not key:
+            raise InputError(f"{brief(pair)} is not key=value; write for example forest:k=3")
+        if key in params:
+            raise InputError(f"the parameter {brief(key)} is given twice")
+        try:
+            is_json = value.startswith(("[", "{")) or value == "null"
+            params[key] = json.loads(value) if is_json else value
+        except (ValueError, RecursionError):
+            raise InputError(f"the value of {brief(key)} is not valid JSON") from None
+    return params
