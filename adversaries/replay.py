@@ -1,0 +1,177 @@
+"""An adversary that reveals a graph of the user's."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from random import Random
+from typing import Annotated, Any, Literal, Self
+
+import numpy as np
+from pydantic import (
+    Field,
+    PrivateAttr,
+    ValidationInfo,
+    WithJsonSchema,
+    field_serializer,
+    model_validator,
+)
+
+import batchcolor
+from batchcolor import Adversary, Hints, InputError, LocalPath, Moves, Promise, Reveal
+from batchcolor.arrays import Ints
+from batchcolor.errors import brief
+from batchcolor.formats import Dataset, ReadOptions, as_dataset
+from batchcolor.graph import Graph
+from batchcolor.rules import GraphClass
+
+Order = Literal["given", "reverse", "random", "low-degree", "high-degree", "left-end"]
+
+DEFAULT_BATCHES = 4
+
+
+class _Playing(batchcolor.Params):
+    file: LocalPath | None = Field(None, description="A graph, interval or transcript file.")
+    graph: Annotated[Any, WithJsonSchema({"anyOf": [{"type": "string"}, {"type": "null"}]})] = (
+        Field(None, description="The id of an uploaded graph; in Python, also a NetworkX graph.")
+    )
+    batches: Annotated[int, Field(ge=1)] | Literal["online"] | None = Field(
+        None,
+        description="How many batches of equal size, or online for one vertex a batch; by default "
+        f"the file's own batches, or else {DEFAULT_BATCHES}.",
+    )
+    order: Order = Field("given", description="The order in which vertices are revealed.")
+    graph_class: GraphClass | None = Field(
+        None, description="The class to promise: by default any, or interval with intervals."
+    )
+    hide_intervals: bool = Field(False, description="Reveal only the edges of an interval file.")
+
+
+class Replay(Adversary):
+    """Reveals your own graph or intervals, from a file or an upload, whatever the colors.
+
+    Given a transcript, it plays that game's very batches again, against any algorithm.
+    """
+
+    class Params(ReadOptions, _Playing):
+        _upload: Dataset | None = PrivateAttr(None)
+
+        @model_validator(mode="before")
+        @classmethod
+        def _path_as_text(cls, data: Any) -> Any:
+            if isinstance(data, dict) and hasattr(data.get("file"), "__fspath__"):
+                return data | {"file": data["file"].__fspath__()}
+            return data
+
+        @model_validator(mode="after")
+        def _find_the_graph(self, info: ValidationInfo) -> Self:
+            if (self.file is None) == (self.graph is None):
+                raise ValueError("give either file=<path> or graph=<the id of an upload>")
+            if self.graph is not None and (given := self.read_options()):
+                raise ValueError(f"{next(iter(given))} is for reading a file; give it on upload")
+            if isinstance(self.graph, str):
+                find = info.context and info.context.find_graph
+                if not find:
+                    raise ValueError(
+                        "graph=<id> names an upload to a server; here, use file=<path>"
+                    )
+                if (packed := find(self.graph)) is None:
+                    raise ValueError(
+                        f"there is no graph {brief(self.graph)}; POST it to /v1/graphs"
+                    )
+                self._upload = Dataset.unpack(packed)
+            elif not isinstance(self.graph, Graph | Dataset | None) and not hasattr(
+                self.graph, "adj"
+            ):
+                raise ValueError("graph must be the id of an upload, or a NetworkX graph")
+            return self
+
+        @field_serializer("graph")
+        def _graph_in_short(self, graph: Any) -> str | None:
+            if graph is None or isinstance(graph, str):
+                return graph
+            graph = graph.graph if isinstance(graph, Dataset) else graph
+            return f"<{graph.size if isinstance(graph, Graph) else len(graph)} vertices>"
+
+        def read_options(self) -> dict[str, Any]:
+            return self.model_dump(include=set(ReadOptions.model_fields), exclude_none=True)
+
+    params: Params
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(**params)
+        given = self.params
+        source = given.graph if given.file is None else given.file
+        self._dataset = given._upload or as_dataset(source, **given.read_options())
+        self.warnings = list(self._dataset.warnings)
+        graph = self._dataset.graph
+        if graph.intervals is None and (given.hide_intervals or given.order == "left-end"):
+            needs = "hide_intervals" if given.hide_intervals else "order=left-end"
+            raise InputError(f"replay: {needs} needs intervals, and this graph has only edges")
+        self._shows_intervals = graph.intervals is not None and not given.hide_intervals
+        self._own = self._dataset.batches if given.batches is None else None
+
+    def promise(self) -> Promise:
+        graph = self._dataset.graph
+        implied: GraphClass = "any" if graph.intervals is None else "interval"
+        return Promise(
+            graph_class=self.params.graph_class or self._dataset.graph_class or implied,
+            k=self._own.k if self._own else self._equal_batches(),
+            intervals=self._shows_intervals,
+            vertices=graph.size,
+            edges=0 if self._shows_intervals else graph.edge_count,
+        )
+
+    def play(self, rng: Random) -> Moves:
+        graph, names = self._dataset.graph, self._dataset.names
+        origin, cuts = self._cut(_ordered(graph, self.params.order, rng))
+        if (origin != np.arange(graph.size)).any():
+            graph = graph.relabeled(np.argsort(origin))
+            names = names and [names[vertex] for vertex in origin.tolist()]
+        for reveal in _reveals(graph, cuts, self._shows_intervals):  # noqa: UP028 (it is sent colors)
+            yield reveal
+        hidden = None if self._shows_intervals else graph.intervals
+        return Hints(intervals=hidden, origin=origin, names=names)
+
+    def _equal_batches(self) -> int:
+        size, wanted = self._dataset.graph.size, self.params.batches or DEFAULT_BATCHES
+        return max(1, size if wanted == "online" else min(wanted, size))
+
+    def _cut(self, order: Ints) -> tuple[Ints, Ints]:
+        """The vertices as they will be revealed, and the places where batches begin and end."""
+        if self._own is None:
+            count = self._equal_batches()
+            return order, -(-np.arange(count + 1) * len(order) // count)
+        order = order[np.argsort(self._own.of[order], kind="stable")]
+        return order, np.searchsorted(self._own.of[order], np.arange(self._own.count + 1))
+
+
+def _ordered(graph: Graph, order: Order, rng: Random) -> Ints:
+    if order == "given":
+        return np.arange(graph.size)
+    if order == "reverse":
+        return np.arange(graph.size)[::-1]
+    if order == "random":
+        # Sorted random bytes, since NumPy's generators may change between its releases.
+        return np.argsort(np.frombuffer(rng.randbytes(8 * graph.size), "<u8"), kind="stable")
+    if order == "left-end":
+        assert graph.intervals is not None
+        return np.argsort(graph.intervals.first, kind="stable")
+    return np.argsort(_degrees(graph) * (1 if order == "low-degree" else -1), kind="stable")
+
+
+def _degrees(graph: Graph) -> Ints:
+    if (intervals := graph.intervals) is None:
+        return np.bincount(graph.edges.ravel(), minlength=graph.size)
+    begun = np.searchsorted(np.sort(intervals.first), intervals.last, side="right")
+    return begun - np.searchsorted(np.sort(intervals.last), intervals.first) - 1
+
+
+def _reveals(graph: Graph, cuts: Ints, as_intervals: bool) -> Iterator[Reveal]:
+    if as_intervals:
+        assert graph.intervals is not None
+        for start, stop in pairwise(cuts.tolist()):
+            yield Reveal(intervals=graph.intervals[start:stop])
+        return
+    # Edges are sorted by their later end, so each batch's edges are one slice.
+    edge_cuts = np.searchsorted(graph.edges[:, 1], cuts).tolist()
+    for size, (start, stop) in zip(np.diff(cuts).tolist(), pairwise(edge_cuts), strict=True):
+        yield Reveal(size, graph.edges[start:stop])

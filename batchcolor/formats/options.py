@@ -1,0 +1,68 @@
+"""The options that settle what a file leaves open."""
+
+from typing import Any, Literal
+
+from pydantic import Field, field_validator
+
+from ..intervals import Closed
+from ..model import Form
+
+Format = Literal[
+    "dimacs", "edges", "intervals", "bed", "graph6", "mtx", "graphml", "gml", "transcript"
+]
+DateOrder = Literal["dmy", "mdy", "ymd"]
+
+DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+
+
+class ReadOptions(Form):
+    """How to read a file. Each is needed only where the file itself does not settle it."""
+
+    format: Format | None = Field(
+        None, description="The file's format; by default told from its content and name."
+    )
+    encoding: str | None = Field(
+        None, max_length=40, description="The text encoding, such as cp1252 or shift_jis."
+    )
+    delimiter: str | None = Field(
+        None, description="Between columns: comma, semicolon, tab, pipe, space or one character."
+    )
+    header: bool | None = Field(None, description="Whether a table's first row names its columns.")
+    columns: str | None = Field(
+        None,
+        max_length=1000,
+        description="The two columns with the ends of each edge or interval, by name or number "
+        "from 1: start,end.",
+    )
+    batch_column: str | None = Field(
+        None, max_length=1000, description="The column that gives each interval's batch."
+    )
+    closed: Closed | None = Field(
+        None, description="The ends that belong to an interval; by default left (half-open)."
+    )
+    decimal: Literal["point", "comma"] | None = Field(
+        None, description="The decimal mark, for numbers such as 1.234 and 1,234."
+    )
+    date_order: DateOrder | None = Field(
+        None, description="The order of day, month and year, for dates such as 03/04/2026."
+    )
+    overnight: bool | None = Field(
+        None, description="Whether an end time before its start time falls on the next day."
+    )
+    graph_number: int | None = Field(
+        None, ge=1, description="Which graph of a file that holds several, from 1."
+    )
+
+    @field_validator("columns", "batch_column", mode="before")
+    @classmethod
+    def _columns_as_text(cls, value: Any) -> Any:
+        parts = value if isinstance(value, (list, tuple)) else [value]
+        return ",".join(map(str, parts)) if all(type(p) in (str, int) for p in parts) else value
+
+    @field_validator("delimiter")
+    @classmethod
+    def _is_a_delimiter(cls, value: str | None) -> str | None:
+        value = "tab" if value == "\\t" else value
+        if value is None or value in DELIMITERS or (len(value) == 1 and value not in '"\r\n\0'):
+            return value
+        raise ValueError(f"give one character, or one of {', '.join(DELIMITERS)}")
