@@ -1,17 +1,52 @@
 """First-Fit."""
 
-from batchcolor import Algorithm, Batch, View
+from collections.abc import Iterable, Iterator
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+import batchcolor
+from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
+from batchcolor.greedy import first_fit
+from batchcolor.sources import BATCH_COLORING
 
 
 class FirstFit(Algorithm):
     """Gives each vertex in turn the smallest color that none of its neighbors has."""
 
+    bound = "on a forest, at most ⌊log₂ n⌋ + 1 colors and a sum of at most 2n − 1"
+    source = f"Folklore; for sums, {BATCH_COLORING}"
+
+    class Params(batchcolor.Params):
+        order: Literal["given", "degree", "left-end"] = Field(
+            "given", description="Within a batch: as given, by falling degree, or by left end."
+        )
+
+    params: Params
+
+    @classmethod
+    def needs_with(cls, params: Params) -> Needs:
+        return Needs(intervals=params.order == "left-end")
+
     def color(self, batch: Batch, view: View) -> list[int]:
-        colors = [0] * len(batch.vertices)
-        for vertex, neighbors in enumerate(batch.graph.neighbor_lists()):
-            taken = {colors[u] for u in neighbors}.union(batch.forbidden[vertex])
-            color = 1
-            while color in taken:
-                color += 1
-            colors[vertex] = color
-        return colors
+        return first_fit(batch.graph.neighbor_lists(), self._order(batch), batch.forbidden)
+
+    def _order(self, batch: Batch) -> Iterable[int]:
+        if self.params.order == "given":
+            return range(len(batch.vertices))
+        if self.params.order == "degree":
+            ends = batch.edge_array.ravel() - batch.vertices.start
+            keys = -np.bincount(ends[ends >= 0], minlength=len(batch.vertices))
+        else:
+            assert batch.graph.intervals is not None
+            keys = batch.graph.intervals.first
+        return list(np.argsort(keys, kind="stable").tolist())
+
+    def claims(self, outcome: Outcome) -> Iterator[Claim]:
+        if outcome.rules.promises("forest") and (n := outcome.graph.size):
+            if outcome.rules.objective == "sum":
+                yield Claim("sum at most 2n − 1 on a forest", outcome.cost, at_most=2 * n - 1)
+            else:
+                text = "at most ⌊log₂ n⌋ + 1 colors on a forest"
+                yield Claim(text, outcome.cost, at_most=n.bit_length())

@@ -1,0 +1,54 @@
+"""The lower bound for sum coloring with a known number of batches."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+from pydantic import Field
+
+import batchcolor
+from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
+from batchcolor.sources import BATCH_COLORING
+
+
+class SumKnownK(Adversary):
+    """Forces almost k times the optimal sum of colors, even though k is known.
+
+    Batch i is mⁱ independent vertices, each joined to one designated vertex of every earlier
+    batch. A vertex with a color below k is designated; if there is none, the game ends. Either
+    way the last batch, which outweighs all the others, pays k a vertex where 1 would do.
+    """
+
+    objective = "sum"
+    bound = "ratio at least k/(1 + 2/m)"
+    source = f"{BATCH_COLORING}, the lower bound for a known number of batches"
+
+    class Params(batchcolor.Params):
+        k: int = Field(3, ge=1, le=50, description="The number of batches.")
+        m: int = Field(10, ge=3, le=10**9, description="Each batch is m times the one before.")
+
+    params: Params
+
+    def promise(self) -> Promise:
+        sizes = [self.params.m**batch for batch in range(1, self.params.k + 1)]
+        edges = sum(earlier * size for earlier, size in enumerate(sizes))
+        return Promise("forest" if len(sizes) <= 2 else "any", len(sizes), False, sum(sizes), edges)
+
+    def play(self, rng: Random) -> Moves:
+        designated: list[int] = []
+        start = 0
+        for batch in range(1, self.params.k + 1):
+            new = np.arange(start, start + self.params.m**batch)
+            ends = np.tile(np.array(designated, int), len(new)), np.repeat(new, len(designated))
+            colors = yield Reveal(len(new), np.column_stack(ends))
+            if min(colors) >= self.params.k:
+                break
+            designated.append(start + colors.index(min(colors)))
+            start += len(new)
+        return None
+
+    def claims(self, outcome: Outcome) -> Iterator[Claim]:
+        if outcome.rules.objective == "sum":
+            ratio = Fraction(self.params.k * self.params.m, self.params.m + 2)
+            yield Claim("ratio at least k/(1 + 2/m)", outcome.cost, at_least=0, times_optimum=ratio)

@@ -1,0 +1,47 @@
+"""The classic online algorithm for bipartite graphs."""
+
+from collections.abc import Iterator
+
+from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
+from batchcolor.sides import Sides
+
+
+class CBIP(Algorithm):
+    """Gives each vertex the smallest color that is missing from the other side of its component.
+
+    Color i + 2 needs color i on both sides, from what were two components; so each two colors
+    double the vertices.
+    """
+
+    needs = Needs(graph_class="bipartite")
+    bound = "at most 2⌊log₂ n⌋ + 1 colors"
+    source = (
+        "Lovász, Saks and Trotter, An on-line graph coloring algorithm with sublinear performance "
+        "ratio, Discrete Math. 75 (1989)"
+    )
+
+    def start(self, view: View) -> None:
+        self.sides = Sides()
+        #: At 2·root + side, the colors on that side of the root's component, as bits.
+        self.used: list[int] = []
+
+    def color(self, batch: Batch, view: View) -> list[int]:
+        self.sides.grow(len(batch.vertices))
+        self.used += [0, 0] * len(batch.vertices)
+        for u, v in batch.edges:
+            gone, kept = self.sides.join(u, v)
+            self.used[kept] |= self.used[gone]
+            self.used[kept ^ 1] |= self.used[gone ^ 1]
+        colors = []
+        for vertex in batch.vertices:
+            side = self.sides.of(vertex)
+            opposite = self.used[side ^ 1]
+            lowest_missing = ~opposite & (opposite + 1)
+            self.used[side] |= lowest_missing
+            colors.append(lowest_missing.bit_length())
+        return colors
+
+    def claims(self, outcome: Outcome) -> Iterator[Claim]:
+        if n := outcome.graph.size:
+            most = 2 * n.bit_length() - 1
+            yield Claim("at most 2⌊log₂ n⌋ + 1 colors", outcome.largest_color, at_most=most)

@@ -1,0 +1,28 @@
+"""The k-competitive algorithm for any graph."""
+
+from collections.abc import Iterator
+
+from batchcolor import Batch, Claim, Outcome, View
+from batchcolor.sources import BATCH_COLORING
+
+from ._optimal_batches import OptimalBatches
+
+
+class FreshPalette(OptimalBatches):
+    """Colors each batch optimally, with colors that it has not used before."""
+
+    bound = "at most k·OPT colors, known k or not"
+    source = f"{BATCH_COLORING}, Lemma 2"
+
+    def start(self, view: View) -> None:
+        super().start(view)
+        self.used = 0
+
+    def color(self, batch: Batch, view: View) -> list[int]:
+        colors = [self.used + color for color in self.optimal(batch.graph, "colors")]
+        self.used = max(colors, default=self.used)
+        return colors
+
+    def claims(self, outcome: Outcome) -> Iterator[Claim]:
+        if outcome.rules.objective == "colors":
+            yield self.guarantee("at most k·OPT colors after k batches", outcome, outcome.batches)
