@@ -72,6 +72,9 @@ class Column:
         self._buffer[self._length : length] = values
         self._length = length
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {"_buffer": self._buffer[: self._length], "_length": self._length}
+
     @property
     def array(self) -> NDArray[Any]:
         """The values so far, read-only and not copied."""

@@ -77,6 +77,10 @@ class Board:
     def vertices_of(self, index: int) -> range:
         return range(self._vertex_stops[index - 1], self._vertex_stops[index])
 
+    def batch_numbers(self) -> Ints:
+        """For each vertex, the batch that it came in."""
+        return np.repeat(np.arange(1, self.batches + 1), np.diff(self._vertex_stops))
+
     def colors_of(self, index: int) -> Ints:
         return self.colors[self._vertex_stops[index - 1] : self._vertex_stops[index]]
 
@@ -110,6 +114,9 @@ class Board:
             return None
         columns = self._lo, self._hi, self._closed
         return Intervals(*(column.array[start:stop] for column in columns))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_overlaps"}
 
     @cached_property
     def _overlaps(self) -> "OverlapIndex":

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any, Literal
 
-from pydantic import PrivateAttr
+from pydantic import Field, PrivateAttr
 
 from .errors import InputError
 from .intervals import Closed
@@ -18,8 +18,9 @@ class PlayerInfo(Document):
     """Who played. A remote player has a `url`, shown without credentials or query."""
 
     name: str
-    params: dict[str, Any] = {}  # noqa: RUF012
+    params: dict[str, Any] = Field(default_factory=dict)
     url: str | None = None
+    version: str | None = None
 
     @property
     def label(self) -> str:
@@ -77,6 +78,10 @@ class Bound(Document):
     player: Literal["adversary", "algorithm"]
     claim: str
     holds: bool | None
+    #: The quantity that the claim is about, and what it allows for this game's optimum.
+    value: float
+    at_least: float | None
+    at_most: float | None
 
 
 class Result(Document):
@@ -103,6 +108,10 @@ class Game(Document):
     batch: OpenBatch | None = None
     failure: Failure | None = None
     result: Result | None = None
+    #: What the adversary's input file gave cause to mention.
+    warnings: list[str] = Field(default_factory=list)
+    #: The right to move in an interactive game. Only the answer that opens the game has it.
+    token: str | None = Field(default=None, repr=False, exclude_if=lambda token: token is None)
 
     _transcript: Callable[[], dict[str, Any]] | None = PrivateAttr(None)
 

@@ -62,7 +62,7 @@ class Graph:
         return grouped(self.edges.ravel(), self.edges[:, ::-1].ravel(), self.size)
 
     def neighbor_lists(self) -> list[list[int]]:
-        return as_lists(*self.adjacency)
+        return as_lists(*self.adjacency) if self.size > 1 else [[] for _ in range(self.size)]
 
     def conflict(self, colors: Ints) -> tuple[int, int] | None:
         """An edge whose ends share a color, if there is one."""

@@ -1,8 +1,8 @@
 """Intervals on the line, with each end open or closed."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import cached_property
-from numbers import Real
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -140,9 +140,9 @@ def _is_end(value: Any) -> bool:
         return True
     if isinstance(value, np.generic):
         value = value.item()
-    if type(value) is not int and (isinstance(value, bool) or not isinstance(value, Real)):
+    if isinstance(value, bool) or not isinstance(value, (int, float, Fraction)):
         return False
-    return bool(value < _LARGEST and -value < _LARGEST and float(value) == value)
+    return -_LARGEST <= value <= _LARGEST and float(value) == value
 
 
 def _cells(ends: Floats) -> Ints:

@@ -45,6 +45,9 @@ class Limits:
             )
 
 
+UNLIMITED = Limits(vertices=2**31 - 1, edges=2**62, batches=2**62)
+
+
 def _variable(name: str) -> str:
     return f"BATCHCOLOR_MAX_{name.upper()}"
 

@@ -3,7 +3,7 @@
 import importlib.util
 import inspect
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -12,6 +12,7 @@ from pydantic_core import to_jsonable_python
 
 from . import registry
 from .batch import Batch
+from .claims import Claim, Outcome
 from .context import Context
 from .errors import InputError, brief
 from .game import PlayerInfo
@@ -23,12 +24,26 @@ from .specs import Spec
 from .view import View
 
 
-class _PlainAlgorithm(Algorithm):
-    def __init__(self, function: Callable[[Batch, View], Any]) -> None:
-        self._function = function
+class _Deferred(Algorithm):
+    """Any other form of algorithm. None of its code runs before its first move, on its clock."""
+
+    def __init__(self, target: Any, params: Any) -> None:
+        self._target, self.params = target, params
+        if hasattr(target, "needs_with"):
+            vars(self)["needs"] = target.needs_with(params)
+
+    def start(self, view: View) -> None:
+        is_class = inspect.isclass(self._target)
+        self._player = _construct(self._target, self.params) if is_class else self._target
+        self._color = getattr(self._player, "color", self._player)
+        if isinstance(self._player, Algorithm):
+            self._player.start(view)
 
     def color(self, batch: Batch, view: View) -> Any:
-        return self._function(batch, view)
+        return self._color(batch, view)
+
+    def claims(self, outcome: Outcome) -> Iterable[Claim]:
+        return self._player.claims(outcome) if isinstance(self._player, Algorithm) else ()
 
 
 class _PlainAdversary(Adversary):
@@ -45,57 +60,72 @@ def load_player(side: Side, spec: Spec, context: Context, game_id: str) -> tuple
         from .remote.players import RemoteAdversary, RemoteAlgorithm
 
         kind = RemoteAdversary if side == "adversary" else RemoteAlgorithm
-        remote = kind(spec.url, game_id, context)
-        return remote, PlayerInfo(name=spec.name or remote.public_url, url=remote.public_url)
-    if not spec.is_installed and not context.local:
-        raise InputError(f"a server runs no files; name an installed {side}, or give a bot's URL")
-    if spec.is_installed:
-        target, name = registry.load(side, spec.name), spec.name
+        remote = kind(spec, game_id, context)
+        return remote, remote.info
+    target, name = find_player(side, spec, context)
+    params = _params(target, name, spec.params, context)
+    if side == "algorithm":
+        player: Player = _Deferred(target, params)
     else:
-        target = spec.target if spec.file is None else _from_file(spec.file, spec.name)
-        name = _name(side, target) if spec.file is None else f"{spec.file}:{spec.name}"
-    player = _instantiate(side, target, name, spec.params, context)
-    declared = isinstance(getattr(player, "params", None), player.Params)
-    params = player.params.model_dump() if declared else {}
-    shown = to_jsonable_python(params, fallback=lambda value: getattr(value, "__name__", "…"))
+        player = _adversary(target, name, params)
+    shown = {} if params is None else params.model_dump()
+    shown = to_jsonable_python(shown, fallback=lambda value: getattr(value, "__name__", "…"))
     return player, PlayerInfo(name=name, params=shown)
 
 
-def _instantiate(
-    side: Side, target: Any, name: str, params: dict[str, Any], context: Context
-) -> Any:
+def find_player(side: Side, spec: Spec, context: Context) -> tuple[Any, str]:
+    """The class, function or instance of a player that is not remote, and its name."""
+    if spec.is_installed:
+        target, name = registry.load(side, spec.name), spec.name
+    elif not context.local:
+        raise InputError(f"a server runs no files; name an installed {side}, or give a bot's URL")
+    elif spec.file is not None:
+        target, name = _from_file(spec.file, spec.name), f"{spec.file}:{spec.name}"
+    else:
+        target, name = spec.target, _name(side, spec.target)
     base, method = (Adversary, "play") if side == "adversary" else (Algorithm, "color")
     kind = target if inspect.isclass(target) else type(target)
     if issubclass(kind, Player) and not issubclass(kind, base):
         raise InputError(f"{name} is not an {side}; name the adversary first, then the algorithm")
-    if inspect.isclass(target) and issubclass(target, Player):
-        target = _construct(target, name, validated(target.Params, params, name, context))
-    elif params:
-        raise InputError(f"{name} takes no parameters; declare them in a nested class Params")
-    elif inspect.isclass(target):
-        target = _construct(target, name, None)
-    if isinstance(target, base):
-        return target
-    function = getattr(target, method, target)
-    if not callable(function):
+    if method in getattr(kind, "__abstractmethods__", ()) or not (
+        hasattr(target, method) or any("__call__" in vars(parent) for parent in kind.__mro__)
+    ):
         raise InputError(f"{name} is not an {side}: it is no function and has no method {method}")
-    if side == "algorithm":
-        return _PlainAlgorithm(function)
+    return target, name
+
+
+def _params(target: Any, name: str, given: dict[str, Any], context: Context) -> Any:
+    """The player's checked parameters, or None if it declares none."""
+    if inspect.isclass(target) and issubclass(target, Player):
+        return validated(target.Params, given, name, context)
+    if given:
+        raise InputError(f"{name} takes no parameters; declare them in a nested class Params")
+    params = getattr(target, "params", None)
+    return params if isinstance(target, Player) and isinstance(params, target.Params) else None
+
+
+def _adversary(target: Any, name: str, params: Any) -> Adversary:
+    try:
+        player = _construct(target, params) if inspect.isclass(target) else target
+    except InputError:
+        raise
+    except CRASHES as error:
+        raise InputError(f"{name} cannot be set up: {failure_from(error, 0).detail}") from error
+    if isinstance(player, Adversary):
+        return player
+    function = getattr(player, "play", player)
     if not inspect.isgeneratorfunction(function):
         raise InputError(f"{name} is not an adversary: it must be a generator that yields batches")
     return _PlainAdversary(function)
 
 
-def _construct(kind: Any, name: str, params: Any) -> Any:
-    try:
-        if params is None:
-            return kind()
-        # The parameters were checked against the context, which `Player.__init__` does not have.
-        player = kind.__new__(kind)
-        player.params = params
-        player.__init__()
-    except CRASHES as error:
-        raise InputError(f"{name} cannot be set up: {failure_from(error, 0).detail}") from error
+def _construct(kind: Any, params: Any) -> Any:
+    if params is None:
+        return kind()
+    # The parameters were checked against the context, which `Player.__init__` does not have.
+    player = kind.__new__(kind)
+    player.params = params
+    player.__init__()
     return player
 
 
@@ -112,12 +142,13 @@ def _from_file(file: str, name: str) -> Any:
     # A private module name, since the file may be called algorithms.py or random.py.
     module_name = f"_batchcolor_player_{path.stem}"
     spec = importlib.util.spec_from_file_location(module_name, path)
-    assert spec is not None and spec.loader is not None
+    assert spec is not None
     module = sys.modules[module_name] = importlib.util.module_from_spec(spec)
     if str(path.parent) not in sys.path:
         sys.path.append(str(path.parent))
     try:
-        spec.loader.exec_module(module)
+        # Not through the bytecode cache, which misses an edit made within the same second.
+        exec(compile(path.read_bytes(), path, "exec"), vars(module))
     except SyntaxError as error:
         raise InputError(f"{file} does not load: {error}") from error
     except CRASHES as error:

@@ -2,14 +2,18 @@
 
 from typing import Any
 
+from . import registry
 from .context import Context
 from .errors import InputError
 from .game import Game
 from .match import Match
 from .model import validated
+from .record import Record
+from .registry import Side
 from .request import DEFAULT_OPTIMUM_SECONDS, GameRequest
 from .rules import Objective
 from .scoring import score
+from .specs import Spec
 from .transcript import game_of
 
 
@@ -45,10 +49,27 @@ def play(
             "optimum_seconds": optimum_seconds,
         },
     )
-    match = Match(request, Context())
-    game = game_of(score(match.run(), request.optimum_seconds))
-    if (request.algorithm and request.algorithm.url) or request.adversary.url:
+    return game_of(play_request(request))
+
+
+def is_foreign(side: Side, player: Spec) -> bool:
+    """Whether a player is code that may hang or kill its process: neither built in nor remote."""
+    return not (player.url or (player.is_installed and registry.is_built_in(side, player.name)))
+
+
+def play_request(request: GameRequest, isolated: bool = False) -> Record:
+    """If `isolated`, the game is played in a worker, where a player may safely hang or die."""
+    context = Context()
+    match = Match(request, context)
+    if isolated:
+        from .workers.runner import run_alone
+        from .workers.stages import Job
+
+        record = run_alone(Job(match.request, match.game, context))
+    else:
+        record = score(match.run(), request.optimum_seconds)
+    if request.is_remote:
         from .remote.players import announce_end
 
-        announce_end(request, game, Context())
-    return game
+        announce_end(request, record.game, context)
+    return record

@@ -1,6 +1,7 @@
 """Seats two players at a referee, and plays the game out."""
 
 import time
+from collections.abc import Generator
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, Literal
@@ -20,7 +21,7 @@ from .players import Adversary, Algorithm, Moves, Player
 from .referee import CRASHES, Referee, failure_from
 from .registry import Side
 from .request import DEFAULT_MOVE_SECONDS, GameRequest, new_id, stream
-from .rules import Promise, Rules
+from .rules import OBJECTIVES, Promise, Rules
 from .view import View
 
 
@@ -66,11 +67,14 @@ class Match:
             )
 
         promise = _promise(self.adversary, adversary.name)
+        objective = request.objective or self.adversary.objective
+        if objective not in OBJECTIVES:
+            raise InputError(f"{adversary.name}: its objective must be colors or sum")
         sizes = {"vertices": promise.vertices, "edges": promise.edges, "batches": promise.k or 0}
         for name, amount in sizes.items():
             context.limits.check(name, amount, adversary.label)
         self.rules = Rules(
-            objective=request.objective or self.adversary.objective,
+            objective=objective,
             graph_class=promise.graph_class,
             k=None if request.hide_k else promise.k,
             intervals=promise.intervals,
@@ -87,6 +91,7 @@ class Match:
             adversary=adversary,
             algorithm=algorithm,
             seed=request.seed,
+            warnings=list(map(str, self.adversary.warnings)),
         )
         self.referee = Referee(self._moves(), promise, context.limits)
         self._rejected: list[int] | None = None
@@ -106,7 +111,10 @@ class Match:
 
     def _moves(self) -> Moves:
         assert self.request.seed is not None
-        return (yield from self.adversary.play(stream(self.request.seed, "adversary")))
+        moves = self.adversary.play(stream(self.request.seed, "adversary"))
+        if not isinstance(moves, Generator):
+            raise Fault(f"play() returned {brief(moves)}; it must be a generator of batches")
+        return (yield from moves)
 
     def _move(self, algorithm: Algorithm, view: View, watch: Watch) -> None:
         referee, allowed = self.referee, self.rules.move_seconds
@@ -129,8 +137,6 @@ class Match:
             referee.abort(Failure(kind="limit", batch=index, detail=str(error)))
         except CRASHES as error:
             failure = failure_from(error, index, seconds)
-            if self.request.algorithm and self.request.algorithm.url and not failure.reply:
-                failure = failure.model_copy(update={"reply": vars(algorithm)["last_reply"]})
             if failure.kind == "improper" and colors is not None:
                 self._rejected = [int(color) for color in colors]
             referee.forfeit(failure)
@@ -139,6 +145,8 @@ class Match:
         """The record of the game, once the referee has ended it."""
         referee = self.referee
         game = self.game.model_copy(update={"status": referee.status, "failure": referee.failure})
+        if self.algorithm is not None:
+            game = self.algorithm._amend(game)
         played = Played(game, referee.board, referee.hints, rejected=self._rejected)
         if referee.status == "finished":
             colors = referee.board.colors
@@ -162,7 +170,7 @@ class CannotPlay(InputError):
 
 def concealed(game: Game) -> Game:
     """A game without what its algorithm must not know."""
-    return game.model_copy(update={"adversary": None, "seed": None})
+    return game.model_copy(update={"adversary": None, "seed": None, "warnings": []})
 
 
 def _promise(adversary: Adversary, name: str) -> Promise:

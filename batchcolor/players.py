@@ -10,6 +10,7 @@ from pydantic import AfterValidator, ValidationInfo, model_validator
 from .arrays import Ints
 from .batch import Batch, Hints, Reveal
 from .claims import Claim, Outcome
+from .game import Game
 from .model import Form, validated
 from .rules import Needs, Objective, Promise
 from .view import View
@@ -69,6 +70,8 @@ class Adversary(Player, ABC):
 
     #: The objective of a game that does not name one.
     objective: ClassVar[Objective] = "colors"
+    #: Shown with the ended game.
+    warnings: Sequence[str] = ()
 
     def promise(self) -> Promise:
         """The class, batches and size of the game to come. This must be quick."""
@@ -84,9 +87,18 @@ class Algorithm(Player, ABC):
 
     needs: ClassVar[Needs] = Needs()
 
+    @classmethod
+    def needs_with(cls, params: Any) -> Needs:
+        """Override this instead of `needs` if what is needed depends on the parameters."""
+        return cls.needs
+
     def start(self, view: View) -> None:
         """Called once a game, just before the first batch is colored: set up any state here."""
 
     @abstractmethod
     def color(self, batch: Batch, view: View) -> Sequence[int] | Ints:
         """A positive integer for each of `batch.vertices`, in that order."""
+
+    def _amend(self, game: Game) -> Game:
+        """A remote algorithm adds to the ended game what it learned over the wire."""
+        return game

@@ -8,7 +8,7 @@ from typing import Any
 
 from .board import Board
 from .game import Game
-from .limits import Limits
+from .limits import UNLIMITED
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,8 @@ class Record:
 
 
 def unpack_board(game: Game, rounds: Iterable[bytes]) -> Board:
-    board = Board(game.rules.intervals, Limits())
+    # The limits were met when the game was played, whatever they are now.
+    board = Board(game.rules.intervals, UNLIMITED)
     for packed in rounds:
         board.unpack(packed)
     return board
@@ -36,3 +37,6 @@ def pack_json(value: Any) -> bytes:
 
 def unpack_json(packed: bytes) -> Any:
     return json.loads(zlib.decompress(packed))
+
+
+NO_EVIDENCE = pack_json({"certificate": None, "names": None, "rejected": None})

@@ -170,7 +170,7 @@ def failure_from(error: BaseException, batch: int, seconds: float | None = None)
         evidence = {"batch": batch, "seconds": seconds} | error.evidence
         return Failure(kind=error.kind, detail=str(error), **evidence)
     detail = traceback.format_exception_only(error)[-1].strip()[:500]
-    frames = traceback.extract_tb(error.__traceback__)[1:]
+    frames = traceback.extract_tb(error.__traceback__)
     # The innermost frame outside the core is the line that a player's author can change.
     if own := [f for f in frames if Path(f.filename).parent != Path(__file__).parent]:
         detail += f" ({Path(own[-1].filename).name}, line {own[-1].lineno})"

@@ -14,7 +14,7 @@ from .referee import CRASHES
 from .rules import Needs
 
 Side = Literal["adversary", "algorithm"]
-PLURAL = {"adversary": "adversaries", "algorithm": "algorithms"}
+PLURAL: dict[Side, str] = {"adversary": "adversaries", "algorithm": "algorithms"}
 
 
 class Entry(Document):

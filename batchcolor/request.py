@@ -26,16 +26,27 @@ OptimumSeconds: TypeAlias = Annotated[float, Field(strict=True, ge=0, le=10**7)]
 
 class GameRequest(Form):
     adversary: PlayerSpec
-    algorithm: PlayerSpec | None = Field(None, description="Leave out to post the moves yourself.")
-    objective: Objective | None = Field(None, description="By default, the adversary's own.")
-    seed: Seed | None = Field(None, description="By default, a fresh random one.")
-    hide_k: bool = Field(False, strict=True, description="Keep the number of batches secret.")
+    algorithm: PlayerSpec | None = Field(
+        default=None, description="Leave out to post the moves yourself."
+    )
+    objective: Objective | None = Field(
+        default=None, description="By default, the adversary's own."
+    )
+    seed: Seed | None = Field(default=None, description="By default, a fresh random one.")
+    hide_k: bool = Field(
+        default=False, strict=True, description="Keep the number of batches secret."
+    )
     move_seconds: MoveSeconds | None = Field(
-        None, description="Time for a move: by default 30, and unlimited for moves you post."
+        default=None,
+        description="Time for a move: by default 30, and unlimited for moves you post.",
     )
     optimum_seconds: OptimumSeconds = Field(
-        DEFAULT_OPTIMUM_SECONDS, description="Time for the offline solver."
+        default=DEFAULT_OPTIMUM_SECONDS, description="Time for the offline solver."
     )
+
+    @property
+    def is_remote(self) -> bool:
+        return any(player and player.url for player in (self.adversary, self.algorithm))
 
     def seeded(self) -> Self:
         """This request with a seed, so that playing it twice gives the same game."""

@@ -1,6 +1,5 @@
 """From a played game and what is known of its optimum, to a result."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,7 +10,7 @@ from .claims import Claim
 from .game import Bound, Bracket, Ratio, Result
 from .graph import Graph
 from .match import Played
-from .optimum.solution import Solution
+from .optimum.solution import Solution, compact
 from .record import Record, pack_json
 from .registry import Side
 from .rules import Objective
@@ -23,8 +22,8 @@ class Problem:
 
     graph: Graph
     objective: Objective
-    colorings: tuple[Ints, ...]
-    cliques: tuple[Ints, ...]
+    colorings: tuple[Ints, ...] = ()
+    cliques: tuple[Ints, ...] = ()
 
     @classmethod
     def of(cls, played: Played) -> "Problem":
@@ -48,9 +47,9 @@ class Problem:
     def solve_by_structure(self) -> Solution | None:
         from .optimum.solver import solve_by_structure
 
-        return solve_by_structure(self.graph, self.objective, self.colorings, self.cliques)
+        return solve_by_structure(self.graph, self.objective, self.colorings)
 
-    def solve(self, *, seconds: float | None = None, work: float | None = None) -> Solution:
+    def solve(self, *, seconds: float | None = None, work: float = 0) -> Solution:
         from .optimum.solver import solve
 
         hints = self.colorings, self.cliques
@@ -63,10 +62,7 @@ def cost_of(colors: Ints, objective: Objective) -> int:
 
 def with_own_coloring(solution: Solution, played: Played) -> Solution:
     """The solution of the game's `Problem`, improved if the algorithm's coloring is better."""
-    colors = played.board.colors
-    _, classes, sizes = np.unique(colors, return_inverse=True, return_counts=True)
-    # Giving the larger color classes the smaller colors is best for both objectives.
-    renumbered = (np.argsort(np.argsort(-sizes, kind="stable")) + 1)[classes].astype(np.int32)
+    renumbered = compact(played.board.colors)
     cost = cost_of(renumbered, played.game.rules.objective)
     if cost < solution.lower:
         raise AssertionError(f"a coloring costs {cost}, below the lower bound {solution.lower}")
@@ -81,8 +77,20 @@ def ratio_of(cost: int, lower: int, upper: int) -> Ratio:
     return Ratio(lower=cost / upper, upper=cost / lower) if cost else Ratio(lower=1.0, upper=1.0)
 
 
-def judge(claims: Iterable[tuple[Side, Claim]], lower: int, upper: int) -> list[Bound]:
-    return [Bound(player=side, claim=c.text, holds=c.holds(lower, upper)) for side, c in claims]
+def judge(side: Side, claim: Claim, lower: int, upper: int) -> Bound:
+    least, most = sorted((claim.times_optimum * lower, claim.times_optimum * upper))
+    return Bound(
+        player=side,
+        claim=claim.text,
+        holds=claim.holds(lower, upper),
+        value=claim.value,
+        at_least=float(claim.at_least + least)
+        if claim.at_least is not None and claim.premise
+        else None,
+        at_most=float(claim.at_most + most)
+        if claim.at_most is not None and claim.premise
+        else None,
+    )
 
 
 def conclude(played: Played, solution: Solution | None) -> Record:
@@ -107,7 +115,7 @@ def conclude(played: Played, solution: Solution | None) -> Record:
             batches=board.batches,
             optimum=Bracket(lower=lower, upper=upper, exact=lower == upper, method=solution.method),
             ratio=ratio_of(cost, lower, upper),
-            bounds=judge(played.claims, lower, upper),
+            bounds=[judge(side, claim, lower, upper) for side, claim in played.claims],
         )
         game = game.model_copy(update={"result": result})
         evidence["certificate"] = {

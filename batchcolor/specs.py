@@ -106,8 +106,8 @@ def _from_object(player: dict[str, Any]) -> Spec:
     if not isinstance(name, str) or not isinstance(params, dict):
         raise InputError("a player's name must be text and its params an object")
     if "url" in player:
-        if not isinstance(player["url"], str) or len(name) > 100:
-            raise InputError("a player's url must be text, and its name at most 100 characters")
+        if not isinstance(player["url"], str) or len(name) > 100 or not name.isprintable():
+            raise InputError("a url must be text, and its name up to 100 printable characters")
         Address.parse(player["url"])
         return Spec(name, url=player["url"])
     if not name:

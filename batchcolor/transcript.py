@@ -1,5 +1,7 @@
 """Writes the transcript of a game. Its format is described in docs/transcripts.md."""
 
+import hashlib
+import json
 from functools import partial
 from typing import Any
 
@@ -21,16 +23,50 @@ def transcript(record: Record) -> dict[str, Any]:
     if board.batches > board.moves:
         batch = board.batch(board.batches).to_json(edges=listed, forbidden=listed)
         unanswered = {"batch": batch, "colors": rejected}
-    return {
+    document = {
         "format": FORMAT,
         "game": record.game.model_dump(mode="json"),
-        "rounds": [round_json(board, index, listed) for index in range(1, board.moves + 1)],
+        "rounds": [_round(board, index, listed) for index in range(1, board.moves + 1)],
         "unanswered": unanswered,
         **evidence,
     }
+    return document | {"checksum": checksum(document, board)}
 
 
-def round_json(board: Board, index: int, listed: bool) -> dict[str, Any]:
+def checksum(document: dict[str, Any], board: Board) -> str:
+    """Covers all that a transcript states but its times. It shows an edit, not a forgery."""
+    stated = [
+        document["game"][key] for key in ("status", "seed", "adversary", "algorithm", "result")
+    ]
+    stated += [document["game"]["rules"], document["certificate"], document["names"]]
+    stated.append([len(board.vertices_of(index)) for index in range(1, board.batches + 1)])
+    digest = hashlib.sha256(json.dumps(_plain(stated), sort_keys=True).encode())
+    digest.update(board.graph().fingerprint().encode() + board.colors.astype("<i4").tobytes())
+    return digest.hexdigest()
+
+
+def _plain(value: Any) -> Any:
+    """Tools that rewrite JSON turn 3.0 into 3, which changes nothing."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list) and not set(map(type, value)) <= {int, str}:
+        return [_plain(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def coloring_csv_of(record: Record) -> str:
+    """One row for each colored vertex, under the user's own name for it if it has one."""
+    from .formats.export import coloring_csv
+
+    board, evidence = record.board(), unpack_json(record.evidence)
+    columns = {"batch": board.batch_numbers()[: len(board.colors)], "color": board.colors}
+    lists = {name: column.tolist() for name, column in columns.items()}
+    if evidence["certificate"] is not None:
+        lists["best_color"] = evidence["certificate"]["coloring"]
+    return coloring_csv(evidence["names"], **lists)
+
+
+def _round(board: Board, index: int, listed: bool) -> dict[str, Any]:
     return {
         "batch": board.batch(index).to_json(edges=listed, forbidden=listed),
         "colors": board.colors_of(index).tolist(),

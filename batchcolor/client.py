@@ -1,0 +1,231 @@
+"""The calls of the package, made to a server."""
+
+import os
+import time
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any, Self
+
+import httpx
+import numpy as np
+from pydantic_core import to_json
+
+from .errors import IllegalMove, InputError, LimitError, ServerError
+from .formats import as_dataset
+from .game import ENDED, Game
+from .optimum import Optimum
+from .registry import Catalog, Entry
+from .request import DEFAULT_OPTIMUM_SECONDS
+from .rules import Objective
+from .specs import parse_spec
+from .tournament.result import Tournament
+from .uploads import Upload
+
+
+class Client:
+    """A batchcolor server. It raises the same exceptions as the calls with no server do.
+
+    `api_key` defaults to the environment variable `BATCHCOLOR_API_KEY`.
+    """
+
+    def __init__(self, url: str = "http://127.0.0.1:8000", *, api_key: str | None = None) -> None:
+        api_key = api_key or os.environ.get("BATCHCOLOR_API_KEY")
+        self._url = url.rstrip("/")
+        if not self._url.startswith(("http://", "https://")):
+            raise InputError("a server's URL must start with http:// or https://")
+        # A move or an optimum is answered only when its game has been scored.
+        self._http = httpx.Client(
+            headers={"Authorization": f"Bearer {api_key}"} if api_key else {},
+            timeout=httpx.Timeout(None, connect=10),
+        )
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._http.close()
+
+    def adversaries(self) -> list[Entry]:
+        return Catalog.model_validate(self._call("GET", "adversaries")).items
+
+    def algorithms(self) -> list[Entry]:
+        return Catalog.model_validate(self._call("GET", "algorithms")).items
+
+    def play(
+        self,
+        adversary: Any,
+        algorithm: Any = None,
+        *,
+        objective: Objective | None = None,
+        seed: int | None = None,
+        hide_k: bool = False,
+        move_seconds: float | None = None,
+        optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS,
+    ) -> Game:
+        """As `batchcolor.play`. With no algorithm, the game comes back open, for `move`."""
+        request = {
+            "adversary": parse_spec(adversary).to_json(),
+            "algorithm": None if algorithm is None else parse_spec(algorithm).to_json(),
+            "objective": objective,
+            "seed": seed,
+            "hide_k": hide_k,
+            "move_seconds": move_seconds,
+            "optimum_seconds": optimum_seconds,
+        }
+        game = self._game(self._call("POST", "games", request))
+        pauses = _pauses()
+        while algorithm is not None and game.status not in ENDED:
+            time.sleep(next(pauses))
+            game = self.game(game.id)
+        return game
+
+    def move(self, game: Game, colors: Sequence[int]) -> Game:
+        """Color `game.batch`, and return the game as it then stands."""
+        if game.batch is None or game.token is None:
+            raise InputError("this game has ended, or is not one that play() opened for moves")
+        move = {"batch": game.batch.index, "colors": colors}
+        headers = {"X-Game-Token": game.token}
+        answer = self._call("POST", f"games/{game.id}/moves", move, headers=headers)
+        return self._game(answer | {"token": game.token})
+
+    def game(self, game_id: str) -> Game:
+        return self._game(self._call("GET", f"games/{_segment(game_id)}"))
+
+    def games(self, **filters: str) -> Iterator[Game]:
+        """Games, newest first, by `status`, `adversary`, `algorithm`, `objective`, `tournament`."""
+        page = self._call("GET", "games", params=filters)
+        yield from map(self._game, page["items"])
+        while page["next_cursor"]:
+            page = self._call("GET", "games", params=filters | {"cursor": page["next_cursor"]})
+            yield from map(self._game, page["items"])
+
+    def cancel(self, work: Game | Tournament) -> None:
+        """Resign or cancel a game, or cancel a tournament."""
+        self._call("DELETE", f"{'games' if isinstance(work, Game) else 'tournaments'}/{work.id}")
+
+    def upload(self, path: str | os.PathLike[str], **options: Any) -> Upload:
+        """Store a graph file, for `replay:graph=<id>`. The options say how to read it."""
+        try:
+            content = Path(path).read_bytes()
+        except OSError as error:
+            raise InputError(f"cannot read {path}: {error.strerror}") from None
+        params = {"filename": Path(path).name, **options}
+        return Upload.model_validate(self._call("POST", "graphs", content, params=params))
+
+    def optimum(
+        self,
+        graph: Any,
+        *,
+        objective: Objective = "colors",
+        time_limit: float = DEFAULT_OPTIMUM_SECONDS,
+        **options: Any,
+    ) -> Optimum:
+        """As `batchcolor.optimum`, solved by the server."""
+        own = {}
+        if isinstance(graph, (str, os.PathLike)):
+            graph_id = self.upload(graph, **options).id
+        else:
+            dataset = as_dataset(graph, **options)
+            own = {"names": dataset.names, "warnings": dataset.warnings}
+            lines = [f"p edge {dataset.graph.size} {dataset.graph.edge_count}\n"]
+            lines += [f"e {u + 1} {v + 1}\n" for u, v in dataset.graph.edges.tolist()]
+            dimacs, params = "".join(lines).encode(), {"filename": "graph.col"}
+            graph_id = self._call("POST", "graphs", dimacs, params=params)["id"]
+        request = {"objective": objective, "time_limit": time_limit}
+        return Optimum.model_validate(
+            self._call("POST", f"graphs/{graph_id}/optimum", request) | own
+        )
+
+    def tournament(
+        self,
+        adversaries: Sequence[Any],
+        algorithms: Sequence[Any],
+        *,
+        repetitions: int = 1,
+        seed: int | None = None,
+        objective: Objective | None = None,
+        hide_k: bool = False,
+        move_seconds: float | None = None,
+        optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS,
+        wait: bool = True,
+    ) -> Tournament:
+        """As `batchcolor.tournament`. Without `wait`, follow it by `tournament_by_id`."""
+        request = {
+            "adversaries": [parse_spec(player).to_json() for player in adversaries],
+            "algorithms": [parse_spec(player).to_json() for player in algorithms],
+            "repetitions": repetitions,
+            "seed": seed,
+            "objective": objective,
+            "hide_k": hide_k,
+            "move_seconds": move_seconds,
+            "optimum_seconds": optimum_seconds,
+        }
+        tournament = Tournament.model_validate(self._call("POST", "tournaments", request))
+        pauses = _pauses()
+        while wait and tournament.games is None:
+            time.sleep(next(pauses))
+            tournament = self.tournament_by_id(tournament.id)
+        return tournament
+
+    def tournament_by_id(self, tournament_id: str) -> Tournament:
+        """A tournament as it stands, with its games once it has ended."""
+        answer = self._call("GET", f"tournaments/{_segment(tournament_id)}", params={"games": True})
+        return Tournament.model_validate(answer)
+
+    def _game(self, answer: Any) -> Game:
+        game = Game.model_validate(answer)
+        game._transcript = partial(self._call, "GET", f"games/{game.id}/transcript")
+        return game
+
+    def _call(self, method: str, route: str, body: Any = None, **extras: Any) -> Any:
+        if body is not None and not isinstance(body, bytes):
+            body = _encode(body)
+        try:
+            reply = self._http.request(method, f"{self._url}/v1/{route}", content=body, **extras)
+        except (httpx.HTTPError, httpx.InvalidURL) as error:
+            raise ServerError(f"the server did not answer: {error}") from error
+        try:
+            answer = reply.json()
+            if reply.is_success:
+                return answer
+            detail = answer["detail"]
+        except (ValueError, KeyError, TypeError):
+            detail = f"status {reply.status_code} did not come from a batchcolor server"
+            raise ServerError(detail, reply.status_code) from None
+        if answer.get("type", "").endswith("illegal-move"):
+            evidence = {key: answer.get(key) for key in ("reason", "edge", "vertex")}
+            raise IllegalMove(detail, answer["kind"], **evidence)
+        if reply.status_code in (413, 422):
+            raise (LimitError if answer.get("type", "").endswith("limit") else InputError)(detail)
+        raise ServerError(detail, reply.status_code)
+
+
+def _encode(body: Any) -> bytes:
+    def plain(value: Any) -> Any:
+        if isinstance(value, (np.ndarray, np.generic)):
+            return value.tolist()
+        if isinstance(value, range):
+            return list(value)
+        raise InputError(f"a {type(value).__name__} cannot be sent to a server")
+
+    try:
+        return to_json(body, fallback=plain)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+
+
+def _segment(identifier: str) -> str:
+    if not identifier.isalnum():
+        raise InputError(f"{identifier!r} is not an id")
+    return identifier
+
+
+def _pauses() -> Iterator[float]:
+    pause = 0.05
+    while True:
+        yield pause
+        pause = min(1.5 * pause, 1.0)

@@ -1,0 +1,109 @@
+"""Chooses what of a game is drawn."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Ints
+from ..graph import Graph
+from ..intervals import Intervals
+from ..record import Record, unpack_json
+
+_WHOLE_VERTICES, _WHOLE_EDGES = 200, 900
+_PART_VERTICES, _PART_EDGES = 64, 300
+_MOST_STEPS = 300
+
+
+@dataclass(frozen=True)
+class Scene:
+    """The arrays cover the whole game; `shown` and `edges` say what is drawn."""
+
+    shown: list[int]
+    edges: list[tuple[int, int]]
+    intervals: Intervals | None
+    batches: Ints
+    #: 0 where a vertex has none.
+    colors: Ints
+    best: Ints | None
+    names: list[str] | None
+    #: The edge, or the vertex, of a forfeit.
+    fault: tuple[int, ...]
+    #: For each batch worth a stop: its index, then the vertices and the cost so far.
+    steps: list[list[int]]
+    #: Says so if this is only a part of the game.
+    note: str
+
+
+def scene_of(record: Record) -> Scene:
+    game, board, evidence = record.game, record.board(), unpack_json(record.evidence)
+    certificate = evidence["certificate"] or {}
+    graph = board.graph()
+    if certificate.get("intervals") is not None:
+        graph = Graph.from_intervals(Intervals.parse(certificate["intervals"]))
+    colors = np.zeros(board.size, np.int64)
+    given = np.concatenate([board.colors, np.array(evidence["rejected"] or [], np.int64)])
+    colors[: len(given)] = given
+    batches, failure = board.batch_numbers(), game.failure
+    fault: tuple[int, ...] = ()
+    if failure is not None and game.status == "forfeited":
+        fault = failure.edge or (() if failure.vertex is None else (failure.vertex,))
+
+    few_edges = graph.intervals is not None or graph.edge_count <= _WHOLE_EDGES
+    if graph.size <= _WHOLE_VERTICES and few_edges:
+        shown, note = list(range(graph.size)), ""
+        edges = [] if graph.intervals is not None else [(u, v) for u, v in graph.edges.tolist()]
+    else:
+        shown, edges, whole = _forcing_part(
+            graph, colors, batches, fault or (int(colors.argmax()),)
+        )
+        part = "the part around the forfeit" if fault else "the part that forced the highest color"
+        part += "" if colors.any() else " (none has been given)"
+        note = f"Showing {len(shown)} of {graph.size:,} vertices: {part}"
+        note += "." if whole else ", with only the edges that forced a color."
+
+    stops = np.arange(1, board.batches + 1)
+    if board.batches > _MOST_STEPS:
+        stops = np.unique(np.append(batches[shown], board.batches))
+    sizes = np.searchsorted(batches, stops, side="right")
+    running = np.add if game.rules.objective == "sum" else np.maximum
+    costs = running.accumulate(np.append(0, board.colors.astype(np.int64)))
+    steps = np.column_stack([stops, sizes, costs[np.minimum(sizes, len(board.colors))]]).tolist()
+    best = np.array(certificate["coloring"], np.int64) if certificate else None
+    names = evidence["names"]
+    return Scene(shown, edges, graph.intervals, batches, colors, best, names, fault, steps, note)
+
+
+def _forcing_part(
+    graph: Graph, colors: Ints, batches: Ints, seeds: tuple[int, ...]
+) -> tuple[list[int], list[tuple[int, int]], bool]:
+    """The seeds, one neighbor for each lower color that they had to avoid, and so on.
+
+    Also the edges to draw, and whether those are all the edges among these vertices.
+    """
+    chosen, known, forcing = list(seeds), set(seeds), {seeds} if len(seeds) == 2 else set()
+    for vertex in chosen:
+        around = _neighbors(graph, vertex)
+        lower = colors[around] < (colors[vertex] or np.inf)
+        around = around[lower & (colors[around] > 0) & (batches[around] <= batches[vertex])]
+        # A neighbor that is drawn already is the first choice for its color.
+        around = around[np.argsort(~np.isin(around, chosen), kind="stable")]
+        for neighbor in around[np.unique(colors[around], return_index=True)[1][::-1]].tolist():
+            if neighbor not in known and len(chosen) < _PART_VERTICES:
+                known.add(neighbor)
+                chosen.append(neighbor)
+            if neighbor in known and len(forcing) < _PART_EDGES:
+                forcing.add((min(vertex, neighbor), max(vertex, neighbor)))
+    if graph.intervals is not None:
+        return sorted(chosen), [], True
+    induced = graph.edges[np.isin(graph.edges, chosen).all(axis=1)]
+    whole = len(induced) <= _PART_EDGES
+    edges = induced.tolist() if whole else sorted(forcing)
+    return sorted(chosen), [(u, v) for u, v in edges], whole
+
+
+def _neighbors(graph: Graph, vertex: int) -> Ints:
+    if (intervals := graph.intervals) is not None:
+        first, last = intervals.first, intervals.last
+        return np.flatnonzero((first <= last[vertex]) & (first[vertex] <= last))
+    starts, neighbors = graph.adjacency
+    return neighbors[starts[vertex] : starts[vertex + 1]]

@@ -1,0 +1,143 @@
+"""Remote bots as players. The wire format is described in docs/protocol.md."""
+
+import time
+from contextlib import suppress
+from dataclasses import fields
+from random import Random
+from typing import Any
+
+from ..batch import Batch, Hints, Reveal
+from ..context import Context
+from ..errors import Fault, InputError
+from ..game import Game, PlayerInfo
+from ..match import concealed
+from ..players import Adversary, Algorithm, Moves
+from ..request import SEED_LIMIT, GameRequest
+from ..rules import Promise
+from ..specs import Spec
+from ..view import View
+from .transport import Transport
+
+PROTOCOL = 1
+_DECLARE_SECONDS = 10
+_END_SECONDS = 1
+
+
+class _Remote:
+    def __init__(self, spec: Spec, game_id: str, context: Context) -> None:
+        assert spec.url is not None
+        self._spec, self._limits = spec, context.limits
+        self._transport = Transport(spec.url, context)
+        self._envelope = {"protocol": PROTOCOL, "game_id": game_id}
+        url = self._transport.address.public
+        self.info = PlayerInfo(name=spec.name or url, url=url)
+
+    def _field(self, reply: Any, name: str) -> Any:
+        if not isinstance(reply, dict) or name not in reply:
+            detail = f'the reply must be a JSON object with the key "{name}"'
+            raise self._transport.fault(detail, "malformed", "wrong-shape")
+        return reply[name]
+
+    def _harmless(self, value: Any) -> Any:
+        """A reply's value without credentials, since the referee quotes what it refuses."""
+        if isinstance(value, str):
+            return self._transport.address.scrub(value)
+        if isinstance(value, dict):
+            return {self._harmless(key): self._harmless(item) for key, item in value.items()}
+        if isinstance(value, list) and not set(map(type, value)) <= {int, float}:
+            return [self._harmless(item) for item in value]
+        return value
+
+
+class RemoteAlgorithm(_Remote, Algorithm):
+    def start(self, view: View) -> None:
+        assert view.rules.move_seconds is not None
+        self._move_seconds = view.rules.move_seconds
+        self._deadline = time.monotonic() + self._move_seconds
+        self._rules = view.rules.model_dump()
+        self._wants = {"edges": True, "forbidden": True, "history": False}
+        self._history: list[dict[str, Any]] = []
+        # Being optional, this route cannot fail the bot, and leaves it time for its first move.
+        with suppress(Fault):
+            about = self._transport.call("/", None, self._deadline - self._move_seconds / 2)
+            if isinstance(about, dict):
+                self._introduce(about)
+        if not view.rules.intervals:
+            self._wants |= {"edges": True, "forbidden": True}
+
+    def _introduce(self, about: dict[str, Any]) -> None:
+        wants = about.get("wants")
+        if isinstance(wants, list):
+            self._wants = {name: name in wants for name in self._wants}
+        elif isinstance(wants, dict):
+            self._wants = {name: bool(wants.get(name, on)) for name, on in self._wants.items()}
+        for key in ("version",) if self._spec.name else ("name", "version"):
+            if isinstance(about.get(key), str) and about[key].isprintable() and about[key]:
+                self.info = self.info.model_copy(update={key: self._harmless(about[key])[:100]})
+
+    def color(self, batch: Batch, view: View) -> Any:
+        if batch.index > 1:
+            self._deadline = time.monotonic() + self._move_seconds
+        shown = batch.to_json(edges=self._wants["edges"], forbidden=self._wants["forbidden"])
+        body = self._envelope | {"rules": self._rules, "batch": shown}
+        if self._wants["history"]:
+            body["history"] = self._history
+        reply = self._transport.call("/move", body, self._deadline)
+        colors = self._harmless(self._field(reply, "colors"))
+        if self._wants["history"]:
+            self._history.append({"batch": shown, "colors": colors})
+        return colors
+
+    def _amend(self, game: Game) -> Game:
+        failure = game.failure
+        if failure is not None and game.status == "forfeited":
+            failure = failure.model_copy(update={"reply": self._transport.last_reply})
+        return game.model_copy(update={"algorithm": self.info, "failure": failure})
+
+
+class RemoteAdversary(_Remote, Adversary):
+    def promise(self) -> Promise:
+        about = self._harmless(self._transport.call("/", None, time.monotonic() + _DECLARE_SECONDS))
+        if not isinstance(about, dict) or not isinstance(about.get("intervals", False), bool):
+            raise InputError("GET / must answer an object with graph_class, k and intervals")
+        vars(self)["objective"] = about.get("objective", "colors")
+        return Promise(
+            **{key: about[key] for key in ("graph_class", "k", "intervals") if key in about}
+        )
+
+    def play(self, rng: Random) -> Moves:
+        body = self._envelope | {"seed": rng.randrange(SEED_LIMIT)}
+        index, colors = 1, None
+        while True:
+            deadline = time.monotonic() + self._limits.adversary_seconds
+            reply = self._transport.call(
+                "/batch", body | {"index": index, "colors": colors}, deadline
+            )
+            if (batch := self._field(reply, "batch")) is None:
+                hints: Hints = self._known(Hints, reply.get("hints") or {}, "hints")
+                return hints
+            colors = yield self._known(Reveal, batch, "batch")
+            index += 1
+
+    def _known(self, kind: Any, given: Any, key: str) -> Any:
+        names = [field.name for field in fields(kind)]
+        if not isinstance(given, dict) or not set(given) <= set(names):
+            detail = f'"{key}" must be null, or an object with keys among {", ".join(names)}'
+            raise self._transport.fault(detail, "malformed", "wrong-shape")
+        return kind(**{name: self._harmless(v) for name, v in given.items() if v is not None})
+
+
+def announce_end(request: GameRequest, game: Game, context: Context, conceal: bool = False) -> None:
+    """Show the ended game to its remote players. Whatever they do then changes nothing."""
+    if conceal:
+        result = game.result and game.result.model_copy(update={"bounds": []})
+        game = concealed(game).model_copy(update={"result": result})
+    # A bot that has just hung is likely to hang again.
+    hung = game.failure is not None and "timeout" in (game.failure.kind, game.failure.reason)
+    seconds = _END_SECONDS / 5 if hung else _END_SECONDS
+    for player in (request.algorithm, request.adversary):
+        if player is not None and player.url is not None:
+            with suppress(Fault, InputError):
+                transport = Transport(player.url, context)
+                body = game.model_dump(mode="json")
+                transport.call("/end", body, time.monotonic() + seconds)

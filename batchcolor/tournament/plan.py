@@ -1,0 +1,211 @@
+"""The games of a tournament, each at a fixed position whatever order they are played in."""
+
+import itertools
+import math
+import shlex
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..context import Context
+from ..errors import InputError
+from ..game import Game, PlayerInfo, Result
+from ..loading import find_player, load_player
+from ..match import Match
+from ..registry import Side
+from ..request import DEFAULT_MOVE_SECONDS, GameRequest, derived_seed, new_id
+from ..specs import Spec, label
+from ..workers.process import make_portable
+from ..workers.stages import Job, Scored
+from .request import TournamentRequest
+from .result import Entrant, Progress, Row, Tournament, Unplayable
+
+
+@dataclass(frozen=True)
+class _Seat:
+    """One player with one value for each parameter."""
+
+    #: Unique on its side of the tournament.
+    label: str
+    spec: Spec
+    info: PlayerInfo
+
+    def entrant(self) -> Entrant:
+        """A script's batches can run to megabytes, and stay out of the report."""
+        plain = {k: v for k, v in self.info.params.items() if not isinstance(v, (list, dict))}
+        return Entrant(label=self.label, name=self.info.name, params=plain)
+
+
+class Plan:
+    """Making one checks every player and every pair, and raises `InputError` for a bad one."""
+
+    def __init__(
+        self, request: TournamentRequest, context: Context, for_workers: Context | None = None
+    ) -> None:
+        assert request.seed is not None
+        self.request, self.seed, self._context = request, request.seed, for_workers or context
+        adversaries = [_Sweep("adversary", spec, context) for spec in request.adversaries]
+        algorithms = [_Sweep("algorithm", spec, context) for spec in request.algorithms]
+        pairs = sum(s.size for s in adversaries) * sum(s.size for s in algorithms)
+        context.limits.check("tournament_games", pairs * request.repetitions, "the tournament")
+
+        for spec in (*request.adversaries, *request.algorithms):
+            make_portable(spec.target)
+
+        specs = [spec for sweep in adversaries for spec in sweep]
+        self._openings = [Match(self._request(spec, None, 0), context).game for spec in specs]
+        self.adversaries = _entrants(specs, [game.adversary for game in self._openings])
+        specs = [spec for sweep in algorithms for spec in sweep]
+        loaded = [load_player("algorithm", spec, context, "") for spec in specs]
+        self.algorithms = _entrants(specs, [info for _, info in loaded])
+
+        self.unplayable: list[Unplayable] = []
+        self._pairs: list[tuple[int, int]] = []
+        for (a, adversary), (b, algorithm) in itertools.product(
+            enumerate(self.adversaries), enumerate(self.algorithms)
+        ):
+            if reason := loaded[b][0].needs.unmet(self._openings[a].rules):
+                pair = Unplayable(
+                    adversary=adversary.label, algorithm=algorithm.label, reason=reason
+                )
+                self.unplayable.append(pair)
+            else:
+                self._pairs.append((a, b))
+
+    def __len__(self) -> int:
+        return len(self._pairs) * self.request.repetitions
+
+    def opening(self, tournament_id: str) -> Tournament:
+        """The tournament before its first game."""
+        return Tournament(
+            id=tournament_id,
+            status="playing",
+            progress=Progress(done=0, total=len(self)),
+            seed=self.seed,
+            adversaries=[seat.entrant() for seat in self.adversaries],
+            algorithms=[seat.entrant() for seat in self.algorithms],
+            unplayable=self.unplayable,
+        )
+
+    def job(self, position: int) -> Job:
+        repetition, a, b = self._locate(position)
+        seed = derived_seed(self.seed, "repetition", repetition)
+        request = self._request(self.adversaries[a].spec, self.algorithms[b].spec, seed)
+        opening = {"id": new_id(), "seed": seed, "algorithm": self.algorithms[b].info}
+        return Job(request, self._openings[a].model_copy(update=opening), self._context)
+
+    def row(self, position: int, scored: Scored) -> Row:
+        repetition, a, b = self._locate(position)
+        game, seconds = scored.record.game, scored.record.board().seconds
+        result, failure = game.result, game.failure
+        forced, guaranteed = _theorem_ratios(result) if result and result.cost else (None, None)
+        assert game.seed is not None
+        return Row(
+            position=position,
+            adversary=self.adversaries[a].label,
+            algorithm=self.algorithms[b].label,
+            repetition=repetition,
+            seed=game.seed,
+            objective=game.rules.objective,
+            status=game.status,
+            cost=result.cost if result else None,
+            optimum_lower=result.optimum.lower if result else None,
+            optimum_upper=result.optimum.upper if result else None,
+            vertices=result.vertices if result else None,
+            edges=result.edges if result else None,
+            moves=len(seconds),
+            seconds=round(math.fsum(seconds), 6),
+            failure=f"{failure.kind}: {failure.detail}" if failure else None,
+            false_claims="; ".join(b.claim for b in result.bounds if b.holds is False)
+            if result
+            else "",
+            link=self._command(a, b, game) if self._context.local else f"/v1/games/{game.id}",
+            graph=scored.key and scored.key[-24:],
+            forced=forced,
+            guaranteed=guaranteed,
+        )
+
+    def _locate(self, position: int) -> tuple[int, int, int]:
+        repetition, pair = divmod(position, len(self._pairs))
+        return repetition + 1, *self._pairs[pair]
+
+    def _request(self, adversary: Spec, algorithm: Spec | None, seed: int) -> GameRequest:
+        return GameRequest(
+            adversary=adversary,
+            algorithm=algorithm,
+            seed=seed,
+            objective=self.request.objective,
+            hide_k=self.request.hide_k,
+            move_seconds=self.request.move_seconds or DEFAULT_MOVE_SECONDS,
+            optimum_seconds=self.request.optimum_seconds,
+        )
+
+    def _command(self, a: int, b: int, game: Game) -> str:
+        """With no server to hold the game, its link is the command that plays it again."""
+        players = [
+            entrant.info.url or _given_label(entrant.spec, entrant.info)
+            for entrant in (self.adversaries[a], self.algorithms[b])
+        ]
+        words = ["batchcolor", "play", *players, "--seed", str(game.seed)]
+        words += ["--objective", self.request.objective] if self.request.objective else []
+        words += ["--hide-k"] if self.request.hide_k else []
+        if self.request.move_seconds:
+            words += ["--move-seconds", f"{self.request.move_seconds:g}"]
+        return shlex.join(words)
+
+
+class _Sweep:
+    """The players that one entry stands for: a list sweeps any parameter that takes no list."""
+
+    def __init__(self, side: Side, spec: Spec, context: Context) -> None:
+        self._spec = spec
+        lists = {k: v for k, v in spec.params.items() if isinstance(v, (list, tuple, range))}
+        self._swept = {}
+        if lists and (params := getattr(find_player(side, spec, context)[0], "Params", None)):
+            schemas = params.model_json_schema().get("properties", {})
+            self._swept = {k: v for k, v in lists.items() if not _takes_list(schemas.get(k, {}))}
+        for name, values in self._swept.items():
+            if not values:
+                raise InputError(f"{spec.name}: the sweep of {name} has no values")
+        self.size = math.prod(map(len, self._swept.values()))
+
+    def __iter__(self) -> Iterator[Spec]:
+        for values in itertools.product(*self._swept.values()):
+            chosen = dict(zip(self._swept, values, strict=True))
+            yield replace(self._spec, params=self._spec.params | chosen)
+
+
+def _theorem_ratios(result: Result) -> tuple[float | None, float | None]:
+    """The tightest ratios, from below and from above, that the claims imply for this game."""
+    # The cost is never below the number of distinct colors.
+    floors = [b.at_least for b in result.bounds if b.value in (result.cost, result.distinct_colors)]
+    ceilings = [b.at_most for b in result.bounds if b.value == result.cost]
+    return (
+        max((floor / result.optimum.upper for floor in floors if floor), default=None),
+        min((ceiling / result.optimum.lower for ceiling in ceilings if ceiling), default=None),
+    )
+
+
+def _takes_list(schema: dict[str, Any]) -> bool:
+    return schema.get("type") == "array" or any(map(_takes_list, schema.get("anyOf", ())))
+
+
+def _given_label(spec: Spec, info: PlayerInfo) -> str:
+    """The player's name with the parameters that the user set, and no defaults."""
+    of_instance = getattr(getattr(spec.target, "params", None), "model_fields_set", ())
+    given = [*spec.params, *(name for name in info.params if name in of_instance)]
+    return label(info.name, {name: info.params.get(name) for name in given})
+
+
+def _entrants(specs: list[Spec], infos: list[Any]) -> list[_Seat]:
+    seen: Counter[str] = Counter()
+    entrants = []
+    for spec, info in zip(specs, infos, strict=True):
+        name = base = _given_label(spec, info)
+        while seen[name]:
+            seen[base] += 1
+            name = f"{base} #{seen[base]}"
+        seen[name] += 1
+        entrants.append(_Seat(name, spec, info))
+    return entrants

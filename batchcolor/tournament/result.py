@@ -1,0 +1,192 @@
+"""A tournament as it is reported: the same in JSON, from `tournament` and from `Client`."""
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from pydantic import Field
+
+from ..errors import InputError
+from ..game import Ratio, Status
+from ..model import Document
+from ..rules import Objective
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+TournamentStatus = Literal["queued", "playing", "finished", "cancelled", "aborted"]
+Path = str | os.PathLike[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One game of a tournament. What only a finished game has is None in any other."""
+
+    position: int
+    adversary: str
+    algorithm: str
+    repetition: int
+    seed: int
+    objective: Objective
+    status: Status
+    cost: int | None
+    optimum_lower: int | None
+    optimum_upper: int | None
+    vertices: int | None
+    edges: int | None
+    moves: int
+    #: The algorithm's time over all its moves.
+    seconds: float
+    failure: str | None
+    #: The players' claims that this game refuted.
+    false_claims: str
+    #: The game's route on a server; otherwise the command that plays it again.
+    link: str
+    #: Equal for games on one graph with one objective.
+    graph: str | None
+    #: The ratio that the adversary's theorem forces, and that the algorithm's guarantees.
+    forced: float | None
+    guaranteed: float | None
+    ratio_lower: float | None = None
+    ratio_upper: float | None = None
+
+
+class Progress(Document):
+    done: int
+    total: int
+
+
+class Unplayable(Document):
+    adversary: str
+    algorithm: str
+    reason: str
+
+
+class Worst(Document):
+    """The largest ratio, and a game that is sure to have reached its lower end."""
+
+    ratio: Ratio
+    adversary: str | None
+    seed: int | None
+    link: str | None
+
+
+class Summary(Document):
+    """`worst` and `mean` cover the `finished` games only; `forfeits` counts the others."""
+
+    algorithm: str
+    objective: Objective
+    games: int
+    finished: int
+    forfeits: int
+    #: The link of the first forfeited game.
+    forfeit_link: str | None
+    worst: Worst | None
+    mean: Ratio | None
+    #: A 95% confidence interval of the mean, over repetitions; None with fewer than two.
+    confidence: Ratio | None
+    seconds_per_move: float | None
+
+
+class Standing(Summary):
+    """One algorithm, on the games of one objective that every ranked algorithm played."""
+
+    #: By fewest forfeits, then by mean. None for an algorithm that has no such game.
+    rank: int | None
+    #: Its games that are not counted, since another algorithm could not play or lacks them.
+    left_out: int
+
+
+class Cell(Summary):
+    """One algorithm against one adversary, on all their games that were not aborted."""
+
+    adversary: str
+    aborted: int
+
+
+class Entrant(Document):
+    """A player of a tournament. Rows and standings call it by its `label`."""
+
+    label: str
+    name: str
+    params: dict[str, Any]
+
+
+class Tournament(Document):
+    """While a tournament runs on a server, all that would give away its adversaries is hidden."""
+
+    id: str
+    status: TournamentStatus
+    progress: Progress
+    seed: int | None = None
+    adversaries: list[Entrant] = Field(default_factory=list)
+    algorithms: list[Entrant] = Field(default_factory=list)
+    standings: list[Standing] = Field(default_factory=list)
+    cells: list[Cell] = Field(default_factory=list)
+    unplayable: list[Unplayable] = Field(default_factory=list)
+    #: How many games refuted a player's claim.
+    false_claims: int = 0
+    #: Why the tournament was aborted.
+    detail: str | None = None
+    #: None where they were not asked for.
+    games: list[Row] | None = Field(default=None, repr=False)
+
+    def __str__(self) -> str:
+        return self.to_markdown()
+
+    def _repr_html_(self) -> str:
+        from .tables import html
+
+        return html(self)
+
+    def to_csv(self, path: Path | None = None) -> str:
+        """One row a game. Each `to_…` method returns its text, and saves it if given a path."""
+        from .tables import csv_text
+
+        return _saved(csv_text(self._rows()), path)
+
+    def to_json(self, path: Path | None = None) -> str:
+        return _saved(self.model_dump_json() + "\n", path)
+
+    def to_markdown(self, path: Path | None = None) -> str:
+        from .tables import markdown
+
+        return _saved(markdown(self), path)
+
+    def to_latex(self, path: Path | None = None) -> str:
+        from .tables import latex
+
+        return _saved(latex(self), path)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with the columns of `to_csv`."""
+        import pandas
+
+        from .tables import COLUMNS
+
+        rows = [[getattr(row, column) for column in COLUMNS] for row in self._rows()]
+        return pandas.DataFrame(rows, columns=COLUMNS)
+
+    def plot(self, parameter: str | None = None, path: Path | None = None) -> "Figure":
+        """The worst ratio against a swept parameter (by default the first), with the theorems."""
+        from .plots import sweep
+
+        return sweep(self, self._rows(), parameter, path)
+
+    def heat_map(self, path: Path | None = None) -> "Figure":
+        """The worst ratio of each algorithm against each adversary."""
+        from .plots import heat_map
+
+        return heat_map(self, path)
+
+    def _rows(self) -> list[Row]:
+        if self.games is None:
+            raise InputError("the games of a tournament are shown once it has ended")
+        return self.games
+
+
+def _saved(text: str, path: Path | None) -> str:
+    if path is not None:
+        with open(path, "w", encoding="utf-8", newline="") as file:  # noqa: PTH123
+            file.write(text)
+    return text

@@ -1,0 +1,151 @@
+"""A tournament as text. Players' names stay text in every format."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from html import escape
+
+from ..formats.export import csv_cell
+from ..game import Ratio
+from .result import Row, Standing, Tournament
+
+COLUMNS = [
+    *("adversary", "algorithm", "repetition", "seed", "objective", "status", "cost"),
+    *("optimum_lower", "optimum_upper", "ratio_lower", "ratio_upper", "vertices", "edges"),
+    *("moves", "seconds", "failure", "false_claims", "link"),
+]
+HEADINGS = ["Rank", "Algorithm", "Games", "Forfeits", "Worst", "Mean", "95% CI", "ms/move"]
+
+_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
+_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "–": "--"}
+_LATEX |= {"[": "{[}", "]": "{]}", "…": r"\dots{}", "≤": r"$\le$", "≥": r"$\ge$", "·": r"$\cdot$"}
+_LATEX |= {character: "\\" + character for character in "&%$#_{}"}
+
+
+@dataclass(frozen=True)
+class Table:
+    """The standings for one objective, as plain text under `HEADINGS`."""
+
+    title: str
+    rows: list[list[str]]
+
+
+def tables(tournament: Tournament) -> list[Table]:
+    objectives = dict.fromkeys(standing.objective for standing in tournament.standings)
+    return [
+        Table(
+            f"Objective: {objective}",
+            [_cells(s) for s in tournament.standings if s.objective == objective],
+        )
+        for objective in objectives
+    ]
+
+
+def notes(tournament: Tournament) -> list[str]:
+    """What a reader of the tables must also know."""
+    lines = []
+    if tournament.status != "finished":
+        progress = tournament.progress
+        lines.append(f"Status: {tournament.status}, {progress.done} of {progress.total} games.")
+    if tournament.false_claims:
+        lines.append(f"A CLAIMED BOUND IS FALSE in {tournament.false_claims} games: see the CSV.")
+    for s in tournament.standings:
+        if s.forfeits:
+            lines.append(
+                f"{s.algorithm} forfeited {s.forfeits} of {s.games} games ({s.objective}); "
+                f"its ratios cover only the other {s.finished}."
+            )
+        if s.left_out:
+            lines.append(
+                f"{s.left_out} games of {s.algorithm} ({s.objective}) are not ranked, "
+                "since not every algorithm has a verdict on them."
+            )
+    lines += [
+        f"{cell.aborted} games of {cell.algorithm} against {cell.adversary} were aborted."
+        for cell in tournament.cells
+        if cell.aborted
+    ]
+    lines += [
+        f"{pair.algorithm} cannot play against {pair.adversary}: {pair.reason}."
+        for pair in tournament.unplayable
+    ]
+    return lines
+
+
+def ratio_text(ratio: Ratio | None, digits: int = 3) -> str:
+    """A bracket is rounded outward, so that it never looks tighter than it is."""
+    if ratio is None:
+        return "–"
+    if ratio.lower == ratio.upper:
+        return f"{ratio.lower:.{digits}f}"
+    scale = 10**digits
+    lower, upper = (
+        math.floor(round(ratio.lower * scale, 9)),
+        math.ceil(round(ratio.upper * scale, 9)),
+    )
+    return f"{lower / scale:.{digits}f}–{upper / scale:.{digits}f}"
+
+
+def _cells(s: Standing) -> list[str]:
+    return [
+        str(s.rank or "–"),
+        s.algorithm,
+        str(s.games),
+        str(s.forfeits),
+        ratio_text(s.worst.ratio if s.worst else None),
+        ratio_text(s.mean) + (f" (of {s.finished})" if s.forfeits and s.mean else ""),
+        ratio_text(s.confidence),
+        "–" if s.seconds_per_move is None else f"{1000 * s.seconds_per_move:.2f}",
+    ]
+
+
+def csv_text(rows: Iterable[Row]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    writer.writerow(COLUMNS)
+    for row in rows:
+        values = (getattr(row, column) for column in COLUMNS)
+        writer.writerow(csv_cell(v) if isinstance(v, str) else v for v in values)
+    return text.getvalue()
+
+
+def markdown(tournament: Tournament) -> str:
+    def plain(text: str) -> str:
+        return re.sub(r"[\\`*_\[\]<>|&~$]|^[#+-]", r"\\\g<0>", " ".join(text.split()))
+
+    blocks = []
+    for table in tables(tournament):
+        lines = [HEADINGS, ["--:", "---", *["--:"] * 6], *([*map(plain, r)] for r in table.rows)]
+        blocks += [f"**{table.title}**", "\n".join(f"| {' | '.join(line)} |" for line in lines)]
+    blocks.append("\n".join(f"- {plain(note)}" for note in notes(tournament)))
+    return "\n\n".join(filter(None, blocks)) + "\n"
+
+
+def latex(tournament: Tournament) -> str:
+    def plain(text: str) -> str:
+        return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
+
+    def line(cells: list[str]) -> str:
+        return " & ".join(map(plain, cells)) + r" \\"
+
+    lines = []
+    for table in tables(tournament):
+        lines += [r"\begin{tabular}{rlrrrrrr}", rf"\multicolumn{{8}}{{l}}{{{table.title}}} \\"]
+        lines += [r"\hline", line(HEADINGS), r"\hline", *map(line, table.rows), r"\hline"]
+        lines += [r"\end{tabular}", ""]
+    return "\n".join(lines + [plain(note) + r" \par" for note in notes(tournament)]) + "\n"
+
+
+def html(tournament: Tournament) -> str:
+    def line(tag: str, cells: list[str]) -> str:
+        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+
+    parts = [
+        f"<table><caption>{table.title}</caption>{line('th', HEADINGS)}"
+        f"{''.join(line('td', row) for row in table.rows)}</table>"
+        for table in tables(tournament)
+    ]
+    return "".join(parts + [f"<p>{escape(note)}</p>" for note in notes(tournament)])

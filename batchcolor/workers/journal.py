@@ -1,0 +1,92 @@
+"""What a worker has played so far, kept where it outlives the worker.
+
+The first page of the file is shared memory that says whose turn it is and when it must end. The
+parent reads it to enforce the deadline of each move without a message a move, and after a death
+to know whom to blame. The rounds follow that page.
+"""
+
+import math
+import mmap
+import os
+import pickle
+import time
+from contextlib import suppress
+from typing import Literal, NamedTuple
+
+from ..board import Board
+from ..graph import NO_EDGES
+
+Turn = Literal["adversary", "algorithm", "referee"]
+_TURNS: tuple[Turn, ...] = ("referee", "adversary", "algorithm")
+_PAGE = 4096
+_DEADLINE, _TURN, _BATCH, _BEGAN = range(4)
+
+
+class Moment(NamedTuple):
+    """Whose turn it is, at which batch (0 outside a game), for how long, and whether too long."""
+
+    turn: Turn
+    batch: int
+    seconds: float
+    overdue: bool
+
+
+class Journal:
+    def __init__(self, path: str, create: bool) -> None:
+        self._file = open(path, "r+b", buffering=0)  # noqa: PTH123, SIM115
+        if create:
+            self._file.write(bytes(_PAGE))
+        self._page = mmap.mmap(self._file.fileno(), _PAGE)
+        self._slots = memoryview(self._page).cast("d")
+        self._batches = self._moves = 0
+
+    def close(self) -> None:
+        self._slots.release()
+        self._page.close()
+        self._file.close()
+
+    def moment(self) -> Moment:
+        deadline, turn, batch, began = self._slots[:4].tolist()
+        now = time.monotonic()
+        return Moment(_TURNS[int(turn)], int(batch), now - began, now > deadline)
+
+    def begin(self, turn: Turn, seconds: float = math.inf, batch: int = 0) -> None:
+        slots, now = self._slots, time.monotonic()
+        slots[_DEADLINE] = now + seconds
+        slots[_TURN], slots[_BATCH], slots[_BEGAN] = _TURNS.index(turn), batch, now
+
+    def clear(self) -> None:
+        """Forget the rounds of the previous game."""
+        if self._file.seek(0, os.SEEK_END) > _PAGE:
+            self._file.truncate(_PAGE)
+        self._file.seek(_PAGE)
+        self._batches = self._moves = 0
+
+    def catch_up(self, board: Board) -> None:
+        """Write down the one batch or move that the board has gained."""
+        entry: tuple[object, ...]
+        if self._batches < board.batches:
+            self._batches = index = board.batches
+            edges = NO_EDGES if board.has_intervals else board.edges_of(index)
+            entry = len(board.vertices_of(index)), edges, board.intervals_of(index)
+        elif self._moves < board.moves:
+            self._moves = board.moves
+            entry = board.colors_of(board.moves), board.seconds[-1]
+        else:
+            return
+        packed = pickle.dumps(entry, protocol=5)
+        with suppress(OSError):
+            if self._file.write(packed) == len(packed):
+                return
+        # The disk is full. The game goes on; only a crash would now lose its later rounds.
+        self._batches = self._moves = 2**62
+
+    def recover(self, board: Board) -> Board:
+        """Fill an empty board with what the worker wrote before it died."""
+        self._file.seek(_PAGE)
+        with open(self._file.fileno(), "rb", closefd=False) as entries:  # noqa: SIM117
+            with suppress(EOFError, pickle.UnpicklingError):
+                while True:
+                    board.add_batch(*pickle.load(entries))
+                    board.add_colors(*pickle.load(entries))
+        return board

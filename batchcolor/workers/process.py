@@ -1,0 +1,243 @@
+"""One worker process, and a pool of them.
+
+loky starts and kills the processes. Its executor is not used, since a game needs what no pool of
+tasks offers: a deadline for each move, a culprit after a crash, and a worker that keeps a live
+game between calls.
+"""
+
+import math
+import multiprocessing
+import os
+import pickle
+import signal
+import sys
+import tempfile
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection
+from pathlib import Path
+from threading import Event, Lock, Thread
+from typing import Any, TypeVar
+
+import cloudpickle
+from loky import cpu_count
+from loky.backend import get_context
+
+from ..errors import BatchcolorError, InputError
+from ..game import Failure
+from ..referee import adversary_failure
+from .journal import Journal, Moment
+
+_Result = TypeVar("_Result")
+_POLL_SECONDS = 0.05
+
+
+def cores() -> int:
+    """Those that this process may use, within its container's quota."""
+    return int(cpu_count())
+
+
+class Cancelled(Exception):
+    """The caller withdrew the work, or the pool was closed."""
+
+
+class WorkerLost(Exception):
+    """A worker died, or was killed for missing a deadline."""
+
+    def __init__(self, moment: Moment, exit_code: int | None = None) -> None:
+        how = f"signal {-exit_code}" if exit_code and exit_code < 0 else f"exit code {exit_code}"
+        what = (
+            "it ran out of time and was stopped" if moment.overdue else f"its process died ({how})"
+        )
+        detail = f"{what} after {moment.seconds:.3g} s"
+        super().__init__(detail)
+        self.moment = moment
+        #: The failure of whoever had the turn.
+        self.failure = Failure(kind="internal", detail=f"the referee was lost: {detail}")
+        if moment.turn != "referee":
+            kind = "timeout" if moment.overdue else "crashed"
+            failure = Failure(kind=kind, batch=moment.batch, detail=detail, seconds=moment.seconds)
+            self.failure = adversary_failure(failure) if moment.turn == "adversary" else failure
+
+
+class Worker:
+    """Runs `function(journal, *args)`, one call at a time."""
+
+    def __init__(self, start_method: str) -> None:
+        descriptor, self._path = tempfile.mkstemp(prefix="batchcolor-")
+        os.close(descriptor)
+        self.journal = Journal(self._path, create=True)
+        self._pipe, pipe = multiprocessing.Pipe()
+        lifeline, self._lifeline = multiprocessing.Pipe(duplex=False)
+        # Dask's workers are daemons, which may not have children for fear of orphans. The
+        # lifeline sees to those.
+        multiprocessing.current_process().daemon = False
+        self._process = get_context(start_method).Process(
+            target=_serve, args=(pipe, lifeline, self._path), daemon=True
+        )
+        with pipe, lifeline:
+            self._process.start()
+        self._killed = False
+
+    @property
+    def alive(self) -> bool:
+        """Between calls, the pipe is readable only if the process has gone."""
+        return not self._killed and not self._pipe.poll()
+
+    def call(
+        self,
+        function: Callable[..., _Result],
+        *args: Any,
+        seconds: float = math.inf,
+        cancel: Event | None = None,
+    ) -> _Result:
+        """The function may move the deadline of `seconds` through its journal."""
+        message = pickle.dumps((function, args), protocol=5)
+        self.journal.begin("referee", seconds)
+        try:
+            self._pipe.send_bytes(message)
+            while not self._pipe.poll(_POLL_SECONDS):
+                if self._killed or (cancel is not None and cancel.is_set()):
+                    raise Cancelled
+                if (moment := self.journal.moment()).overdue:
+                    raise WorkerLost(moment)
+                if not self._process.is_alive():  # and a child of its own holds the pipe open
+                    raise EOFError
+            succeeded, outcome = self._pipe.recv()
+        except (EOFError, OSError):
+            if self._killed:
+                raise Cancelled from None
+            moment = self.journal.moment()
+            self._process.join(1)
+            self.kill()
+            raise WorkerLost(moment, self._process.exitcode) from None
+        except BaseException:
+            self.kill()
+            raise
+        if not succeeded:
+            raise outcome
+        return outcome  # type: ignore[no-any-return]
+
+    def kill(self) -> None:
+        """Safe from any thread. Takes along the processes that a player has started."""
+        if not self._killed:
+            self._killed = True
+            with suppress(OSError, AttributeError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+            with suppress(OSError):
+                self._process.terminate()
+
+    def close(self) -> None:
+        self.kill()
+        self._process.join(5)
+        for resource in (self._pipe, self._lifeline, self.journal):
+            resource.close()
+        with suppress(OSError):
+            Path(self._path).unlink()
+
+
+class Portable:
+    """Carries a value that may hold functions from a script or a notebook to a worker."""
+
+    def __init__(self, value: Any) -> None:
+        self._value = value
+
+    def pack(self) -> bytes:
+        try:
+            return bytes(cloudpickle.dumps(self._value))
+        except Exception as error:
+            raise InputError(f"a player cannot be sent to a worker process: {error}") from error
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pickle.loads, (self.pack(),)
+
+
+def make_portable(player: Any) -> None:
+    """Raise `InputError` now if a player in memory could not be sent to a worker later."""
+    name = getattr(player, "__module__", None) or "builtins"
+    package = name.partition(".")[0]
+    # A module that was loaded by its path cannot be imported by a worker, so its code goes along.
+    if name in sys.modules and not any(f.find_spec(package, None) for f in sys.meta_path):
+        cloudpickle.register_pickle_by_value(sys.modules[name])
+    Portable(player).pack()
+
+
+def _serve(pipe: Connection, lifeline: Connection, path: str) -> None:
+    with suppress(AttributeError):
+        os.setpgrp()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=_die_with_parent, args=(lifeline,), daemon=True).start()
+    multiprocessing.current_process().daemon = False
+    os.dup2(2, 1)  # What a player prints must not mix with a command's JSON.
+    sys.stdout = sys.stderr
+    journal = Journal(path, create=False)
+    with suppress(OSError):
+        Path(path).unlink()
+    with suppress(EOFError, OSError):
+        while True:
+            pipe.send_bytes(_answer(pipe.recv_bytes(), journal))
+
+
+def _answer(message: bytes, journal: Journal) -> bytes:
+    try:
+        function, args = pickle.loads(message)
+        return pickle.dumps((True, function(journal, *args)), protocol=5)
+    except BatchcolorError as error:
+        return pickle.dumps((False, error))
+    except Exception:
+        return pickle.dumps((False, RuntimeError(f"in a worker:\n{traceback.format_exc()}")))
+
+
+def _die_with_parent(lifeline: Connection) -> None:
+    with suppress(EOFError, OSError):
+        lifeline.recv_bytes()
+    with suppress(AttributeError):
+        os.killpg(os.getpid(), signal.SIGKILL)
+    os._exit(1)
+
+
+class Pool:
+    """Lends an idle worker or a new one. How many work at once is up to the callers."""
+
+    def __init__(self, keep: int, start_method: str = "loky") -> None:
+        """loky's start method, unlike the standard ones, does not run the user's script again."""
+        self._keep, self._start_method = keep, start_method
+        self._lock = Lock()
+        self._idle: list[Worker] = []
+        self._lent: set[Worker] = set()
+        self._closed = False
+
+    @contextmanager
+    def worker(self) -> Iterator[Worker]:
+        with self._lock:
+            if self._closed:
+                raise Cancelled
+            worker = self._idle.pop() if self._idle else None
+        if worker is not None and not worker.alive:
+            worker.close()
+            worker = None
+        worker = worker or Worker(self._start_method)
+        try:
+            with self._lock:
+                if self._closed:
+                    raise Cancelled
+                self._lent.add(worker)
+            yield worker
+        finally:
+            with self._lock:
+                self._lent.discard(worker)
+                if kept := not self._closed and len(self._idle) < self._keep:
+                    self._idle.append(worker)
+            if not kept:
+                worker.close()
+
+    def close(self) -> None:
+        """Kill every worker. Calls under way raise `Cancelled`."""
+        with self._lock:
+            self._closed = True
+            idle, self._idle = self._idle, []
+            for worker in (*idle, *self._lent):
+                worker.kill()
+        for worker in idle:
+            worker.close()

@@ -1,0 +1,109 @@
+"""What runs inside a worker: playing a game, and scoring it."""
+
+import os
+import pickle
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..board import Board
+from ..context import Context
+from ..game import Failure, Game
+from ..match import Match, Played, Watch
+from ..optimum.solution import Solution
+from ..record import Record, unpack_board
+from ..request import GameRequest
+from ..rerun import rerun
+from ..scoring import Problem, conclude
+from .journal import Journal, Turn
+
+#: A late move forfeits once it returns. This much later, it is not waited for.
+_GRACE_SECONDS = 0.5
+
+
+@dataclass(frozen=True)
+class Job:
+    """A game to be played. Its request has a seed, and has been seated once without error."""
+
+    request: GameRequest
+    #: As it stands before the first batch.
+    game: Game
+    context: Context
+    #: Where the request's relative file names start.
+    folder: Path = field(default_factory=Path.cwd)
+
+    @property
+    def patience(self) -> float:
+        """How long any step may take that has no deadline of its own."""
+        return 5 * self.context.limits.adversary_seconds
+
+
+@dataclass(frozen=True)
+class Scored:
+    record: Record
+    #: Of the game's `Problem`; None if the game did not finish.
+    key: str | None = None
+
+
+@dataclass(frozen=True)
+class Unscored:
+    """A finished game whose optimum takes a search, unless it is known already."""
+
+    key: str
+    #: A pickled `Played`, which only workers open.
+    played: bytes
+
+
+class JournalWatch(Watch):
+    def __init__(self, journal: Journal, job: Job, keep_rounds: bool = True) -> None:
+        self._journal, self._keep_rounds = journal, keep_rounds
+        self._seconds = {
+            "adversary": job.context.limits.adversary_seconds + _GRACE_SECONDS,
+            "algorithm": (job.game.rules.move_seconds or 0) + _GRACE_SECONDS,
+            "referee": job.patience,
+        }
+
+    def turn(self, side: Turn, board: Board) -> None:
+        if self._keep_rounds:
+            self._journal.catch_up(board)
+        self._journal.begin(side, self._seconds[side], board.moves + 1)
+
+
+def play(journal: Journal, job: Job) -> Scored | Unscored:
+    journal.clear()
+    with suppress(OSError):
+        os.chdir(job.folder)
+    match = Match(job.request, job.context, job.game.id)
+    return wrap_up(match.run(JournalWatch(journal, job)))
+
+
+def wrap_up(played: Played) -> Scored | Unscored:
+    """Score an ended game at once if that takes no search."""
+    if played.game.status != "finished":
+        return Scored(conclude(played, None))
+    problem = Problem.of(played)
+    if (solution := problem.solve_by_structure()) is None:
+        return Unscored(problem.key, pickle.dumps(played, protocol=5))
+    return Scored(conclude(played, solution), problem.key)
+
+
+def score(
+    journal: Journal, game: Unscored, known: Solution | None, budget: dict[str, float]
+) -> tuple[Scored, Solution]:
+    played: Played = pickle.loads(game.played)
+    solution = known or Problem.of(played).solve(**budget)
+    return Scored(conclude(played, solution), game.key), solution
+
+
+def forfeit(journal: Journal, game: Game, rounds: tuple[bytes, ...], failure: Failure) -> Scored:
+    """End a game against an algorithm that is gone, once the adversary is found blameless."""
+    referee = rerun(unpack_board(game, rounds), game.rules)
+    if referee.status != "aborted":
+        referee.forfeit(failure)
+    ended = game.model_copy(update={"status": referee.status, "failure": referee.failure})
+    return Scored(conclude(Played(ended, referee.board), None))
+
+
+def aborted(game: Game, failure: Failure, board: Board | None = None) -> Scored:
+    ended = game.model_copy(update={"status": "aborted", "failure": failure})
+    return Scored(conclude(Played(ended, board or unpack_board(game, ())), None))
