@@ -1,0 +1,5 @@
+"""`python -m batchcolor.app` is the command `batchcolor`."""
+
+from .cli import main
+
+main()

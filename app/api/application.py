@@ -1,0 +1,55 @@
+"""Puts the routes, the gate and the pages together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from importlib.metadata import version
+from typing import Any
+
+from anyio import to_thread
+from fastapi import FastAPI
+
+from .. import web
+from ..service import Service
+from . import catalog, games, graphs, operations, problems, tournaments
+from .gate import Gate
+
+#: Routes wait in threads for workers and bots. With the usual 40, hanging bots would use them up.
+_THREADS = 1000
+
+
+def create_app(service: Service) -> FastAPI:
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        to_thread.current_default_thread_limiter().total_tokens = _THREADS
+        yield
+
+    app = _Application(
+        title="batchcolor",
+        summary="The arena for online and batch graph coloring.",
+        version=version("batchcolor"),
+        lifespan=lifespan,
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.service = service
+    for routes in (games, tournaments, graphs, catalog, operations):
+        app.include_router(routes.router)
+    web.mount(app)
+    problems.install(app)
+    app.add_middleware(Gate, settings=service.arena.settings, metrics=service.arena.metrics)
+    return app
+
+
+class _Application(FastAPI):
+    def openapi(self) -> dict[str, Any]:
+        """Adds what the gate and the error handlers do, which FastAPI cannot see."""
+        document = super().openapi()
+        components = document["components"]
+        components["schemas"]["Problem"] = problems.Problem.model_json_schema()
+        if self.state.service.arena.settings.keys:
+            components["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
+            document["security"] = [{"key": []}]
+            document["paths"]["/healthz"]["get"]["security"] = []
+        return document

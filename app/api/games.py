@@ -1,0 +1,147 @@
+"""Routes for games."""
+
+import asyncio
+import json
+import time
+from typing import Annotated, Any
+
+from fastapi import Header, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from pydantic import Field, WithJsonSchema
+
+from batchcolor.drawing import Panel
+from batchcolor.game import ENDED, Game, Status
+from batchcolor.model import Document, Form
+from batchcolor.request import GameRequest
+from batchcolor.rules import MAX_COLOR, Objective
+
+from ..jobs import errands
+from .problems import documented
+from .routing import (
+    CSV,
+    Cursor,
+    Name,
+    PageSize,
+    caller,
+    csv_response,
+    json_response,
+    new_router,
+    service,
+)
+
+router = new_router("games")
+_SVG: dict[int | str, dict[str, Any]] = {200: {"content": {"image/svg+xml": {}}}}
+_COLOR = {"type": "integer", "minimum": 1, "maximum": MAX_COLOR}
+
+
+class Move(Form):
+    batch: int = Field(strict=True, ge=1, le=2**31 - 1, description="The index of the batch.")
+    # The referee checks the colors, so that its verdict is the same however they come.
+    colors: Annotated[Any, WithJsonSchema({"type": "array", "items": _COLOR})]
+
+
+class GamePage(Document):
+    items: list[Game]
+    #: Pass it as `cursor` for the next page; null on the last.
+    next_cursor: str | None
+
+
+@router.post("/v1/games", status_code=201, response_model=Game, responses={202: {"model": Game}})
+async def create_game(
+    request: Request,
+    game: GameRequest,
+    wait: Annotated[float, Query(ge=0, le=3600, description="Seconds to wait for the end.")] = 30,
+) -> Response:
+    """Play a game: 201 when it has ended, 202 if it is still running after `wait` seconds.
+
+    With no algorithm, open a game for posted moves: the answer has the first batch and a token.
+    """
+    jobs, owner = service(request), caller(request).name
+    if game.algorithm is None:
+        game_id, document = await run_in_threadpool(jobs.interactive.open, game, owner)
+        return json_response(document, 201, f"/v1/games/{game_id}")
+    deadline = time.monotonic() + wait
+    game_id, done = await run_in_threadpool(jobs.automatic.submit, game, owner)
+    awaited = asyncio.wrap_future(done)
+    awaited.add_done_callback(asyncio.Future.exception)
+    while (left := deadline - time.monotonic()) > 0 and not jobs.arena.stopping.is_set():
+        if (await asyncio.wait([awaited], timeout=min(left, 0.5)))[0]:
+            awaited.result()
+            break
+    document = await run_in_threadpool(jobs.arena.games.document, game_id)
+    ended = json.loads(document)["status"] in ENDED
+    return json_response(document, 201 if ended else 202, f"/v1/games/{game_id}")
+
+
+@router.post("/v1/games/{id}/moves", response_model=Game, responses=documented(404, 409))
+def post_move(
+    request: Request, id: str, move: Move, x_game_token: Annotated[str, Header()] = ""
+) -> Response:
+    """Color the open batch. An illegal move changes nothing; the same move again is no error."""
+    return json_response(
+        service(request).interactive.move(id, x_game_token, move.batch, move.colors)
+    )
+
+
+@router.get("/v1/games", response_model=GamePage)
+def list_games(
+    request: Request,
+    status: Status | None = None,
+    adversary: Annotated[Name | None, Query(description="Matches ended games only.")] = None,
+    algorithm: Name | None = None,
+    objective: Objective | None = None,
+    tournament: Name | None = None,
+    cursor: Cursor = None,
+    limit: PageSize = 50,
+) -> Response:
+    """Games, newest first and without their open batches. Players are matched by name."""
+    given = {"status": status, "adversary": adversary, "algorithm": algorithm}
+    given |= {"objective": objective, "tournament": tournament}
+    filters = {name: value for name, value in given.items() if value is not None}
+    documents, after = service(request).arena.games.page(filters, cursor, limit)
+    return json_response(f'{{"items":[{",".join(documents)}],"next_cursor":{json.dumps(after)}}}')
+
+
+@router.get("/v1/games/{id}", response_model=Game, responses=documented(404, 409))
+def get_game(request: Request, id: str) -> Response:
+    return json_response(service(request).arena.games.document(id))
+
+
+@router.delete("/v1/games/{id}", response_model=Game, responses=documented(404, 409))
+def end_game(request: Request, id: str) -> Response:
+    """Resign a game of posted moves, or cancel any other. The game stays on record."""
+    return json_response(service(request).end_game(id, caller(request)))
+
+
+@router.get(
+    "/v1/games/{id}/transcript", response_model=dict[str, Any], responses=documented(404, 409)
+)
+def get_transcript(request: Request, id: str) -> Response:
+    """Every round so far, and once the game has finished, the certificate of its optimum."""
+    arena = service(request).arena
+    return json_response(arena.errand(errands.transcript_json, arena.games.record(id)))
+
+
+@router.get(
+    "/v1/games/{id}/coloring.csv", response_class=Response, responses=CSV | documented(404, 409)
+)
+def get_coloring(request: Request, id: str) -> Response:
+    """One row a vertex, under the name that it has in the uploaded file."""
+    arena = service(request).arena
+    return csv_response(arena.errand(errands.coloring_csv, arena.games.record(id)), "coloring.csv")
+
+
+@router.get(
+    "/v1/games/{id}/figure.svg", response_class=Response, responses=_SVG | documented(404, 409)
+)
+def get_figure(
+    request: Request,
+    id: str,
+    panel: Annotated[
+        Panel | None, Query(description="One coloring alone, with no caption.")
+    ] = None,
+) -> Response:
+    """The game so far as a figure. Of a big game, the part that forced the highest color."""
+    arena = service(request).arena
+    figure = arena.errand(errands.figure, arena.games.record(id), panel)
+    return Response(figure, media_type="image/svg+xml")

@@ -1,0 +1,88 @@
+"""Decides whether a request may reach a route at all."""
+
+import time
+from urllib.parse import urlsplit
+
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from ..metrics import Metrics
+from ..refusals import Forbidden, Refusal, TooMany, Unauthorized
+from ..settings import ANYONE, Caller, Settings, digest, is_loopback
+from .problems import problem_for
+
+Headers = dict[bytes, bytes]
+
+
+class Gate:
+    """ASGI middleware. It leaves the `Caller` in the request's state."""
+
+    def __init__(self, app: ASGIApp, settings: Settings, metrics: Metrics) -> None:
+        self._app, self._settings, self._metrics = app, settings, metrics
+        self._allowances: dict[str, tuple[float, float]] = {}
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self._app(scope, receive, send)
+            return
+        began = time.perf_counter()
+
+        async def send_and_count(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                message["headers"] = [*message["headers"], (b"x-content-type-options", b"nosniff")]
+                route = getattr(scope.get("route"), "path", "other")
+                timer = self._metrics.requests.labels(route, message["status"])
+                timer.observe(time.perf_counter() - began)
+            await send(message)
+
+        app, headers = self._app, dict(scope["headers"])
+        try:
+            # Pages and the health check hold no data, and a link from elsewhere may lead to them.
+            has_data = scope["path"].startswith(("/v1", "/metrics"))
+            check_host(headers, self._settings.hosts)
+            if has_data:
+                check_site(headers)
+                caller = scope.setdefault("state", {})["caller"] = self._identify(headers)
+                self._charge(caller)
+        except Refusal as refusal:
+            app = problem_for(refusal)
+        await app(scope, receive, send_and_count)
+
+    def _identify(self, headers: Headers) -> Caller:
+        if not self._settings.keys:
+            return ANYONE
+        scheme, _, key = headers.get(b"authorization", b"").decode("latin-1").partition(" ")
+        caller = self._settings.keys.get(digest(key.strip()))
+        if scheme.lower() != "bearer" or caller is None:
+            raise Unauthorized("send a valid API key in the header Authorization: Bearer KEY")
+        return caller
+
+    def _charge(self, caller: Caller) -> None:
+        """A token bucket for each caller, which holds one second's worth of requests."""
+        rate, now = self._settings.limits.requests_per_second, time.monotonic()
+        left, then = self._allowances.get(caller.name, (rate, now))
+        left = min(rate, left + rate * (now - then))
+        if left < 1:
+            raise TooMany(
+                f"the limit is {rate:,} requests a second (BATCHCOLOR_MAX_REQUESTS_PER_SECOND)"
+            )
+        self._allowances[caller.name] = left - 1, now
+
+
+def check_host(headers: Headers, hosts: frozenset[str] | None) -> None:
+    """A web page can point its own name at 127.0.0.1, but cannot change the Host it sends."""
+    if hosts is None:
+        return
+    try:
+        host = urlsplit("//" + headers.get(b"host", b"localhost").decode("latin-1")).hostname or ""
+    except ValueError:
+        host = ""
+    if not (host == "127.0.0.1" or host in hosts or is_loopback(host)):
+        raise Forbidden("this server does not answer to that Host; see BATCHCOLOR_ALLOWED_HOSTS")
+
+
+def check_site(headers: Headers) -> None:
+    """Browsers say where a request comes from. Other clients send neither header."""
+    site, origin = headers.get(b"sec-fetch-site"), headers.get(b"origin")
+    foreign_origin = origin is not None and origin.partition(b"://")[2] != headers.get(b"host")
+    if foreign_origin or site not in (None, b"same-origin", b"none"):
+        raise Forbidden("a request from a page on another site is refused")

@@ -1,0 +1,30 @@
+"""Routes for whoever runs the server."""
+
+from contextlib import suppress
+
+from fastapi import Request, Response
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
+
+from ..refusals import Unavailable
+from .routing import new_router, service
+
+router = new_router("operations")
+
+
+@router.get("/healthz")
+async def health(request: Request) -> dict[str, str]:
+    """503 if the server's latest heartbeat, at most two seconds ago, failed to reach the store."""
+    if not service(request).healthy:
+        raise Unavailable("the database is full or out of reach")
+    return {"status": "ok"}
+
+
+@router.get("/metrics", response_class=PlainTextResponse)
+def metrics(request: Request) -> Response:
+    """Prometheus metrics."""
+    arena = service(request).arena
+    with suppress(Unavailable):
+        for kind in ("games", "tournaments"):
+            arena.metrics.open.labels(kind).set(arena.replica.open_count(kind))
+    return Response(generate_latest(arena.metrics.registry), media_type=CONTENT_TYPE_LATEST)

@@ -1,0 +1,118 @@
+"""Serves a Python algorithm as a remote bot."""
+
+from importlib.metadata import version
+from threading import Lock
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from pydantic_core import from_json, to_json
+
+from batchcolor.board import Board
+from batchcolor.context import Context
+from batchcolor.errors import InputError
+from batchcolor.graph import NO_EDGES, parse_edges
+from batchcolor.intervals import Intervals
+from batchcolor.loading import load_player
+from batchcolor.model import Document, validated
+from batchcolor.moves import parse_colors
+from batchcolor.referee import CRASHES, failure_from
+from batchcolor.request import stream
+from batchcolor.rules import Rules
+from batchcolor.specs import Spec
+from batchcolor.view import View
+
+from .api import problems
+from .api.gate import check_site
+from .refusals import Conflict
+
+#: Games that never announce their end are forgotten, the least recently moved first.
+_MOST_GAMES = 1000
+
+
+class _WireBatch(Document):
+    index: int
+    vertices: list[int]
+    edges: Any = None
+    intervals: Any = None
+
+
+class _MoveRequest(Document):
+    game_id: str
+    rules: Rules
+    batch: _WireBatch
+
+
+class _Game:
+    """One instance of the algorithm, and the view that it would have next to the referee."""
+
+    def __init__(self, spec: Spec, rules: Rules, seed: int) -> None:
+        context = Context()
+        self._algorithm, _ = load_player("algorithm", spec, context, "")
+        if reason := self._algorithm.needs.unmet(rules):
+            raise InputError(f"this bot cannot play this game: {reason}")
+        self.board = Board(rules.intervals, context.limits)
+        self._view = View(rules, self.board, stream(seed, "algorithm"))
+
+    def move(self, batch: _WireBatch) -> Any:
+        board, size = self.board, len(batch.vertices)
+        if board.has_intervals:
+            board.add_batch(size, NO_EDGES, Intervals.parse(batch.intervals))
+        else:
+            board.add_batch(size, parse_edges(batch.edges, board.size + size), None)
+        if board.batches == 1:
+            self._algorithm.start(self._view)
+        colors = self._algorithm.color(board.batch(board.batches), self._view)
+        board.add_colors(checked := parse_colors(colors, board.vertices_of(board.batches)), 0.0)
+        return checked.tolist()
+
+
+def create_bot(spec: Spec, seed: int) -> FastAPI:
+    """With the seed of a local game, the bot draws the same random numbers as in that game."""
+    name = load_player("algorithm", spec, Context(), "")[1].name
+    app = FastAPI(openapi_url=None)
+    problems.install(app)
+    games: dict[str, _Game] = {}
+    lock = Lock()
+
+    def move(asked: _MoveRequest) -> Response:
+        with lock:
+            game = games.pop(asked.game_id, None)
+        if asked.batch.index == 1:
+            game = _Game(spec, asked.rules, seed)
+        if game is None or asked.batch.index != game.board.moves + 1:
+            raise Conflict("this bot has not seen the earlier batches of this game")
+        try:
+            colors = game.move(asked.batch)
+        except CRASHES as error:
+            return Response(failure_from(error, 0).detail, 500, media_type="text/plain")
+        with lock:
+            games[asked.game_id] = game
+            if len(games) > _MOST_GAMES:
+                del games[next(iter(games))]
+        return Response(to_json({"colors": colors}), media_type="application/json")
+
+    async def body_of(request: Request) -> Any:
+        check_site(dict(request.scope["headers"]))
+        try:
+            return from_json(await request.body())
+        except ValueError as error:
+            raise InputError(f"the body must be JSON: {error}") from None
+
+    @app.get("/")
+    async def about() -> dict[str, Any]:
+        # The board works out the edges of intervals, if the algorithm asks for them.
+        return {"name": name, "version": version("batchcolor"), "wants": []}
+
+    @app.post("/move")
+    async def post_move(request: Request) -> Response:
+        return await run_in_threadpool(move, validated(_MoveRequest, await body_of(request)))
+
+    @app.post("/end")
+    async def post_end(request: Request) -> dict[str, Any]:
+        if isinstance(game := await body_of(request), dict):
+            with lock:
+                games.pop(str(game.get("id")), None)
+        return {}
+
+    return app

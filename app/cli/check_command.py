@@ -1,0 +1,30 @@
+"""`batchcolor check`."""
+
+from typing import Annotated
+
+import typer
+
+from . import options
+from .output import say, say_json
+
+
+def command(
+    url: Annotated[str, typer.Argument(help="Where the bot listens.", show_default=False)],
+    move_seconds: Annotated[float, typer.Option(help="Time for a move.")] = 5,
+    as_json: options.AsJson = False,
+) -> None:
+    """Try a remote bot on a few small games, and say what to fix."""
+    from batchcolor.remote.checkup import check_bot
+
+    trials = []
+    for trial in check_bot(url, move_seconds):
+        trials.append(trial)
+        if not as_json:
+            say(f"{'ok' if trial.passed else 'FAILED':7} {trial.name}")
+            if failure := trial.failure:
+                facts = {"why": failure.detail, "reply": failure.reply, "fix": trial.advice}
+                say("\n".join(f"  {name:5} {fact}" for name, fact in facts.items() if fact))
+    passed = all(trial.passed for trial in trials)
+    if as_json:
+        say_json({"ok": passed, "trials": trials})
+    raise typer.Exit(0 if passed else 1)

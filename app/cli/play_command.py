@@ -1,0 +1,51 @@
+"""`batchcolor play`."""
+
+from typing import Annotated
+
+import typer
+
+from batchcolor.local import is_foreign, play_request
+from batchcolor.model import validated
+from batchcolor.request import DEFAULT_OPTIMUM_SECONDS, GameRequest
+from batchcolor.rules import Objective
+
+from . import options
+from .output import check_writable, refutes_a_claim, report, save_game
+
+
+def command(
+    adversary: options.Adversary,
+    algorithm: options.Algorithm,
+    objective: Annotated[
+        Objective | None, typer.Option(help="By default, the adversary's own.")
+    ] = None,
+    seed: options.Seed = None,
+    hide_k: Annotated[
+        bool, typer.Option("--hide-k", help="Keep the number of batches secret.")
+    ] = False,
+    move_seconds: options.MoveSeconds = None,
+    optimum_seconds: Annotated[
+        float, typer.Option(help="Time for the offline solver.")
+    ] = DEFAULT_OPTIMUM_SECONDS,
+    transcript: options.TranscriptFile = None,
+    csv: options.ColoringFile = None,
+    svg: options.SvgFile = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Play one game and score it."""
+    check_writable(transcript, csv, svg)
+    given = {"adversary": adversary, "algorithm": algorithm, "objective": objective, "seed": seed}
+    given |= {"hide_k": hide_k}
+    times = {"move_seconds": move_seconds, "optimum_seconds": optimum_seconds}
+    request = validated(GameRequest, given | times)
+    assert request.algorithm is not None
+    # Other games are spared the start-up of a worker.
+    foreign = is_foreign("adversary", request.adversary) or is_foreign(
+        "algorithm", request.algorithm
+    )
+    record = play_request(request, isolated=foreign)
+    game = record.game
+    report(game, as_json)
+    save_game(record, transcript, svg, csv)
+    if game.status != "finished" or refutes_a_claim(game):
+        raise typer.Exit(1)

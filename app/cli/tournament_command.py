@@ -1,0 +1,116 @@
+"""`batchcolor tournament`."""
+
+import hashlib
+import sys
+import tomllib
+from contextlib import chdir
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from batchcolor.errors import InputError
+from batchcolor.model import validated
+
+from ..textfile import read_text
+from . import options
+from .output import check_writable, complain, harmless, say, say_json, write
+
+if TYPE_CHECKING:
+    from batchcolor.tournament.result import Tournament
+
+
+def command(
+    file: Annotated[Path, typer.Argument(help="A tournament, in TOML.", show_default=False)],
+    workers: options.Workers = None,
+    dask: options.Dask = None,
+    csv: Annotated[Path | None, typer.Option(help="Save the games, one a row.")] = None,
+    markdown: Annotated[Path | None, typer.Option(help="Save the standings as Markdown.")] = None,
+    latex: Annotated[Path | None, typer.Option(help="Save the standings as LaTeX.")] = None,
+    plot: Annotated[Path | None, typer.Option(help="Save a plot along the first sweep.")] = None,
+    heat_map: Annotated[Path | None, typer.Option(help="Save a heat map.")] = None,
+    restart: Annotated[
+        bool, typer.Option("--restart", help="Drop the games of an interrupted run.")
+    ] = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Play a tournament. After an interruption, the same command goes on where it stopped."""
+    from batchcolor.tournament.checkpoint import fingerprint
+    from batchcolor.tournament.local import run_locally
+    from batchcolor.tournament.request import TournamentRequest
+
+    from ..settings import data_folder
+
+    check_writable(csv, markdown, latex, plot, heat_map)
+    if plot or heat_map:
+        import batchcolor.tournament.plots  # noqa: F401 (it fails now if Matplotlib is missing)
+    try:
+        request = validated(TournamentRequest, tomllib.loads(read_text(file)), str(file))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{file} is not TOML: {error}") from None
+
+    location = file.resolve()
+    with chdir(location.parent):
+        name = hashlib.sha256(f"{location} {fingerprint(request)}".encode()).hexdigest()[:32]
+        checkpoint = data_folder() / "checkpoints" / f"{name}.jsonl"
+        checkpoint.parent.mkdir(parents=True, exist_ok=True)
+        if restart:
+            checkpoint.unlink(missing_ok=True)
+        tournament = run_locally(request, workers, dask, checkpoint, progress=None)
+
+    if as_json:
+        say_json(tournament)
+    else:
+        _print(tournament)
+    for path, save in (
+        (csv, tournament.to_csv),
+        (markdown, tournament.to_markdown),
+        (latex, tournament.to_latex),
+    ):
+        if path:
+            save(path)
+    if tournament.status != "finished":
+        complain("Run the same command again to go on, or add --restart to begin anew.")
+        raise typer.Exit(130)
+    if heat_map:
+        tournament.heat_map(heat_map)
+    if plot:
+        tournament.plot(path=plot)
+    # Only now, so that a file that could not be saved costs no games.
+    checkpoint.unlink()
+    if tournament.false_claims or any(c.forfeits or c.aborted for c in tournament.cells):
+        raise typer.Exit(1)
+
+
+def _print(tournament: "Tournament") -> None:
+    from rich.console import Console
+    from rich.table import Column, Table
+
+    from batchcolor.tournament.tables import HEADINGS, notes, tables
+
+    console = Console(file=sys.__stdout__, markup=False, emoji=False, highlight=False)
+    if not console.is_terminal:
+        console.width = 1000
+    for standings in tables(tournament):
+        columns = [
+            Column(heading, justify="left" if heading == "Algorithm" else "right", overflow="fold")
+            for heading in HEADINGS
+        ]
+        table = Table(
+            *columns, title=standings.title, title_justify="left", box=None, pad_edge=False
+        )
+        for row in standings.rows:
+            table.add_row(*map(harmless, row))
+        with console.capture() as captured:
+            console.print(table)
+        write(captured.get().encode(console.encoding, "replace") + b"\n")
+    for standing in tournament.standings:
+        if standing.worst:
+            say(f"Worst game of {standing.algorithm} ({standing.objective}): {standing.worst.link}")
+        if standing.forfeit_link:
+            say(f"A forfeit of {standing.algorithm}: {standing.forfeit_link}")
+    say(
+        "\n".join(
+            [*notes(tournament), f"{tournament.progress.done} games, seed {tournament.seed}."]
+        )
+    )

@@ -1,0 +1,38 @@
+"""`batchcolor verify`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from pydantic_core import from_json
+
+from batchcolor.errors import InputError
+
+from ..textfile import read_text
+from . import options
+from .output import say, say_json
+
+
+def command(
+    transcript: Annotated[Path, typer.Argument(help="A transcript, as JSON.", show_default=False)],
+    solve_seconds: Annotated[
+        float, typer.Option(min=0, help="Time to solve again what rests on a solver's word.")
+    ] = 0,
+    as_json: options.AsJson = False,
+) -> None:
+    """Check a transcript: every move, the cost and the optimum's witnesses."""
+    from batchcolor.verification import verify
+
+    text = read_text(transcript)
+    try:
+        document = from_json(text, allow_inf_nan=False)
+    except ValueError as error:
+        raise InputError(f"{transcript} is not JSON: {error}") from None
+    verdict = verify(document, solve_seconds=solve_seconds)
+    if as_json:
+        say_json(verdict)
+    else:
+        lines = [f"checked  {finding}" for finding in verdict.checked]
+        lines += [f"trusted  {finding}" for finding in verdict.trusted]
+        say("\n".join([*lines, "VERIFIED" if verdict.ok else f"FAILED   {verdict.error}"]))
+    raise typer.Exit(0 if verdict.ok else 1)

@@ -1,0 +1,39 @@
+"""The ways in which the service turns down a call that is well formed."""
+
+from batchcolor.errors import BatchcolorError
+
+
+class Refusal(BatchcolorError):
+    """Each kind has the HTTP status that it is answered with."""
+
+    status: int
+
+
+class Unauthorized(Refusal):
+    status = 401
+
+
+class Forbidden(Refusal):
+    status = 403
+
+
+class NotFound(Refusal):
+    status = 404
+
+
+class Conflict(Refusal):
+    status = 409
+
+
+class TooLarge(Refusal):
+    status = 413
+
+
+class TooMany(Refusal):
+    status = 429
+
+
+class Unavailable(Refusal):
+    """Nothing was changed, and the same call may work later."""
+
+    status = 503

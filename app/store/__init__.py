@@ -1,0 +1,1 @@
+"""The database. Every write is one transaction, durable when the call returns."""

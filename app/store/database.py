@@ -1,0 +1,145 @@
+"""Opens and migrates the database, and turns its failures into `Unavailable`."""
+
+import logging
+import os
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from pathlib import Path
+from threading import Lock
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy import exc
+from sqlalchemy.dialects import postgresql, sqlite
+
+from batchcolor.errors import InputError
+
+from ..refusals import Unavailable
+from .schema import VERSION, VERSION_TABLE
+
+log = logging.getLogger("batchcolor")
+_MIGRATION_LOCK = 0x62617463
+
+
+class Database:
+    def __init__(self, url: str) -> None:
+        """Raises `InputError` if the database cannot be used; a newer one is left untouched."""
+        self._file: Path | None = None
+        self._file_identity: int | None = None
+        self._engine = self._create_engine(url)
+        self.name = self._engine.url.set(query={}).render_as_string(hide_password=True)
+        # SQLite's own wait for a busy database polls; a lock hands over at once.
+        self._writer: AbstractContextManager[Any] = Lock() if self._file else nullcontext()
+        try:
+            self._migrate()
+        except BaseException as error:
+            self.close()
+            if isinstance(error, (exc.DBAPIError, OSError)):
+                raise InputError(f"cannot open {self.name}: {_cause(error)}") from None
+            raise
+
+    def _create_engine(self, text: str) -> sa.Engine:
+        try:
+            url = sa.make_url(text)
+        except (exc.ArgumentError, ValueError):
+            url = sa.make_url("unknown://")
+        if url.get_backend_name() in ("postgres", "postgresql"):
+            try:
+                return sa.create_engine(
+                    url.set(drivername="postgresql+psycopg"),
+                    pool_size=10,
+                    pool_pre_ping=True,
+                    connect_args={"connect_timeout": 5, "tcp_user_timeout": 15_000},
+                    hide_parameters=True,
+                )
+            except ImportError:
+                raise InputError('psycopg is not installed; install the extra "postgres"') from None
+        if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
+            raise InputError(
+                "BATCHCOLOR_DATABASE_URL must be sqlite:///FILE or postgresql://USER@HOST/DATABASE"
+            )
+        self._file = Path(str(url.database)).expanduser().absolute()
+        engine = sa.create_engine(
+            url.set(database=str(self._file)),
+            pool_size=16,
+            max_overflow=48,
+            connect_args={"timeout": 30},
+            hide_parameters=True,
+        )
+        sa.event.listen(engine, "connect", _configure_sqlite)
+        return engine
+
+    def _migrate(self) -> None:
+        if self._file is not None:
+            self._file.parent.mkdir(parents=True, exist_ok=True)
+            if not self._file.exists():
+                # Private, since a running game's request may hold a bot's credentials.
+                self._file.touch(0o600)
+            self._file_identity = self._file.stat().st_ino
+        with self._engine.connect() as connection:
+            if self._version(connection) == VERSION:
+                return
+            # Of several servers that start at once, one migrates and the others wait.
+            if self._file is None:
+                connection.execute(sa.select(sa.func.pg_advisory_xact_lock(_MIGRATION_LOCK)))
+            else:
+                connection.exec_driver_sql("PRAGMA journal_mode=WAL")
+                connection.exec_driver_sql("BEGIN IMMEDIATE")
+            from alembic import command
+
+            command.upgrade(_alembic_config(connection), "head")
+            connection.commit()
+
+    def _version(self, connection: sa.Connection) -> str | None:
+        if not sa.inspect(connection).has_table(VERSION_TABLE):
+            return None
+        version = connection.scalar(sa.text(f"SELECT version_num FROM {VERSION_TABLE}"))
+        if version is not None and not (version.isdecimal() and int(version) <= int(VERSION)):
+            raise InputError(
+                f"{self.name} has version {version}, which a newer batchcolor wrote; this one "
+                f"knows up to version {VERSION}. Upgrade batchcolor. The database was not changed"
+            )
+        return None if version is None else str(version)
+
+    @contextmanager
+    def reading(self) -> Iterator[sa.Connection]:
+        try:
+            # SQLite would go on writing to a file that has been deleted.
+            if self._file is not None and os.stat(self._file).st_ino != self._file_identity:  # noqa: PTH116
+                raise OSError("its file has been replaced; restart the server")
+            with self._engine.connect() as connection:
+                yield connection
+        except (exc.DBAPIError, exc.TimeoutError, OSError) as error:
+            log.error("the database failed: %s", _cause(error))
+            raise Unavailable("the database is full or out of reach; try again later") from None
+
+    @contextmanager
+    def writing(self) -> Iterator[sa.Connection]:
+        """A transaction. Its first statement must write, or SQLite does not isolate it."""
+        with self._writer, self.reading() as connection:
+            yield connection
+            connection.commit()
+
+    def insert_if_new(self, table: sa.Table) -> Any:
+        return (sqlite if self._file else postgresql).insert(table).on_conflict_do_nothing()
+
+    def close(self) -> None:
+        self._engine.dispose()
+
+
+def _configure_sqlite(connection: Any, record: Any) -> None:
+    connection.execute("PRAGMA synchronous=FULL")
+    connection.execute("PRAGMA foreign_keys=ON")
+
+
+def _alembic_config(connection: sa.Connection) -> Any:
+    from alembic.config import Config
+
+    config = Config(attributes={"connection": connection, "version_table": VERSION_TABLE})
+    folder = str(Path(__file__).with_name("migrations"))
+    config.set_main_option("script_location", folder.replace("%", "%%"))
+    return config
+
+
+def _cause(error: BaseException) -> str:
+    return str(getattr(error, "orig", error)).partition("\n")[0]

@@ -1,0 +1,236 @@
+"""Games and their rounds."""
+
+import json
+import time
+from dataclasses import dataclass
+from typing import Any
+
+import sqlalchemy as sa
+
+from batchcolor.game import Game
+from batchcolor.match import concealed
+from batchcolor.record import NO_EVIDENCE, Record
+from batchcolor.remote.address import Address
+from batchcolor.request import GameRequest
+
+from ..refusals import Conflict, NotFound
+from .database import Database
+from .schema import OPEN, games, rounds, turns
+from .work import check_id, check_room, page
+
+
+@dataclass(frozen=True)
+class Turn:
+    """The columns of `turns`: the batch that an interactive game waits on."""
+
+    batch: int
+    state: str
+    shown: float
+    allowed: float
+    built_in: bool
+    round: bytes
+    document: bytes
+
+
+@dataclass(frozen=True)
+class Waiting:
+    """What a move is checked against, without the bulk of the turn."""
+
+    token_digest: str | None
+    #: All of these are None unless the game is interactive and open.
+    batch: int
+    state: str | None
+    shown: float
+    allowed: float
+    built_in: bool
+
+
+# The three statements of a move are built once.
+_WAITING = (
+    sa.select(games.c.token_digest, *turns.c["batch", "state", "shown", "allowed", "built_in"])
+    .outerjoin_from(games, turns)
+    .where(games.c.id == sa.bindparam("id"))
+)
+_AT_STATE = (turns.c.game == sa.bindparam("id")) & (turns.c.state == sa.bindparam("was"))
+_NEXT_TURN = turns.update().where(_AT_STATE)
+_ADD_ROUNDS = rounds.insert()
+
+
+class Games:
+    def __init__(self, database: Database, most_open: int) -> None:
+        self._database, self._most_open = database, most_open
+
+    def check_room(self, owner: str) -> None:
+        with self._database.reading() as connection:
+            check_room(connection, games, owner, self._most_open, adding=1)
+
+    def queue(self, request: GameRequest, opening: Game, owner: str, replica: str) -> None:
+        """Add a game for this replica to play."""
+        queued = opening.model_copy(update={"status": "queued"})
+        with self._database.writing() as connection:
+            self._add(connection, request, queued, owner=owner, replica=replica)
+
+    def open(
+        self, request: GameRequest, opening: Game, owner: str, token: str, first: Turn | Record
+    ) -> None:
+        """Add an interactive game, with its first turn or, if it had none, its record."""
+        with self._database.writing() as connection:
+            self._add(connection, request, opening, owner=owner, token_digest=token)
+            if isinstance(first, Turn):
+                connection.execute(turns.insert(), {"game": opening.id, **vars(first)})
+            else:
+                _end(connection, request, first, {1: first.rounds[0]})
+
+    def _add(
+        self, connection: sa.Connection, request: GameRequest, game: Game, **more: Any
+    ) -> None:
+        hidden = {"request": request.model_dump_json(), "opening": game.model_dump_json()}
+        connection.execute(games.insert(), _new_row(concealed(game)) | hidden | more)
+        check_room(connection, games, more["owner"], self._most_open)
+
+    def start(self, opening: Game, replica: str) -> bool:
+        """Mark a game as playing. False if it has ended, or is another replica's by now."""
+        playing = concealed(opening).model_copy(update={"status": "playing"})
+        ours = (games.c.id == opening.id) & (games.c.replica == replica) & games.c.status.in_(OPEN)
+        with self._database.writing() as connection:
+            return bool(connection.execute(games.update().where(ours), _shown(playing)).rowcount)
+
+    def advance(self, game_id: str, was: str, colored: bytes, turn: Turn) -> bool:
+        """Store a move and the next turn. False if the game is no longer in the state `was`."""
+        with self._database.writing() as connection:
+            if not connection.execute(
+                _NEXT_TURN, {"id": game_id, "was": was, **vars(turn)}
+            ).rowcount:
+                return False
+            added = {"game": game_id, "first": turn.batch - 1, "data": colored}
+            connection.execute(_ADD_ROUNDS, added)
+            return True
+
+    def end(self, request: GameRequest, record: Record, waiting: Waiting | None = None) -> bool:
+        """Store an ended game. False if it had ended, or has moved on since `waiting`."""
+        if waiting is None:
+            runs = {1: record.rounds[0]}
+        else:
+            board = record.board()
+            runs = (
+                {waiting.batch: board.pack(waiting.batch)} if board.batches >= waiting.batch else {}
+            )
+        with self._database.writing() as connection:
+            if waiting is not None:
+                at_state = {"id": record.game.id, "was": waiting.state}
+                if not connection.execute(turns.delete().where(_AT_STATE), at_state).rowcount:
+                    return False
+            return _end(connection, request, record, runs)
+
+    def waiting(self, game_id: str) -> Waiting:
+        return Waiting(*self._one(_WAITING, game_id))
+
+    def owner(self, game_id: str) -> str:
+        return str(self._one(_select(games.c.owner), game_id).owner)
+
+    def opening(self, game_id: str) -> tuple[GameRequest, Game]:
+        """The request of an open game, and the game before its first batch."""
+        row = self._one(_select(games.c.request, games.c.opening), game_id)
+        if row.opening is None:
+            raise Conflict(f"game {game_id} has already ended")
+        return GameRequest.model_validate_json(row.request), Game.model_validate_json(row.opening)
+
+    def rounds(self, game_id: str) -> tuple[bytes, ...]:
+        """All runs of rounds, with the batch that waits for its colors last."""
+        stored = sa.select(rounds.c.first, rounds.c.data).where(rounds.c.game == game_id)
+        waiting = sa.select(turns.c.batch, turns.c.round).where(turns.c.game == game_id)
+        with self._database.reading() as connection:
+            return tuple(data for _, data in sorted(connection.execute(stored.union_all(waiting))))
+
+    def round(self, game_id: str, batch: int) -> bytes | None:
+        """The stored run that starts at this batch."""
+        query = sa.select(rounds.c.data).where(rounds.c.game == game_id, rounds.c.first == batch)
+        with self._database.reading() as connection:
+            data: bytes | None = connection.scalar(query)
+            return data
+
+    def document(self, game_id: str) -> bytes:
+        """The game as anyone may see it, in JSON."""
+        columns = games.c.withheld, turns.c.document.label("turn"), games.c.document
+        row = _released(self._one(_select(*columns).outerjoin_from(games, turns), game_id))
+        return bytes(row.turn or row.document.encode())
+
+    def record(self, game_id: str) -> Record:
+        """A game with its rounds. An open one has no evidence, and only the rounds shown so far."""
+        columns = games.c["withheld", "document", "evidence"]
+        row = _released(self._one(_select(*columns), game_id))
+        game = Game.model_validate_json(row.document)
+        return Record(game, self.rounds(game_id), row.evidence or NO_EVIDENCE)
+
+    def page(
+        self, filters: dict[str, str], cursor: str | None, limit: int
+    ) -> tuple[list[str], str | None]:
+        """Documents, newest first, and the cursor of the next page."""
+        query = sa.select(games.c.number, games.c.document).where(~games.c.withheld)
+        query = query.where(*(games.c[name] == value for name, value in filters.items()))
+        with self._database.reading() as connection:
+            found, cursor = page(connection, games, query, cursor, limit)
+        return [row.document for row in found], cursor
+
+    def overdue(self) -> list[str]:
+        query = sa.select(turns.c.game).where(turns.c.shown + turns.c.allowed < time.time())
+        with self._database.reading() as connection:
+            return list(connection.scalars(query.limit(100)))
+
+    def _one(self, query: Any, game_id: str) -> Any:
+        check_id("game", game_id)
+        with self._database.reading() as connection:
+            if (row := connection.execute(query, {"id": game_id}).first()) is None:
+                raise NotFound(f"there is no game {game_id}")
+            return row
+
+
+def add_ended(connection: sa.Connection, request: GameRequest, record: Record, **more: Any) -> None:
+    """Add a game that was played before it was stored, as a tournament's are."""
+    game = record.game
+    connection.execute(games.insert(), _new_row(game) | _ended(request, record) | more)
+    connection.execute(_ADD_ROUNDS, {"game": game.id, "first": 1, "data": record.rounds[0]})
+
+
+def _new_row(game: Game) -> dict[str, Any]:
+    fixed = {"id": game.id, "objective": game.rules.objective, "created": time.time()}
+    return fixed | {"withheld": False} | _shown(game)
+
+
+def _shown(game: Game) -> dict[str, Any]:
+    return {
+        "status": game.status,
+        "adversary": game.adversary and game.adversary.name,
+        "algorithm": game.algorithm and game.algorithm.name,
+        "document": game.model_dump_json(),
+    }
+
+
+def _ended(request: GameRequest, record: Record) -> dict[str, Any]:
+    kept = request.model_dump(mode="json")
+    for player in filter(None, (kept["adversary"], kept["algorithm"])):
+        if "url" in player:
+            player["url"] = Address.parse(player["url"]).public
+    cleared = {"request": json.dumps(kept), "opening": None, "replica": None}
+    return _shown(record.game) | cleared | {"evidence": record.evidence}
+
+
+def _end(
+    connection: sa.Connection, request: GameRequest, record: Record, runs: dict[int, bytes]
+) -> bool:
+    still_open = (games.c.id == record.game.id) & games.c.status.in_(OPEN)
+    if not connection.execute(games.update().where(still_open), _ended(request, record)).rowcount:
+        return False
+    for first, data in runs.items():
+        connection.execute(_ADD_ROUNDS, {"game": record.game.id, "first": first, "data": data})
+    return True
+
+
+def _select(*columns: Any) -> Any:
+    return sa.select(*columns).where(games.c.id == sa.bindparam("id"))
+
+
+def _released(row: Any) -> Any:
+    if row.withheld:
+        raise Conflict("this game is shown once its tournament has ended")
+    return row

@@ -1,0 +1,126 @@
+"""The tables as they are now. A change here needs a migration; a test compares the two."""
+
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+)
+
+VERSION = "1"
+VERSION_TABLE = "batchcolor_version"
+OPEN = ("queued", "playing")
+
+metadata = MetaData()
+
+# Large columns come last in each table: SQLite reads a row from its start.
+
+games = Table(
+    "games",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("owner", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("created", Double, nullable=False),
+    Column("objective", Text, nullable=False),
+    # Null until the game has ended, so that no filter can give it away.
+    Column("adversary", Text),
+    Column("algorithm", Text),
+    Column("tournament", Text),
+    # True while the game's tournament is running.
+    Column("withheld", Boolean, nullable=False),
+    # The server process that is playing it; null for an interactive game.
+    Column("replica", Text),
+    Column("token_digest", Text),
+    # The game as anyone may see it.
+    Column("document", Text, nullable=False),
+    # Bots' credentials are dropped from it when the game ends.
+    Column("request", Text, nullable=False),
+    # The game before its first batch, with its adversary and seed; null once it has ended.
+    Column("opening", Text),
+    Column("evidence", LargeBinary),
+    Index("games_by_status", "status", "owner"),
+    Index("games_by_tournament", "tournament"),
+)
+
+# Append-only. A row is a run of rounds from `Board.pack`, starting at batch `first`.
+rounds = Table(
+    "rounds",
+    metadata,
+    Column("game", Text, ForeignKey("games.id"), primary_key=True),
+    Column("first", Integer, primary_key=True, autoincrement=False),
+    Column("data", LargeBinary, nullable=False),
+)
+
+# The batch that an open interactive game waits on.
+turns = Table(
+    "turns",
+    metadata,
+    Column("game", Text, ForeignKey("games.id"), primary_key=True),
+    Column("batch", Integer, nullable=False),
+    # New at each move. It decides races, and tells a worker whether its copy is current.
+    Column("state", Text, nullable=False),
+    Column("shown", Double, nullable=False),
+    # The seconds after `shown` at which the game expires.
+    Column("allowed", Double, nullable=False),
+    Column("built_in", Boolean, nullable=False),
+    Column("round", LargeBinary, nullable=False),
+    Column("document", LargeBinary, nullable=False),
+)
+
+tournaments = Table(
+    "tournaments",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("owner", Text, nullable=False),
+    Column("status", Text, nullable=False),
+    Column("created", Double, nullable=False),
+    Column("replica", Text),
+    Column("done", Integer, nullable=False),
+    Column("document", Text, nullable=False),
+    # Both are null once the tournament has ended.
+    Column("request", Text),
+    Column("opening", Text),
+    Index("tournaments_by_status", "status", "owner"),
+)
+
+tournament_rows = Table(
+    "tournament_rows",
+    metadata,
+    Column("tournament", Text, ForeignKey("tournaments.id"), primary_key=True),
+    Column("position", Integer, primary_key=True, autoincrement=False),
+    Column("data", Text, nullable=False),
+)
+
+graphs = Table(
+    "graphs",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("data", LargeBinary, nullable=False),
+)
+
+# A cache: emptying it loses only time.
+optima = Table(
+    "optima",
+    metadata,
+    Column("problem", Text, primary_key=True),
+    Column("unit", Text, primary_key=True),
+    Column("budget", Double, primary_key=True),
+    Column("exact", Boolean, nullable=False),
+    Column("data", LargeBinary, nullable=False),
+)
+
+replicas = Table(
+    "replicas",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("seen", Double, nullable=False),
+)

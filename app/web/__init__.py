@@ -1,0 +1,31 @@
+"""The web pages: static files that call the public API. They fetch nothing from elsewhere."""
+
+from importlib.resources import files
+from pathlib import Path
+
+from fastapi import FastAPI, Response
+from fastapi.staticfiles import StaticFiles
+
+_STATIC = Path(__file__).with_name("static")
+# No inline script runs and no other host is called, even if some text were taken for markup.
+_POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'"
+
+
+def mount(app: FastAPI) -> None:
+    """Add the pages and `/docs`."""
+
+    @app.get("/", include_in_schema=False)
+    def home() -> Response:
+        return _page("index.html", _POLICY)
+
+    @app.get("/docs", include_in_schema=False)
+    def docs() -> Response:
+        return _page("docs.html", f"{_POLICY}; style-src 'self' 'unsafe-inline'")
+
+    app.mount("/static", StaticFiles(directory=_STATIC))
+    app.mount("/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
+
+
+def _page(name: str, policy: str) -> Response:
+    headers = {"Content-Security-Policy": policy, "Referrer-Policy": "same-origin"}
+    return Response((_STATIC / name).read_bytes(), headers=headers, media_type="text/html")
