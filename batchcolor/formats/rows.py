@@ -1,0 +1,151 @@
+"""Lines split into cells. Each distinct cell is kept once, so that NumPy can do the rest."""
+
+import csv
+import re
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import chain, count, islice
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Ints
+from ..errors import InputError, brief
+from ..limits import Limits
+from .text import bad_line, lines_of
+
+_WHOLE = re.compile(r"[0-9]{1,18}")
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The rows that are not blank. Row i is `codes[starts[i]:][:widths[i]]`, on `lines[i]`."""
+
+    #: The text of each code, trimmed. Code 0 is the empty cell.
+    words: list[str]
+    codes: Ints
+    starts: Ints
+    widths: Ints
+    lines: Ints
+
+    @classmethod
+    def of(cls, cells_by_line: Iterable[list[str]]) -> "Rows":
+        known: defaultdict[str, int] = defaultdict(count(1).__next__, {"": 0})
+        codes, widths, source = array("i"), array("i"), iter(cells_by_line)
+        while chunk := list(islice(source, 256)):
+            widths.fromlist(list(map(len, chunk)))
+            codes.fromlist(list(map(known.__getitem__, chain.from_iterable(chunk))))
+        words, flat, sizes = list(known), np.asarray(codes), np.asarray(widths)
+        if (trimmed := list(map(str.strip, words))) != words:
+            merged: defaultdict[str, int] = defaultdict(count().__next__)
+            flat = np.fromiter(map(merged.__getitem__, trimmed), np.int32)[flat]
+            words = list(merged)
+        filled = np.flatnonzero(sizes)
+        sizes = sizes[filled]
+        return cls(words, flat, np.cumsum(sizes) - sizes, sizes, filled + 1)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def __getitem__(self, which: slice | NDArray[Any]) -> "Rows":
+        return replace(
+            self, starts=self.starts[which], widths=self.widths[which], lines=self.lines[which]
+        )
+
+    def row(self, at: int) -> list[str]:
+        codes = self.codes[self.starts[at] :][: self.widths[at]]
+        return [self.words[code] for code in codes.tolist()]
+
+    def codes_in(self, column: int) -> Ints:
+        """Each row's code in this column; 0 where the row is too short."""
+        return np.where(self.widths > column, self.codes.take(self.starts + column, mode="clip"), 0)
+
+    def column(self, column: int) -> list[str]:
+        return list(map(self.words.__getitem__, self.codes_in(column).tolist()))
+
+    def convert(self, column: int, function: Callable[[str], Any], dtype: type = bool) -> Any:
+        """An array of `function` of each row's cell, which is called once for equal cells."""
+        codes = self.codes_in(column)
+        used = np.flatnonzero(np.bincount(codes))
+        values: NDArray[Any] = np.zeros(len(self.words), dtype)
+        values[used] = list(map(function, map(self.words.__getitem__, used.tolist())))
+        return values[codes]
+
+    def whole_numbers(self, column: int, what: str) -> Ints:
+        numbers: Ints = self.convert(column, whole_number, int)
+        if (numbers < 0).any():
+            at = int(numbers.argmin())
+            cell = self.words[self.codes_in(column)[at]]
+            raise self.error(
+                at, f"{brief(cell)} is not a {what}" if cell else f"a {what} is missing"
+            )
+        return numbers
+
+    def error(self, at: int, problem: str) -> InputError:
+        return bad_line(int(self.lines[at]), problem)
+
+    def refuse(self, wrong: NDArray[np.bool_], problem: str) -> None:
+        """Raise for the first row that is `wrong`, quoting it."""
+        if wrong.any():
+            at = int(wrong.argmax())
+            raise self.error(at, f"{brief(' '.join(self.row(at)))} {problem}")
+
+
+def whole_number(cell: str) -> int:
+    """The value of a cell of digits, or else −1."""
+    return int(cell) if _WHOLE.fullmatch(cell) else -1
+
+
+def check_length(text: str, limits: Limits) -> None:
+    """Refuse, before reading them, more lines than every vertex and each edge both ways take."""
+    limits.check("edges", (text.count("\n") - limits.vertices - 1000) // 2, "a file this long")
+
+
+def split_words(text: str, limits: Limits) -> Rows:
+    """Split at white space, with no regard for quotes or comments."""
+    check_length(text, limits)
+    return Rows.of(map(str.split, lines_of(text)))
+
+
+def split_cells(
+    lines: Iterator[str], delimiter: str, comments: dict[int, str] | None = None
+) -> Iterator[list[str]]:
+    """The cells of each line, without empty ones at its end; none for a comment.
+
+    A space as the delimiter means any white space. `comments` gets the first ones by line number.
+    """
+    spaced, padding, number = delimiter == " ", delimiter + " \t\xa0", 0
+    for line in lines:
+        number += 1
+        if ("#" in line or "%" in line or "//" in line) and (
+            line.lstrip(" ").startswith(("#", "%", "//"))
+            or (spaced and line.lstrip().startswith("#"))
+        ):
+            if comments is not None and len(comments) < 1000:
+                comments[number] = line.strip()
+            yield []
+        elif '"' in line:
+            line = line.replace("\t", " ").strip() if spaced else line
+            reader = csv.reader(
+                chain([line + "\n"], (more + "\n" for more in lines)),
+                delimiter=delimiter,
+                skipinitialspace=True,
+                strict=True,
+            )
+            try:
+                cells = next(reader)
+            except csv.Error as error:
+                raise bad_line(number, f"the quotes do not pair up ({error})") from None
+            while cells and not cells[-1].strip():
+                cells.pop()
+            yield cells
+            yield from [[]] * (reader.line_num - 1)
+            number += reader.line_num - 1
+        elif spaced:
+            yield line.split()
+        else:
+            line = line.rstrip(padding)
+            yield line.split(delimiter) if line else []

@@ -1,0 +1,104 @@
+"""A game's transcript as an input: its batches, without their colors."""
+
+import json
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from pydantic import StrictInt
+
+from ..errors import InputError, brief
+from ..graph import Graph, parse_edges
+from ..intervals import Intervals
+from ..limits import Limits
+from ..model import Document, validated
+from ..rules import Rules
+from .building import printable
+from .dataset import Batches, Dataset
+from .options import ReadOptions
+from .text import bad_line
+
+
+class _Batch(Document):
+    vertices: list[StrictInt]
+    edges: list[Any] | None = None
+    intervals: list[Any] | None = None
+
+
+class _Round(Document):
+    batch: _Batch
+
+
+class _Game(Document):
+    rules: Rules
+    status: str = "finished"
+
+
+class _Transcript(Document):
+    game: _Game
+    rounds: list[_Round]
+    unanswered: _Round | None = None
+    names: list[Any] | None = None
+
+
+def read_transcript(text: str, options: ReadOptions, limits: Limits) -> Dataset:
+    transcript = validated(_Transcript, _document(text), "the transcript is malformed")
+    rules, status = transcript.game.rules, transcript.game.status
+    batches = [each.batch for each in [*transcript.rounds, transcript.unanswered] if each]
+    limits.check("batches", len(batches), "the transcript")
+    if rules.k is not None and rules.k < len(batches):
+        raise InputError(f"the transcript has {len(batches)} batches, but its k is {rules.k}")
+    size = 0
+    for index, batch in enumerate(batches, 1):
+        if batch.vertices != list(range(size, size + len(batch.vertices))):
+            raise InputError(f"batch {index}: its vertices must count up from {size}")
+        if rules.intervals and len(batch.intervals or ()) != len(batch.vertices):
+            raise InputError(f"batch {index}: it needs one interval for each vertex")
+        if not rules.intervals and batch.edges is None:
+            raise InputError(f"batch {index}: its edges are missing")
+        size += len(batch.vertices)
+    limits.check("vertices", size, "the transcript")
+
+    places = np.arange(len(batches))
+    batch_of = np.repeat(places, [len(batch.vertices) for batch in batches])
+    if rules.intervals:
+        rows = chain.from_iterable(batch.intervals or () for batch in batches)
+        graph = Graph.from_intervals(Intervals.parse(rows), limits)
+    else:
+        edges = [edge for batch in batches for edge in batch.edges or ()]
+        limits.check("edges", len(edges), "the transcript")
+        graph = Graph(size, parse_edges(edges, size))
+        listed_in = np.repeat(places, [len(batch.edges or ()) for batch in batches])
+        later_ends = np.array(edges, np.int64).reshape(-1, 2).max(axis=1)
+        if (misplaced := batch_of[later_ends] != listed_in).any():
+            at = int(misplaced.argmax())
+            raise InputError(f"batch {listed_in[at] + 1}: edge {edges[at]} belongs to another")
+
+    names, warnings = transcript.names, []
+    if names is not None:
+        if len(names) != size or not set(map(type, names)) <= {str, int}:
+            raise InputError(f"the transcript must have one name for each of its {size} vertices")
+        names = list(map(printable, names))
+    if status != "finished":
+        warnings.append(f"that game is {brief(status)}: only the batches it revealed are known")
+    own = Batches(batch_of, len(batches), rules.k)
+    return Dataset(graph, names, warnings, own, rules.graph_class)
+
+
+def _document(text: str) -> dict[str, Any]:
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise bad_line(error.lineno, f"bad JSON: {error.msg}") from None
+    except (ValueError, RecursionError):
+        raise InputError("the JSON is nested too deeply, or holds a huge number") from None
+    if not isinstance(document, dict) or "rounds" not in document:
+        raise InputError(
+            "this JSON has no rounds, so it is not a transcript; save one with "
+            "`batchcolor play --transcript FILE`, or give the graph as an edge list or GraphML"
+        )
+    if document.get("format") != 1:
+        raise InputError(
+            f"the transcript's format is {brief(document.get('format'))}, and this batchcolor reads 1"
+        )
+    return document
