@@ -58,11 +58,15 @@ class Column:
     def __init__(self, dtype: DTypeLike, *width: int) -> None:
         self._buffer: NDArray[Any] = np.empty((16, *width), dtype)
         self._length = 0
+        #: The values so far, read-only and not copied.
+        self.array: NDArray[Any] = frozen(self._buffer[:0])
 
     def __len__(self) -> int:
         return self._length
 
     def extend(self, values: NDArray[Any]) -> None:
+        if not len(values):
+            return
         length = self._length + len(values)
         if length > len(self._buffer):
             shape = (max(length, 2 * len(self._buffer)), *self._buffer.shape[1:])
@@ -70,12 +74,7 @@ class Column:
             larger[: self._length] = self._buffer[: self._length]
             self._buffer = larger
         self._buffer[self._length : length] = values
-        self._length = length
+        self._length, self.array = length, frozen(self._buffer[:length])
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"_buffer": self._buffer[: self._length], "_length": self._length}
-
-    @property
-    def array(self) -> NDArray[Any]:
-        """The values so far, read-only and not copied."""
-        return frozen(self._buffer[: self._length])
+        return {"_buffer": self.array, "_length": self._length, "array": self.array}

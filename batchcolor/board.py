@@ -37,6 +37,7 @@ class Board:
         self._edges = Column(np.int32, 2)
         self._colors = Column(np.int32)
         self._lo, self._hi, self._closed = Column(np.float64), Column(np.float64), Column(np.int8)
+        self._cells = Column(np.int64, 2)
 
     @property
     def size(self) -> int:
@@ -63,9 +64,13 @@ class Board:
         self._edges.extend(edges)
         self._edge_stops.append(len(self._edges))
         if intervals is not None:
-            self._lo.extend(intervals.lo)
-            self._hi.extend(intervals.hi)
-            self._closed.extend(intervals.closed)
+            self._add_intervals(intervals)
+
+    def _add_intervals(self, intervals: Intervals) -> None:
+        self._lo.extend(intervals.lo)
+        self._hi.extend(intervals.hi)
+        self._closed.extend(intervals.closed)
+        self._cells.extend(intervals.cells)
 
     def add_colors(self, colors: Ints, seconds: float) -> None:
         self._colors.extend(colors)
@@ -112,8 +117,8 @@ class Board:
     def _intervals(self, start: int, stop: int) -> Intervals | None:
         if not self.has_intervals:
             return None
-        columns = self._lo, self._hi, self._closed
-        return Intervals(*(column.array[start:stop] for column in columns))
+        columns = self._lo, self._hi, self._closed, self._cells
+        return Intervals(*[column.array[start:stop] for column in columns])
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_overlaps"}
@@ -162,7 +167,5 @@ class Board:
         self._edge_stops.extend((len(self._edges) + np.cumsum(edge_counts)).tolist())
         self._edges.extend(take("<i4", 2 * edge_counts.sum()).reshape(-1, 2))
         if self.has_intervals:
-            self._lo.extend(take("<f8", sizes.sum()))
-            self._hi.extend(take("<f8", sizes.sum()))
-            self._closed.extend(take("i1", sizes.sum()))
+            self._add_intervals(Intervals(*[take(t, sizes.sum()) for t in ("<f8", "<f8", "i1")]))
         self._colors.extend(take("<i4", sizes[:colored].sum()))

@@ -6,7 +6,7 @@ Lists = Sequence[Sequence[int]]
 
 
 def perfect_order(neighbors: Lists) -> list[tuple[int, list[int]]] | None:
-    """Each vertex with its earlier neighbors, which form a clique; None if there is no such order."""
+    """Each vertex with its earlier neighbors, which form a clique; None if no order does that."""
     earlier: list[list[int]] = [[] for _ in neighbors]
     as_sets: dict[int, set[int]] = {}
     order = []

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, Literal, NamedTuple, Self
 
 import numpy as np
@@ -14,6 +13,8 @@ Closed = Literal["both", "left", "right", "neither"]
 
 #: Indexed by a code whose bit 0 says that the left end is closed, and bit 1 the right end.
 CLOSED: tuple[Closed, ...] = ("neither", "left", "right", "both")
+#: For each code, how far an interval's first and last cell lie from those of its ends.
+_INWARD = np.array([[1, -1], [0, -1], [1, 0], [0, 0]])
 
 # A thousand binary exponents leave room in an int64 for a cell between any two adjacent floats.
 _SMALLEST, _LARGEST = 1e-150, 1e150
@@ -35,9 +36,12 @@ class Intervals:
     exactly when their ranges do. That holds across different `Intervals` objects too.
     """
 
-    def __init__(self, lo: Floats, hi: Floats, closed: Ints) -> None:
+    def __init__(self, lo: Floats, hi: Floats, closed: Ints, cells: Ints | None = None) -> None:
         """Wrap arrays known to be valid. `parse` and `from_arrays` check theirs."""
-        self.lo, self.hi, self.closed = frozen(lo), frozen(hi), frozen(closed)
+        if cells is None:
+            cells = frozen(_cells(np.array([lo, hi]).T) + _INWARD[closed])
+        self.lo, self.hi, self.closed, self.cells = lo, hi, closed, cells
+        self.first, self.last = cells[:, 0], cells[:, 1]
 
     @classmethod
     def from_arrays(cls, lo: Any, hi: Any, closed: Any = "both") -> Self:
@@ -45,7 +49,7 @@ class Intervals:
         lo, hi = np.array(lo, np.float64), np.array(hi, np.float64)
         codes = np.empty(len(lo), np.int8)
         codes[:] = CLOSED.index(closed) if isinstance(closed, str) else closed
-        intervals = cls(lo, hi, codes)
+        intervals = cls(frozen(lo), frozen(hi), frozen(codes))
         sizes = np.abs([lo, hi])
         usable = ((sizes == 0) | ((sizes >= _SMALLEST) & (sizes <= _LARGEST))).all(axis=0)
         if not usable.all():
@@ -89,19 +93,11 @@ class Intervals:
         return len(self.lo)
 
     def __getitem__(self, which: slice | Ints) -> "Intervals":
-        return Intervals(self.lo[which], self.hi[which], self.closed[which])
+        return Intervals(self.lo[which], self.hi[which], self.closed[which], self.cells[which])
 
     def tolist(self) -> list[Interval]:
         names = [CLOSED[code] for code in self.closed.tolist()]
         return list(map(Interval, _numbers(self.lo), _numbers(self.hi), names))
-
-    @cached_property
-    def first(self) -> Ints:
-        return frozen(_cells(self.lo) + (self.closed & 1 == 0))
-
-    @cached_property
-    def last(self) -> Ints:
-        return frozen(_cells(self.hi) - (self.closed & 2 == 0))
 
     def edge_count(self) -> int:
         """How many pairs meet, without listing them."""

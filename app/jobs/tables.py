@@ -58,6 +58,8 @@ class _Table:
             try:
                 document = to_json(self._shown | {"batch": batch.to_json()})
             except LimitError as error:
+                if batch.index == 1:
+                    raise
                 self.referee.abort(Failure(kind="limit", batch=batch.index, detail=str(error)))
             else:
                 self.keep(secrets.token_hex(8))

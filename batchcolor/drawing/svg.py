@@ -153,7 +153,7 @@ def _document(scene: Scene, width: float, height: float, content: str) -> str:
     )
 
 
-def _tag(name: str, content: str = "", **attributes: Any) -> str:
+def _tag(name: str, content: str = "", /, **attributes: Any) -> str:
     """`content` is markup: text must have been through `_text`."""
     written = ""
     for key, value in attributes.items():

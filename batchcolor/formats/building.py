@@ -42,7 +42,7 @@ def from_networkx(graph: "nx.Graph[Any]", limits: Limits) -> Dataset:
 def from_numbered(rows: Rows, pairs: Ints, size: int, limits: Limits) -> Dataset:
     """From one pair a row, in a format that numbers its `size` vertices from 1."""
     first = 0 if len(pairs) and pairs.min() == 0 and pairs.max() < size else 1
-    outside = ((pairs < first) | (pairs >= first + size)).any(axis=1)
+    outside = np.asarray(((pairs < first) | (pairs >= first + size)).any(axis=1))
     rows.refuse(outside, f"has an unknown vertex; the header declares the vertices 1 to {size}")
     dataset = from_pairs(range(first, first + size), pairs - first, limits)
     if first == 0:

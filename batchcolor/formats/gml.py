@@ -24,7 +24,7 @@ def read_gml(text: str, options: ReadOptions, limits: Limits) -> Dataset:
         # Otherwise a repeated edge is an error.
         text = f"{opening[0]} multigraph 1 {text[opening.end() :]}"
     try:
-        graph = nx.parse_gml(text, label=None)
+        graph = nx.parse_gml(text, label=None)  # type: ignore[call-overload]
     except Exception as error:  # on a malformed file, NetworkX raises errors of many kinds
         problem = str(error).partition("\n")[0]
         place = re.search(r" at \((\d+), \d+\)$", problem)

@@ -2,6 +2,7 @@
 
 import re
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,8 @@ def _from_sparse6(code: str, size: int, limits: Limits) -> Dataset:
     # An entry is an edge or a step to a later vertex, in one bit more than a vertex number.
     limits.check("edges", 6 * len(code) // (size.bit_length() + 1) - size - 48, "the graph")
     try:
-        return from_networkx(nx.from_sparse6_bytes(f":{code}".encode()), limits)
+        line: Any = f":{code}".encode()  # NetworkX's type stubs wrongly ask for text
+        return from_networkx(nx.from_sparse6_bytes(line), limits)
     except nx.NetworkXError as error:
         raise InputError(f"this is not sparse6: {error}") from None
 

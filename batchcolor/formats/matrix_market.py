@@ -65,7 +65,7 @@ def _are_zero(entries: Rows, column: int) -> NDArray[np.bool_]:
     entries.refuse(
         (real == _NO_NUMBER) | (imaginary == _NO_NUMBER), "has a value that is no number"
     )
-    return np.logical_and(real == _ZERO, imaginary != _NONZERO)
+    return np.asarray((real == _ZERO) & (imaginary != _NONZERO), bool)
 
 
 def _value(word: str) -> int:

@@ -19,38 +19,42 @@ class ReadOptions(Form):
     """How to read a file. Each is needed only where the file itself does not settle it."""
 
     format: Format | None = Field(
-        None, description="The file's format; by default told from its content and name."
+        default=None, description="The file's format; by default told from its content and name."
     )
     encoding: str | None = Field(
-        None, max_length=40, description="The text encoding, such as cp1252 or shift_jis."
+        default=None, max_length=40, description="The text encoding, such as cp1252 or shift_jis."
     )
     delimiter: str | None = Field(
-        None, description="Between columns: comma, semicolon, tab, pipe, space or one character."
+        default=None,
+        description="Between columns: comma, semicolon, tab, pipe, space or one character.",
     )
-    header: bool | None = Field(None, description="Whether a table's first row names its columns.")
+    header: bool | None = Field(
+        default=None, description="Whether a table's first row names its columns."
+    )
     columns: str | None = Field(
-        None,
+        default=None,
         max_length=1000,
         description="The two columns with the ends of each edge or interval, by name or number "
         "from 1: start,end.",
     )
     batch_column: str | None = Field(
-        None, max_length=1000, description="The column that gives each interval's batch."
+        default=None, max_length=1000, description="The column that gives each interval's batch."
     )
     closed: Closed | None = Field(
-        None, description="The ends that belong to an interval; by default left (half-open)."
+        default=None,
+        description="The ends that belong to an interval; by default left (half-open).",
     )
     decimal: Literal["point", "comma"] | None = Field(
-        None, description="The decimal mark, for numbers such as 1.234 and 1,234."
+        default=None, description="The decimal mark, for numbers such as 1.234 and 1,234."
     )
     date_order: DateOrder | None = Field(
-        None, description="The order of day, month and year, for dates such as 03/04/2026."
+        default=None, description="The order of day, month and year, for dates such as 03/04/2026."
     )
     overnight: bool | None = Field(
-        None, description="Whether an end time before its start time falls on the next day."
+        default=None, description="Whether an end time before its start time falls on the next day."
     )
     graph_number: int | None = Field(
-        None, ge=1, description="Which graph of a file that holds several, from 1."
+        default=None, ge=1, description="Which graph of a file that holds several, from 1."
     )
 
     @field_validator("columns", "batch_column", mode="before")

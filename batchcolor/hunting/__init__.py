@@ -24,7 +24,7 @@ def hunt(
     """Find a forfeit, or else the worst exactly scored ratio, and shrink its input.
 
     Inputs have at most `batches` batches and `vertices` vertices. The hunt ends after `seconds`,
-    or its search after `games` games; in the second case the same seed gives the same result.
+    or its search after `games` tries; in the second case the same seed gives the same result.
     As with `play`, the algorithm runs in the calling thread.
     """
     from ..model import validated

@@ -1,5 +1,6 @@
 """One hunt from its request to the game that it reports."""
 
+import itertools
 import time
 from contextlib import closing
 from dataclasses import replace
@@ -63,11 +64,10 @@ def chase(request: HuntRequest, isolated: bool = False) -> Record:
     request = request.model_copy(update={"seed": seed})
     smallest = Match(request.game(Input((Vertex(1),))), context)
     job = Job(smallest.request, smallest.game, context)
-    played = 0
+    tries = itertools.count(1)
 
+    @lru_cache(maxsize=10_000)
     def judge(hunted: Input) -> Trial:
-        nonlocal played
-        played += 1
         if not isolated:
             return _judge(request, hunted, job, Watch())
         with pool.worker() as worker:
@@ -79,7 +79,7 @@ def chase(request: HuntRequest, isolated: bool = False) -> Record:
 
     def searching() -> bool:
         in_time = time.monotonic() < began + (1 - _SHRINKING) * request.seconds
-        return in_time and (request.games is None or played < request.games)
+        return in_time and (request.games is None or next(tries) < request.games)
 
     mutator = Mutator(request.graph_class, request.batches, request.vertices, stream(seed, "hunt"))
     with closing(Pool(keep=1)) as pool:

@@ -19,7 +19,7 @@ class Mutator:
     def fresh(self) -> Input:
         made = Input(())
         for _ in range(self.rng.randint(1, self.vertices)):
-            made = self._add(made, ())
+            made = self.add(made, ())
         return made
 
     def mutate(self, parent: Input, colors: Sequence[int], other: Input) -> Input:
@@ -28,12 +28,12 @@ class Mutator:
         while True:
             draw = rng.random()
             if draw < 0.06 and len(child) + len(other) < self.vertices:
-                child = self._add(self._beside(child, other), ())
+                child = self.add(self._beside(child, other), ())
             elif draw < 0.25 and len(child) < self.vertices:
-                child = self._add(child, colors if child is parent else ())
+                child = self.add(child, colors if child is parent else ())
             elif draw < 0.4 and len(child) > 1:
                 child = child.without(rng.randrange(len(child)))
-                child = self._add(child, ()) if rng.random() < 0.6 else child
+                child = self.add(child, ()) if rng.random() < 0.6 else child
             elif draw < 0.55:
                 child = self._reschedule(child, rng.randrange(len(child)))
             elif self.graph_class == "interval":
@@ -43,14 +43,18 @@ class Mutator:
             if (child != parent and rng.random() < 0.6) or self.vertices == 1:
                 return child
 
-    def _add(self, old: Input, colors: Sequence[int]) -> Input:
+    def add(self, old: Input, colors: Sequence[int]) -> Input:
         """One more vertex. Given the colors, it may come last and meet as many as it can."""
         rng, new = self.rng, len(old)
+        aimed = bool(colors) and rng.random() < 0.85
         if self.graph_class == "interval":
-            lo, hi = sorted((self._point(old), self._point(old)))
-            return self._reschedule(old.with_vertex(new, Vertex(1, lo, hi)), new)
+            lo, hi = (
+                _pinch(old, colors, rng) if aimed else sorted((self._point(old), self._point(old)))
+            )
+            grown = old.with_vertex(new, Vertex(self.batches, lo, hi))
+            return grown.arranged(range(new + 1)) if aimed else self._reschedule(grown, new)
         grown = old.with_vertex(new, Vertex(self.batches))
-        if aimed := bool(colors) and rng.random() < 0.5:
+        if aimed:
             neighbors = [*{colors[v]: v for v in rng.sample(range(new), new)}.values()]
         else:
             neighbors = rng.sample(range(new), min(new, rng.randint(0, 3)))
@@ -93,7 +97,7 @@ class Mutator:
 
     def _rewire(self, old: Input) -> Input:
         if len(old) < 2:
-            return self._add(old, ()) if self.vertices > 1 else old
+            return self.add(old, ()) if self.vertices > 1 else old
         u, v = sorted(self.rng.sample(range(len(old)), 2))
         if (u, v) in old.edges:
             return Input(old.vertices, old.edges - {(u, v)})
@@ -108,6 +112,25 @@ class Mutator:
             if side is not None and (self.graph_class == "forest" or side == 0):
                 return old
         return Input(old.vertices, old.edges | {(u, v)})
+
+
+def _pinch(old: Input, colors: Sequence[int], rng: Random) -> tuple[float, float]:
+    """An interval that meets the most colors while it enlarges the largest clique the least."""
+    last = int(max(vertex.hi for vertex in old.vertices))
+    # The colors over each gap, where gap g lies between the ends g − 1 and g.
+    over = [
+        {c for v, c in zip(old.vertices, colors, strict=True) if v.lo < gap <= v.hi}
+        for gap in range(last + 2)
+    ]
+    omega, spans = max(map(len, over)), []
+    for first in range(last + 2):
+        met: set[int] = set()
+        depth = 0
+        for gap in range(first, min(last + 2, first + 30)):
+            met, depth = met | over[gap], max(depth, len(over[gap]))
+            merit = len(met) - 1.2 * (depth == omega) + rng.random()
+            spans.append((merit, first - 0.6, gap - 0.4))
+    return max(spans)[1:]
 
 
 def _sides(graph: Input, root: int) -> dict[int, int]:

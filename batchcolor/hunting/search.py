@@ -8,8 +8,8 @@ from fractions import Fraction
 from .inputs import Input
 from .mutations import Mutator
 
-#: Games without progress after which the search first starts afresh. It doubles each time.
-_PATIENCE = 4000
+#: Games without progress after which the search first starts afresh.
+_PATIENCE = 1200.0
 
 
 @dataclass(frozen=True)
@@ -36,48 +36,70 @@ Judge = Callable[[Input], Trial]
 
 
 def search(mutator: Mutator, judge: Judge, going: Callable[[], bool]) -> Trial:
-    """The worst trial found.
+    """The worst trial found. Whenever progress stalls it starts afresh, with more patience."""
+    worst, patience = judge(mutator.fresh()), _PATIENCE
+    # Some inputs are found by climbing, others by wandering among equals.
+    for drift in itertools.cycle((0.2, 1.0)):
+        elites = _Elites(mutator, drift)
+        follow_up: Input | None = None
+        while elites.stale < patience:
+            if worst.forfeit is not None or not going():
+                return worst
+            trial = judge(follow_up or elites.breed(float(worst.ratio)))
+            worst = max(worst, trial, key=lambda trial: trial.badness)
+            kept = elites.offer(trial)
+            # Any input worth keeping may be one well-aimed vertex away from a costlier one.
+            aim = kept and not follow_up and len(trial.input) < mutator.vertices
+            follow_up = mutator.add(trial.input, trial.colors) if aim else None
+        patience *= 1.15
+    raise AssertionError("unreachable")
 
-    The ratio alone is a poor guide: the way from 3/2 to 5/3 leads through 4/3. So the costliest
-    input is kept for each pair of size and optimum, as in MAP-Elites, and all of them breed.
+
+class _Elites:
+    """The costliest input for each pair of size and optimum, as in MAP-Elites.
+
+    The ratio alone is a poor guide: the way from 3/2 to 5/3 leads through 4/3.
     """
-    rng, worst = mutator.rng, judge(mutator.fresh())
-    elites: dict[tuple[int, int], Trial] = {}
-    cells: list[tuple[int, int]] = []
-    stale, patience = 0, _PATIENCE
-    while worst.forfeit is None and going():
-        if len(cells) < 3 or rng.random() < 0.02:
-            trial = judge(mutator.fresh())
-        else:
-            parent = max((elites[cell] for cell in rng.choices(cells, k=3)), key=_promise)
-            trial = judge(
-                mutator.mutate(parent.input, parent.colors, elites[rng.choice(cells)].input)
-            )
-        worst = max(worst, trial, key=lambda trial: trial.badness)
-        stale += 1
-        if trial.cost:
-            rival = elites.get(cell := (len(trial.input), trial.optimum))
-            if rival is None:
-                cells.append(cell)
-            if rival is None or trial.cost > rival.cost:
-                elites[cell], stale = trial, 0
-            elif trial.cost == rival.cost and (
-                _pressure(trial) >= _pressure(rival) or rng.random() < 0.05
-            ):
-                elites[cell] = trial
-        if stale > patience:
-            elites, cells, stale, patience = {}, [], 0, 2 * patience
-    return worst
+
+    def __init__(self, mutator: Mutator, drift: float) -> None:
+        self._mutator, self._rng, self._drift = mutator, mutator.rng, drift
+        self._cells: dict[tuple[int, int], Trial] = {}
+        self._parents: list[tuple[int, int]] = []
+        #: Trials since any cell last got costlier.
+        self.stale = 0
+
+    def offer(self, trial: Trial) -> bool:
+        self.stale += 1
+        rival = self._cells.get(cell := (len(trial.input), trial.optimum), Trial(trial.input))
+        if trial.cost > rival.cost:
+            self.stale = 0
+        elif not 0 < trial.cost == rival.cost or (
+            _pressure(trial) < _pressure(rival) and self._rng.random() > self._drift
+        ):
+            return False
+        self._cells[cell] = trial
+        return True
+
+    def breed(self, record: float) -> Input:
+        if len(self._cells) < 3 or self._rng.random() < 0.02:
+            return self._mutator.fresh()
+        if not self._parents:
+            weights = [self._appeal(trial, record) for trial in self._cells.values()]
+            self._parents = self._rng.choices(list(self._cells), weights, k=20)
+        parent, other = self._cells[self._parents.pop()], self._rng.choice([*self._cells.values()])
+        return self._mutator.mutate(parent.input, parent.colors, other.input)
+
+    def _appeal(self, trial: Trial, record: float) -> float:
+        """Most for a large input with a small optimum, if one more unit would beat the record."""
+        reach = (trial.cost + 1) / trial.optimum / record
+        hope = 1 if reach > 1 else 0.1 * reach**8
+        return (len(trial.input) ** 3 / trial.optimum**2 * hope) if trial.optimum > 1 else 1e-9
 
 
-def _promise(trial: Trial) -> float:
-    """The ratio that one more unit of cost would bring. An optimum of 1 means no edges."""
-    return (trial.cost + 1) / trial.optimum if trial.optimum > 1 else 0
-
-
-def _pressure(trial: Trial) -> int:
+def _pressure(trial: Trial) -> float:
     """Among inputs of equal cost, those with more high colors are nearer to a higher one."""
-    return sum(trial.colors)
+    top = max(trial.colors)
+    return sum(0.5 ** (top - color) for color in trial.colors)
 
 
 def shrink(worst: Trial, judge: Judge, going: Callable[[], bool]) -> Trial:

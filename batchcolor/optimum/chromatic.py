@@ -8,7 +8,7 @@ from .budget import Budget
 from .cliques import complement, greedy_clique, largest_clique, masks_of, maximal_cliques
 from .deciders import Answer, Sat, backtrack, coloring_by
 from .local_search import Tabu, iterated_greedy
-from .mycielski import mycielski_bound
+from .mycielski import colors_needed, mycielski_bound
 from .pieces import Lists, components, induced, peel, size_of
 from .solution import Witness, compact, renamed
 
@@ -89,14 +89,9 @@ def _search(piece: Bounds, budget: Budget, peeled_at: int) -> None:
             # A larger clique lets more be peeled.
             fewest_colors(piece, budget)
             return
-        if piece.is_open and (
-            found := mycielski_bound(masks, piece.lower, piece.upper, budget.part(0.02, 0.1))
-        ):
-            piece.prove(
-                len(found["clique"]) + len(found["steps"]),
-                "mycielski",
-                {"kind": "mycielski", **found},
-            )
+        if piece.is_open:
+            witness = mycielski_bound(masks, budget.part(0.02, 0.05))
+            piece.prove(colors_needed(witness), "mycielski", witness)
         quick = budget.part(0.5, 0.05 if len(masks) <= 60 else 0)
         while piece.is_open and quick.left > 0:
             piece.settle(piece.upper - 1, backtrack(masks, piece.upper - 1, quick), "backtracking")

@@ -64,7 +64,7 @@ def by_subsets(sets: Sequence[int], weights: Sequence[int]) -> list[int]:
 def by_elimination(
     neighbors: Lists, weights: Sequence[int], domains: Lists, budget: Budget
 ) -> list[int] | None:
-    """Eliminate the vertices one by one, if the graph is so tree-like that the tables stay small."""
+    """Eliminate the vertices one by one, if the graph is tree-like enough for small tables."""
     if (scopes := _elimination_order(neighbors, domains, budget)) is None:
         return None
     place = {vertex: at for at, vertex in enumerate(scopes)}

@@ -15,7 +15,7 @@ from .budget import Budget
 from .class_search import GLOP, ClassSearch
 from .cliques import clique_partition, complement, masks_of, maximal_cliques
 from .local_search import iterated_greedy
-from .pieces import Lists, components, induced, size_of, twin_leaders
+from .pieces import Lists, Shape, components, induced, size_of, twin_leaders
 from .recurrences import by_elimination, by_subsets, on_a_tree
 from .solution import Solution, Witness, compact
 
@@ -68,7 +68,7 @@ def least_sum(graph: Graph, hints: Sequence[Ints], budget: Budget | None) -> Sol
     neighbors = graph.neighbor_lists()
     leaders = twin_leaders(neighbors)
     weights = Counter(leaders)
-    pieces: dict[tuple[Lists, tuple[int, ...]], list[list[int]]] = {}
+    pieces: dict[tuple[Shape, tuple[int, ...]], list[list[int]]] = {}
     for members in components(neighbors, weights):
         key = induced(neighbors, members), tuple([weights[v] for v in members])
         pieces.setdefault(key, []).append(members)

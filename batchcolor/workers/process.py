@@ -181,7 +181,10 @@ def _serve(pipe: Connection, lifeline: Connection, path: str) -> None:
 
 def _answer(message: bytes, journal: Journal) -> bytes:
     try:
-        function, args = pickle.loads(message)
+        try:
+            function, args = pickle.loads(message)
+        except (ImportError, AttributeError) as error:
+            raise InputError(f"a worker process cannot load a player: {error}") from None
         return pickle.dumps((True, function(journal, *args)), protocol=5)
     except BatchcolorError as error:
         return pickle.dumps((False, error))

@@ -4,17 +4,10 @@ import networkx as nx
 import pytest
 
 from batchcolor import InputError, hunt, verify
+from tests.support.games import graph_of
 
 # The searches are bounded by games, not by the clock, so they repeat exactly.
 UNHURRIED = {"seconds": 170, "seed": 1, "move_seconds": 100}
-
-
-def graph_of(game):
-    transcript = game.transcript()
-    batches = [
-        played["batch"] for played in [*transcript["rounds"], transcript["unanswered"]] if played
-    ]
-    return nx.Graph([edge for batch in batches for edge in batch["edges"]])
 
 
 def test_first_fit_on_forests_is_driven_to_the_binomial_tree():

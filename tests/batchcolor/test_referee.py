@@ -330,6 +330,7 @@ def test_a_player_may_be_a_class_an_instance_or_a_function():
 def test_the_public_names_exist_and_stay():
     released = """Adversary Algorithm Batch BatchcolorError Claim Client Game Hints IllegalMove
         InputError LimitError LocalPath Moves Needs Optimum Outcome Params Promise Reveal Rules
-        ServerError Tournament View check_adversary check_algorithm hunt optimum play tournament verify"""
+        ServerError Tournament View check_adversary check_algorithm
+        hunt optimum play tournament verify"""
     assert batchcolor.__all__ == released.split()
     assert all(callable(getattr(batchcolor, name)) for name in batchcolor.__all__)

@@ -48,7 +48,7 @@ def changed(transcript, path, value):
         ("rounds.1.colors.0", 9, "cost"),
         ("rounds.1.batch.edges", [[12, 13]], "forbidden"),
         ("rounds.1.batch.vertices", [12, 14], "vertices"),
-        ("rounds.0.batch.edges.-1", [0, 11], "edges"),
+        ("rounds.0.batch.edges.-1", [1, 11], "both ends"),
         ("game.result.cost", 3, "cost"),
         ("game.result.edges", 3, "edges"),
         ("game.result.optimum.upper", 3, "optimum.upper"),
@@ -70,7 +70,12 @@ def test_a_false_statement_fails_even_without_the_checksum(path, value, complain
 
 @pytest.mark.parametrize(
     ("path", "value"),
-    [("rounds.0.colors.2", 2), ("game.seed", 4), ("game.result.bounds.0.holds", False)],
+    [
+        ("rounds.0.colors.2", 2),
+        ("rounds.0.batch.edges.0", [1, 2]),
+        ("game.seed", 4),
+        ("game.result.bounds.0.holds", False),
+    ],
 )
 def test_an_edit_that_stays_legal_fails_by_the_checksum(path, value):
     transcript = saved(script((3, [[0, 1]]), graph_class="forest"), "first-fit")

@@ -144,7 +144,7 @@ def _located(table: Table, *columns: list[str]) -> Iterator[None]:
 
 def _closed(table: Table, options: ReadOptions) -> Ints:
     """Each row's code in `CLOSED`, from the option or from a column called closed."""
-    codes = {name: code for code, name in enumerate(CLOSED)}
+    codes: dict[str, int] = {name: code for code, name in enumerate(CLOSED)}
     for column in table.named("closed") if options.closed is None else ():
         found: Ints = table.rows.convert(column, lambda cell: codes.get(cell.lower(), -1), int)
         if found.max() >= 0:

@@ -222,7 +222,7 @@ def _trim(table: Table) -> None:
             rows.convert(0, headings[0].__eq__) & (rows.widths == len(headings))
         )
         rows = rows[
-            np.delete(np.arange(len(rows)), [a for a in suspects if rows.row(a) == headings])
+            np.delete(np.arange(len(rows)), [a for a in suspects if rows.row(int(a)) == headings])
         ]
     if len(rows) > 1 and key((last := rows.row(-1))[0]) in _TOTALS:
         lacks_cells = len(last) < len(headings) or "" in last

@@ -10,7 +10,8 @@ from batchcolor.remote.connection import allowed_addresses
 from batchcolor.remote.guard import Guard
 
 EVERYTHING = Guard(private=True, networks=(ip_network("0.0.0.0/0"), ip_network("::/0")))
-NEVER = """169.254.169.254 169.254.0.1 fe80::1 ::ffff:169.254.169.254 64:ff9b::a9fe:a9fe 2002:a9fe:a9fe::
+NEVER = """169.254.169.254 169.254.0.1 fe80::1 ::ffff:169.254.169.254 64:ff9b::a9fe:a9fe
+    2002:a9fe:a9fe::
     100.100.100.200 168.63.129.16 192.0.0.192 fd00:ec2::254 0.0.0.0 :: 224.0.0.1 255.255.255.255"""
 PRIVATE = (
     "127.0.0.1 127.8.9.1 ::1 ::ffff:127.0.0.1 10.1.2.3 172.16.0.1 192.168.1.1 100.64.0.1 fd12::1"

@@ -1,0 +1,268 @@
+import csv
+import json
+import shutil
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+
+from tests.support.bots import gated_bot, moves
+from tests.support.processes import (
+    BATCHCOLOR,
+    ROOT,
+    environment,
+    free_port,
+    is_gone,
+    run,
+    started,
+    until,
+)
+
+ROGUES = ROOT / "tests" / "support" / "rogues.py"
+
+
+def test_a_game_is_played_saved_and_verified(tmp_path):
+    done = run(
+        tmp_path,
+        "play",
+        "forest:k=3",
+        "first-fit",
+        "--seed",
+        7,
+        "--hide-k",
+        "--json",
+        "--transcript",
+        "game.json",
+    )
+    game = json.loads(done.stdout)
+    assert (
+        done.returncode,
+        done.stderr,
+        game["seed"],
+        game["rules"]["k"],
+        game["result"]["cost"],
+    ) == (0, "", 7, None, 6)
+    assert run(tmp_path, "verify", "game.json").returncode == 0
+    saved = tmp_path / "game.json"
+    saved.write_text(saved.read_text().replace('"cost":6', '"cost":5'), encoding="utf-16")
+    failed = run(tmp_path, "verify", "game.json", "--json")
+    assert failed.returncode == 1 and "cost" in json.loads(failed.stdout)["error"]
+
+
+def test_a_small_game_imports_nothing_heavy(tmp_path):
+    done = run(tmp_path, "play", "forest:k=3", "first-fit", PYTHONPROFILEIMPORTTIME=1)
+    loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
+    assert "numpy" in loaded
+    assert not loaded & {
+        "networkx",
+        "ortools",
+        "scipy",
+        "fastapi",
+        "sqlalchemy",
+        "httpx",
+        "loky",
+        "rich",
+    }
+
+
+@pytest.mark.parametrize(
+    ("name", "status", "kind"),
+    [("dawdles", 0, None), ("loops", 1, "timeout"), ("exits", 1, "crashed")],
+)
+def test_a_player_in_a_file_can_neither_hang_the_command_nor_spoil_its_json(
+    tmp_path, name, status, kind
+):
+    shutil.copy(ROGUES, tmp_path / "algorithms.py")
+    limit = 0.3 if name == "loops" else 30
+    done = run(
+        tmp_path, "play", "random-tree", f"algorithms.py:{name}", "--json", "--move-seconds", limit
+    )
+    assert (done.returncode, (json.loads(done.stdout)["failure"] or {}).get("kind")) == (
+        status,
+        kind,
+    )
+
+
+def test_a_false_claim_is_loud(tmp_path):
+    (tmp_path / "mine.py").write_text(
+        "from batchcolor import Claim\n"
+        "from batchcolor.algorithms.first_fit import FirstFit\n"
+        "class Proud(FirstFit):\n"
+        "    def claims(self, outcome): yield Claim('optimal', outcome.cost, at_most=0, times_optimum=1)\n"
+    )
+    done = run(tmp_path, "play", "forest", "mine.py:Proud:order=degree")
+    assert (
+        done.returncode == 1
+        and "FALSE     algorithm: optimal" in done.stdout
+        and "IS FALSE" in done.stderr
+    )
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("play forrest first-fit", "Did you mean forest?"),
+        ("play forest first-fit --transcript nowhere/game.json", "no folder nowhere"),
+        ("play forest bad.py:Bot", "bad.py does not load"),
+        ("optimum missing.col", "cannot read missing.col"),
+        ("verify bad.py", "not JSON"),
+        ("tournament bad.py", "not TOML"),
+        ("hunt first-fit --vertices 0", "vertices"),
+        ("list dsatr", "Did you mean dsatur?"),
+        ("check localhost:9000", "http://"),
+        ("serve --host 0.0.0.0", "needs API keys"),
+    ],
+)
+def test_bad_input_gives_one_line_and_status_two(tmp_path, words, message):
+    (tmp_path / "bad.py").write_text("def (")
+    done = run(tmp_path, *words.split(), "--json")
+    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
+    assert message in done.stderr
+
+
+def test_the_optimum_of_a_file_maps_back_to_its_rows(tmp_path):
+    (tmp_path / "shifts.csv").write_text(
+        "start;end\n03/04/2026 09:00;03/04/2026 12:00\n03/04/2026 11:00;04/04/2026 01:00\n"
+    )
+    assert "date_order" in run(tmp_path, "optimum", "shifts.csv").stderr
+    done = run(
+        tmp_path, "optimum", "shifts.csv", "--date-order", "dmy", "--json", "--csv", "rooms.csv"
+    )
+    assert (
+        json.loads(done.stdout).items()
+        >= {"vertices": 2, "edges": 1, "lower": 2, "upper": 2, "exact": True}.items()
+    )
+    assert (tmp_path / "rooms.csv").read_text().count("\n") == 3
+
+
+def test_the_paper_holds_and_the_readme_quotes_it(tmp_path):
+    done = run(tmp_path, "paper")
+    table = done.stdout.partition("\n\n")[0]
+    assert done.returncode == 0 and "only in miniature" in done.stdout
+    assert [line.split()[-1] for line in table.splitlines()[1:]] == ["holds"] * 6 + ["miniature"]
+    assert "\n".join(table.splitlines()[:-1]) in (ROOT / "README.md").read_text()
+
+
+def test_a_served_algorithm_is_checked_hunted_and_plays_as_it_does_locally(tmp_path):
+    port = free_port()
+    with started([BATCHCOLOR, "bot", "kierstead-trotter", "--port", port], port):
+        url = f"http://127.0.0.1:{port}"
+        games = [
+            json.loads(run(tmp_path, "play", "random-intervals", a, "--seed", 1, "--json").stdout)
+            for a in (url, "kierstead-trotter")
+        ]
+        assert games[0]["result"]["cost"] == games[1]["result"]["cost"]
+        checked = run(tmp_path, "check", url)
+        assert "cannot play this game" in checked.stdout and checked.returncode == 1
+        hunted = run(
+            tmp_path, "hunt", url, "--class", "interval", "--games", 60, "--seconds", 100, "--json"
+        )
+    assert json.loads(hunted.stdout)["result"]["ratio"]["lower"] > 1
+    [saved] = tmp_path.glob("hunt-*.json")
+    assert (
+        run(tmp_path, "verify", saved).returncode
+        == run(tmp_path, "play", f"replay:file={saved}", "two-batches").returncode
+        == 0
+    )
+
+
+def test_a_hunt_survives_an_algorithm_that_kills_its_process(tmp_path):
+    done = run(
+        tmp_path,
+        "hunt",
+        f"{ROGUES}:exits",
+        "--vertices",
+        3,
+        "--seed",
+        1,
+        "--seconds",
+        100,
+        "--json",
+    )
+    assert (done.returncode, json.loads(done.stdout)["failure"]["kind"]) == (1, "crashed")
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_an_interrupted_tournament_leaves_no_worker_and_resumes(tmp_path, stop):
+    with gated_bot(until_call=6) as remote:
+        (tmp_path / "cup.toml").write_text(
+            f'adversaries = ["random-tree:n=5,batches=1"]\nalgorithms = ["{remote.url}"]\nrepetitions = 10\n'
+        )
+        command = [BATCHCOLOR, "tournament", "cup.toml", "--workers", 1, "--csv", "games.csv"]
+        with started(command, cwd=tmp_path, env=environment(tmp_path)) as process:
+            until(
+                lambda: (
+                    len(moves(remote)) == 7 and sum("/end" in c.target for c in remote.calls) == 6
+                )
+            )
+            workers = psutil.Process(process.pid).children(recursive=True)
+            process.send_signal(stop)
+            assert process.wait(60) == (130 if stop == signal.SIGINT else -stop)
+            assert workers and until(lambda: all(map(is_gone, workers)))
+        if stop == signal.SIGINT:
+            assert (tmp_path / "games.csv").read_text().count("finished") == 6
+        remote.released.set()
+        assert run(tmp_path, *command[1:]).returncode == 0
+    with (tmp_path / "games.csv").open() as table:
+        assert [row["repetition"] for row in csv.DictReader(table)] == [
+            str(n) for n in range(1, 11)
+        ]
+    assert len(moves(remote)) == 10 + 1 and not [*tmp_path.glob("data/*/checkpoints/*")]
+
+
+@pytest.mark.parametrize(
+    "file", sorted((ROOT / "examples").glob("*.toml")), ids=lambda path: path.name
+)
+def test_the_example_tournaments_run(tmp_path, file):
+    done = run(
+        tmp_path,
+        "tournament",
+        file,
+        "--plot",
+        "plot.png",
+        "--heat-map",
+        "heat.pdf",
+        "--latex",
+        "table.tex",
+    )
+    assert done.returncode == 0, done.stderr
+    assert "Rank" in done.stdout and all(
+        (tmp_path / name).stat().st_size for name in ("plot.png", "heat.pdf", "table.tex")
+    )
+
+
+def test_a_wheel_works_beside_the_user_s_own_app_and_algorithms(tmp_path):
+    source, site, home = tmp_path / "source", tmp_path / "site", tmp_path / "home"
+    shutil.copytree(
+        ROOT,
+        source,
+        ignore=shutil.ignore_patterns(".*", "tests", "__pycache__", "*.egg-info", "build"),
+    )
+    install = [
+        "install",
+        "--no-build-isolation",
+        "--no-deps",
+        "--no-index",
+        "--no-compile",
+        "--target",
+        site,
+        source,
+    ]
+    subprocess.run([sys.executable, "-m", "pip", *install], check=True, capture_output=True)
+    assert {path.name for path in site.iterdir() if "dist-info" not in path.name} == {
+        "batchcolor",
+        "bin",
+    }
+    for folder in ("app", "adversaries", "algorithms"):
+        shipped = [path.relative_to(source) for path in (source / folder).rglob("*.*")]
+        assert all((site / "batchcolor" / path).exists() for path in shipped)
+    home.mkdir()
+    for name in ("app.py", "algorithms.py"):
+        (home / name).write_text("raise SystemExit('the user\\'s own file was imported')")
+    command = [sys.executable, "-m", "batchcolor.app", "play", "forest", "first-fit"]
+    done = subprocess.run(
+        command, cwd=home, env=environment(home, PYTHONPATH=site), capture_output=True, text=True
+    )
+    assert "ratio     3" in done.stdout
