@@ -40,6 +40,12 @@ def reveal(graph: Graph, stops: list[int], hints: Hints | None = None) -> Moves:
     return hints
 
 
+def most_pairs(n: int, p: float) -> int:
+    """More than `random_pairs` gives, but for a chance below 10⁻¹² (Bernstein's inequality)."""
+    pairs = n * (n - 1) // 2
+    return min(pairs, int(pairs * p + 8 * (pairs * p) ** 0.5) + 20)
+
+
 def random_pairs(n: int, p: float, rng: "np.random.Generator") -> Ints:
     """Each pair of n vertices with probability p, in time linear in the pairs chosen."""
     pairs, chosen = n * (n - 1) // 2, [np.array([-1])]

@@ -8,7 +8,16 @@ import batchcolor
 from batchcolor import Adversary, Moves, Promise
 from batchcolor.graph import Graph
 
-from ._cutting import Batches, Probability, Vertices, even_stops, numpy_rng, random_pairs, reveal
+from ._cutting import (
+    Batches,
+    Probability,
+    Vertices,
+    even_stops,
+    most_pairs,
+    numpy_rng,
+    random_pairs,
+    reveal,
+)
 
 
 class RandomGraph(Adversary):
@@ -23,7 +32,7 @@ class RandomGraph(Adversary):
 
     def promise(self) -> Promise:
         n, p = self.params.n, self.params.p
-        return Promise("any", self.params.batches, vertices=n, edges=int(p * n * (n - 1) / 2))
+        return Promise("any", self.params.batches, vertices=n, edges=most_pairs(n, p))
 
     def play(self, rng: Random) -> Moves:
         n = self.params.n

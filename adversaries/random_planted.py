@@ -9,7 +9,16 @@ import batchcolor
 from batchcolor import Adversary, Hints, Moves, Promise
 from batchcolor.graph import Graph
 
-from ._cutting import Batches, Probability, Vertices, even_stops, numpy_rng, random_pairs, reveal
+from ._cutting import (
+    Batches,
+    Probability,
+    Vertices,
+    even_stops,
+    most_pairs,
+    numpy_rng,
+    random_pairs,
+    reveal,
+)
 
 
 class RandomPlanted(Adversary):
@@ -28,7 +37,7 @@ class RandomPlanted(Adversary):
 
     def promise(self) -> Promise:
         n, p, two_sides = self.params.n, self.params.p, self.params.k <= 2
-        edges = int(p * n * (n - 1) / 2)
+        edges = most_pairs(n, p)
         return Promise("bipartite" if two_sides else "any", self.params.batches, False, n, edges)
 
     def play(self, rng: Random) -> Moves:

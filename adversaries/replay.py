@@ -1,7 +1,5 @@
 """An adversary that reveals a graph of the user's."""
 
-from collections.abc import Iterator
-from itertools import pairwise
 from random import Random
 from typing import Annotated, Any, Literal, Self
 
@@ -16,12 +14,14 @@ from pydantic import (
 )
 
 import batchcolor
-from batchcolor import Adversary, Hints, InputError, LocalPath, Moves, Promise, Reveal
+from batchcolor import Adversary, Hints, InputError, LocalPath, Moves, Promise
 from batchcolor.arrays import Ints
 from batchcolor.errors import brief
 from batchcolor.formats import Dataset, ReadOptions, as_dataset
 from batchcolor.graph import Graph
 from batchcolor.rules import GraphClass
+
+from ._cutting import even_stops, reveal
 
 Order = Literal["given", "reverse", "random", "low-degree", "high-degree", "left-end"]
 
@@ -122,26 +122,25 @@ class Replay(Adversary):
 
     def play(self, rng: Random) -> Moves:
         graph, names = self._dataset.graph, self._dataset.names
-        origin, cuts = self._cut(_ordered(graph, self.params.order, rng))
+        origin, stops = self._cut(_ordered(graph, self.params.order, rng))
         if (origin != np.arange(graph.size)).any():
             graph = graph.relabeled(np.argsort(origin))
             names = names and [names[vertex] for vertex in origin.tolist()]
-        for reveal in _reveals(graph, cuts, self._shows_intervals):  # noqa: UP028 (it is sent colors)
-            yield reveal
-        hidden = None if self._shows_intervals else graph.intervals
-        return Hints(intervals=hidden, origin=origin, names=names)
+        if self._shows_intervals:
+            return reveal(graph, stops, Hints(origin=origin, names=names))
+        hints = Hints(intervals=graph.intervals, origin=origin, names=names)
+        return reveal(Graph(graph.size, graph.edges), stops, hints)
 
     def _equal_batches(self) -> int:
         size, wanted = self._dataset.graph.size, self.params.batches or DEFAULT_BATCHES
         return max(1, size if wanted == "online" else min(wanted, size))
 
-    def _cut(self, order: Ints) -> tuple[Ints, Ints]:
-        """The vertices as they will be revealed, and the places where batches begin and end."""
+    def _cut(self, order: Ints) -> tuple[Ints, list[int]]:
+        """The vertices as they will be revealed, and the places where batches end."""
         if self._own is None:
-            count = self._equal_batches()
-            return order, -(-np.arange(count + 1) * len(order) // count)
+            return order, even_stops(len(order), self._equal_batches())
         order = order[np.argsort(self._own.of[order], kind="stable")]
-        return order, np.searchsorted(self._own.of[order], np.arange(self._own.count + 1))
+        return order, np.bincount(self._own.of, minlength=self._own.count).cumsum().tolist()
 
 
 def _ordered(graph: Graph, order: Order, rng: Random) -> Ints:
@@ -163,15 +162,3 @@ def _degrees(graph: Graph) -> Ints:
         return np.bincount(graph.edges.ravel(), minlength=graph.size)
     begun = np.searchsorted(np.sort(intervals.first), intervals.last, side="right")
     return begun - np.searchsorted(np.sort(intervals.last), intervals.first) - 1
-
-
-def _reveals(graph: Graph, cuts: Ints, as_intervals: bool) -> Iterator[Reveal]:
-    if as_intervals:
-        assert graph.intervals is not None
-        for start, stop in pairwise(cuts.tolist()):
-            yield Reveal(intervals=graph.intervals[start:stop])
-        return
-    # Edges are sorted by their later end, so each batch's edges are one slice.
-    edge_cuts = np.searchsorted(graph.edges[:, 1], cuts).tolist()
-    for size, (start, stop) in zip(np.diff(cuts).tolist(), pairwise(edge_cuts), strict=True):
-        yield Reveal(size, graph.edges[start:stop])

@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise, Reveal
+from batchcolor.rules import MAX_COLOR
 from batchcolor.sources import BATCH_COLORING
 
 
@@ -27,7 +28,9 @@ class SumUnknownK(Adversary):
     class Params(batchcolor.Params):
         m: int = Field(6, ge=1, le=10**6, description="The paper's M.")
         f: Literal["1", "i", "i-log-i"] = Field("i", description="The sum of 1/f(i) diverges.")
-        small: int = Field(12, ge=1, description="The largest color that counts as small.")
+        small: int = Field(
+            12, ge=1, le=MAX_COLOR, description="The largest color that counts as small."
+        )
         batches: int = Field(4, ge=1, le=200, description="The most batches; never told.")
 
         def threshold(self, i: int) -> float:

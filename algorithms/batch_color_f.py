@@ -50,12 +50,16 @@ class BatchColorF(OptimalBatches):
         f: Literal["i(i+1)", "i^2", "i-log-i"] | SkipJsonSchema[Callable[[int], float]] = Field(
             "i(i+1)", description="i-log-i is i·log i·(log log i)². In Python, also a function."
         )
-        c: SkipJsonSchema[int | float | Fraction | None] = None
+        c: SkipJsonSchema[int | float | Fraction | None] = Field(
+            None, description="With your own f: at least the sum of all 1/f(i)."
+        )
 
         @model_validator(mode="after")
         def _c_goes_with_a_function(self) -> Self:
-            if callable(self.f) != (self.c is not None and self.c > 0):
+            if callable(self.f) != (self.c is not None):
                 raise ValueError("give c, at least the sum of all 1/f(i), only with your own f")
+            if self.c is not None and self.c <= 0:
+                raise ValueError(f"c must be at least the sum of all 1/f(i), not {self.c}")
             return self
 
     params: Params

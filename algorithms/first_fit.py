@@ -9,7 +9,10 @@ from pydantic import Field
 import batchcolor
 from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
 from batchcolor.greedy import first_fit
+from batchcolor.intervals import Intervals
 from batchcolor.sources import BATCH_COLORING
+
+from . import _crowded_intervals as crowded
 
 
 class FirstFit(Algorithm):
@@ -30,17 +33,23 @@ class FirstFit(Algorithm):
         return Needs(intervals=params.order == "left-end")
 
     def color(self, batch: Batch, view: View) -> list[int]:
+        intervals = view.graph.intervals if view.rules.intervals else None
+        if intervals is not None and crowded.is_crowded(intervals, batch.vertices.start):
+            return crowded.first_fit(intervals, view.colors, self._order(batch, intervals))
         return first_fit(batch.graph.neighbor_lists(), self._order(batch), batch.forbidden)
 
-    def _order(self, batch: Batch) -> Iterable[int]:
+    def _order(self, batch: Batch, intervals: Intervals | None = None) -> Iterable[int]:
+        """Given all the game's `intervals`, it lists no edges."""
         if self.params.order == "given":
             return range(len(batch.vertices))
-        if self.params.order == "degree":
-            ends = batch.edge_array.ravel() - batch.vertices.start
-            keys = -np.bincount(ends[ends >= 0], minlength=len(batch.vertices))
-        else:
+        if self.params.order == "left-end":
             assert batch.graph.intervals is not None
             keys = batch.graph.intervals.first
+        elif intervals is not None:
+            keys = -crowded.degrees(intervals)[batch.vertices.start :]
+        else:
+            ends = batch.edge_array.ravel() - batch.vertices.start
+            keys = -np.bincount(ends[ends >= 0], minlength=len(batch.vertices))
         return list(np.argsort(keys, kind="stable").tolist())
 
     def claims(self, outcome: Outcome) -> Iterator[Claim]:

@@ -7,6 +7,8 @@ import batchcolor
 from batchcolor.game import Bound, Bracket, Ratio
 from batchcolor.model import Document
 
+Verdict = Literal["holds", "miniature", "undecided", "FALSE"]
+
 #: The theorem, its bound, the adversary and the algorithm.
 _PAIRINGS = [
     ("Forests", "k", "forest:k=4", "fresh-palette"),
@@ -32,23 +34,37 @@ class Demonstration(Document):
     optimum: Bracket | None = None
     ratio: Ratio | None = None
     claims: list[Bound]
-    verdict: Literal["holds", "miniature", "undecided", "FALSE"]
+    verdict: Verdict
+    #: Why the verdict is not "holds".
+    note: str | None = None
 
 
 def demonstrations() -> Iterator[Demonstration]:
     for theorem, bound, adversary, algorithm in _PAIRINGS:
-        named = {"theorem": theorem, "bound": bound, "adversary": adversary, "algorithm": algorithm}
-        if (
-            result := batchcolor.play(adversary, algorithm, seed=0, optimum_seconds=3).result
-        ) is None:
-            yield Demonstration.model_validate(named | {"claims": [], "verdict": "FALSE"})
-            continue
-        verdicts = {claim.holds for claim in result.bounds}
-        if verdicts != {True}:
-            verdict = "FALSE" if False in verdicts else "undecided"
-        else:
-            verdict = (
-                "holds" if any(c.player == "adversary" for c in result.bounds) else "miniature"
-            )
-        measured = dict(result) | {"claims": result.bounds, "verdict": verdict}
-        yield Demonstration.model_validate(named | measured)
+        game = batchcolor.play(adversary, algorithm, seed=0, optimum_seconds=3)
+        result, (verdict, note) = game.result, _judge(game)
+        yield Demonstration(
+            theorem=theorem,
+            bound=bound,
+            adversary=adversary,
+            algorithm=algorithm,
+            cost=result.cost if result else None,
+            optimum=result.optimum if result else None,
+            ratio=result.ratio if result else None,
+            claims=result.bounds if result else [],
+            verdict=verdict,
+            note=note,
+        )
+
+
+def _judge(game: batchcolor.Game) -> tuple[Verdict, str | None]:
+    if game.result is None:
+        return "FALSE", f"The game was {game.status}: {game.failure and game.failure.detail}"
+    claims = game.result.bounds
+    if false := [claim.claim for claim in claims if claim.holds is False]:
+        return "FALSE", f"False: {'; '.join(false)}"
+    if undecided := [claim.claim for claim in claims if claim.holds is None]:
+        return "undecided", f"Undecided: {'; '.join(undecided)}"
+    if any(claim.player == "adversary" for claim in claims):
+        return "holds", None
+    return "miniature", MINIATURE

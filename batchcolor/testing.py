@@ -7,15 +7,16 @@ from random import Random
 from typing import Any, get_args
 
 from .context import Context
+from .game import Result
 from .hunting import HuntedClass
 from .hunting.inputs import Hunted
 from .hunting.mutations import Mutator
 from .loading import find_player
 from .local import play
 from .match import CannotPlay
-from .players import Player
+from .players import Adversary, Algorithm, Player
 from .registry import Side
-from .rules import OBJECTIVES
+from .rules import GRAPH_CLASSES, OBJECTIVES, Needs
 from .sparring import DODGERS, Dodger
 from .specs import parse_spec
 
@@ -53,10 +54,39 @@ def _fresh_and_reused(side: Side, player: Any) -> list[Any]:
     spec = parse_spec(player)
     target = None if spec.url else find_player(side, spec, Context())[0]
     if isinstance(target, type) and issubclass(target, Player):
-        if not target.__doc__:
-            raise AssertionError(f"{target.__name__} needs a docstring, which is its summary")
+        _check_declaration(target)
         return [player, target(**spec.params)]
     return [player, player]
+
+
+def _check_declaration(player: type[Player]) -> None:
+    """What the catalog and the forms are built from."""
+    name = player.__name__
+    if not player.__doc__:
+        raise AssertionError(f"{name} needs a docstring, which is its summary")
+    for field in ("bound", "source"):
+        if not isinstance(getattr(player, field), str | None):
+            raise AssertionError(f"{name}.{field} must be text or None")
+    if issubclass(player, Adversary) and player.objective not in OBJECTIVES:
+        raise AssertionError(f"{name}.objective must be one of {', '.join(OBJECTIVES)}")
+    if issubclass(player, Algorithm) and not (
+        isinstance(player.needs, Needs) and player.needs.graph_class in GRAPH_CLASSES
+    ):
+        classes = ", ".join(GRAPH_CLASSES)
+        raise AssertionError(f"{name}.needs must be Needs(...), with a graph_class among {classes}")
+    try:
+        player.Params.model_json_schema()
+    except Exception as error:
+        raise AssertionError(f"{name}.Params has no JSON Schema: {error}") from error
+
+
+def _check_size(adversary: Any, result: Result) -> None:
+    """A size that is stated too low lets a game start that the limits then cut short."""
+    if isinstance(adversary, Adversary):
+        for unit in ("vertices", "edges"):
+            stated, reached = getattr(adversary.promise(), unit), getattr(result, unit)
+            if 0 < stated < reached:
+                raise AssertionError(f"promise() states {stated} {unit}, but a game had {reached}")
 
 
 def _check(pairs: list[tuple[Any, Any]], seed: int, objective: Any) -> int:
@@ -80,6 +110,7 @@ def _check(pairs: list[tuple[Any, Any]], seed: int, objective: Any) -> int:
                 "the same seed gave another game; use the given rng, and reset state each game"
             )
         else:
+            _check_size(pair[0], game.result)
             colors = game.result.distinct_colors
             continue
         players = f"{game.adversary.label} against {game.algorithm.label}"

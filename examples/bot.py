@@ -1,6 +1,7 @@
 """A First-Fit bot in standard-library Python. Run: python bot.py [PORT]"""
 
 import json
+import os
 import sys
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
@@ -23,4 +24,5 @@ class Bot(BaseHTTPRequestHandler):
         self.wfile.write(json.dumps({"colors": batch and first_fit(batch)}).encode())
 
 
-ThreadingHTTPServer(("127.0.0.1", int(sys.argv[1]) if sys.argv[1:] else 9000), Bot).serve_forever()
+port = int(sys.argv[1]) if sys.argv[1:] else 9000
+ThreadingHTTPServer((os.environ.get("HOST", "127.0.0.1"), port), Bot).serve_forever()

@@ -9,6 +9,9 @@ from ..graph import Graph
 from ..rules import Promise
 from ..sides import Sides
 
+#: Up to this many vertices and edges, a graph is tested after every batch.
+_SMALL = 128
+
 
 class ClassCheck:
     """Both methods raise `Fault` if the graph has left its class. This one allows any graph."""
@@ -41,7 +44,8 @@ class _Cycles(ClassCheck):
 class _Hereditary(ClassCheck):
     """A class that no graph returns to once it has left, so a late test misses nothing.
 
-    The whole graph is tested each time it has doubled, which keeps a long game linear.
+    The whole graph is tested after each batch while it is small, and then each time it has
+    doubled, which keeps a long game linear.
     """
 
     def __init__(self, name: str, test: Callable[[Graph], bool]) -> None:
@@ -49,7 +53,8 @@ class _Hereditary(ClassCheck):
         self._tested_batches = self._tested_size = 0
 
     def add(self, board: Board) -> None:
-        if board.size + board.listed_edges >= 2 * self._tested_size:
+        size = board.size + board.listed_edges
+        if size > self._tested_size and (size <= _SMALL or size >= 2 * self._tested_size):
             self.settle(board)
 
     def settle(self, board: Board) -> None:

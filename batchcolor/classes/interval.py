@@ -21,18 +21,40 @@ def is_interval_graph(graph: Graph) -> bool:
         for vertex in clique:
             cliques_of[vertex].add(number)
 
+    packed = [_packed(own) for own in cliques_of]
+
+    def nested(u: int, v: int) -> bool:
+        if len(cliques_of[u]) > len(cliques_of[v]):
+            u, v = v, u
+        if (inner := packed[u]) is None or (outer := packed[v]) is None:
+            return cliques_of[u] <= cliques_of[v]
+        shift = inner[0] - outer[0]
+        return shift >= 0 and outer[1] >> shift & inner[1] == inner[1]
+
     placed = [len(own) < 2 for own in cliques_of]
     for root in (vertex for vertex in range(graph.size) if not placed[vertex]):
         line, family, placed[root] = _Line(cliques_of[root]), [root], True
         for vertex in family:
             for other in neighbors[vertex]:
-                ours, theirs = cliques_of[vertex], cliques_of[other]
-                if not (placed[other] or ours <= theirs or theirs <= ours):
-                    if not line.gather(theirs):
+                if not (placed[other] or nested(vertex, other)):
+                    if not line.gather(cliques_of[other]):
                         return False
                     placed[other] = True
                     family.append(other)
     return True
+
+
+def _packed(cliques: set[int]) -> tuple[int, int] | None:
+    """A large, dense set as its least member and bits from there, to be compared by the word."""
+    if len(cliques) < 32:
+        return None
+    least = min(cliques)
+    if (span := max(cliques) - least + 1) > 256 * len(cliques):
+        return None
+    bits = bytearray(span // 8 + 1)
+    for clique in cliques:
+        bits[(clique - least) >> 3] |= 1 << ((clique - least) & 7)
+    return least, int.from_bytes(bits, "little")
 
 
 @dataclass(eq=False)

@@ -99,6 +99,6 @@ def _document(text: str) -> dict[str, Any]:
         )
     if document.get("format") != 1:
         raise InputError(
-            f"the transcript's format is {brief(document.get('format'))}, and this batchcolor reads 1"
+            f"the transcript has format {brief(document.get('format'))}; this batchcolor reads 1"
         )
     return document

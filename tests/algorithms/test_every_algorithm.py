@@ -118,7 +118,7 @@ def test_batch_color_f_spreads_two_triangles():
 
 
 @pytest.mark.parametrize(
-    "algorithm", [*VARIANTS[2:], "batch-color-f", BatchColorF(f=lambda i: 2**i, c=1)], ids=str
+    "algorithm", [*VARIANTS[2:], "batch-color-f", BatchColorF(f=lambda i: 2**i, c=1)]
 )
 def test_batch_color_f_always_finds_a_free_color(algorithm):
     cliques = [(600 // i**2, []) for i in range(1, 21)]

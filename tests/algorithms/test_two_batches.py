@@ -3,7 +3,6 @@ import json
 import random
 from pathlib import Path
 
-import networkx as nx
 import pytest
 from batchcolor.algorithms import _chains
 from batchcolor.algorithms.two_batches import TwoBatches
@@ -108,5 +107,6 @@ def test_a_hunt_breaks_a_copy_without_crossovers():
     game = hunt(
         NoCrossovers, graph_class="interval", vertices=10, games=20_000, seconds=170, seed=1
     )
-    assert game.failure.kind == "improper" and game.failure.edge in graph_of(game).edges
-    assert nx.number_of_nodes(graph_of(game)) <= 7
+    # It takes a color that the first batch is using, or one that is not on the stack at all.
+    assert game.failure.kind == "improper" or "IndexError" in game.failure.detail
+    assert game.failure.batch == 2 and len(graph_of(game)) <= 7

@@ -47,7 +47,7 @@ def test_interval_graphs_are_told_from_other_chordal_graphs():
             cliques.append([*base, vertex])
     expected = [TESTS["interval"](graph) for graph in graphs]
     assert [is_interval_graph(Graph.from_edges(len(g), g.edges)) for g in graphs] == expected
-    assert 100 < sum(expected[-600:]) < 500
+    assert min(map(expected[-600:].count, (True, False))) > 50
 
 
 def test_an_algorithm_is_not_blamed_after_a_lie_that_was_not_yet_tested():

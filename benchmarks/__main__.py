@@ -1,0 +1,24 @@
+"""Prints the table of docs/performance.md. The exit status is 1 if a target is missed."""
+
+import argparse
+import importlib
+
+GROUPS = {
+    **dict.fromkeys(("referee", "online", "intervals", "startup", "tournaments"), ".games"),
+    **dict.fromkeys(("million", "moves"), ".server"),
+    "optimum": ".optimum",
+}
+
+parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; by default all")
+chosen = parser.parse_args().groups or GROUPS
+if unknown := set(chosen) - set(GROUPS):
+    parser.error(f"unknown: {', '.join(unknown)}")
+
+print("| Measure | Measured | Figure | Target |\n|---|---|--:|--:|")
+met = True
+for group in chosen:
+    for figure in getattr(importlib.import_module(GROUPS[group], __package__), group)():
+        print(figure, flush=True)
+        met &= figure.met
+raise SystemExit(0 if met else 1)

@@ -1,0 +1,124 @@
+"""Games and tournaments with no server."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+
+import networkx as nx
+import numpy as np
+
+import batchcolor
+from batchcolor.context import Context
+from batchcolor.match import Match
+from batchcolor.request import GameRequest
+
+from .measuring import BATCHCOLOR, Figure, medians, peak_megabytes
+
+
+def _random_edges(n: int, m: int) -> np.ndarray:
+    """m different edges (u, v) with u < v, in random order."""
+    rng = np.random.default_rng(0)
+    edges = np.sort(rng.integers(n, size=(2 * m, 2)), axis=1)
+    return rng.permutation(np.unique(edges[edges[:, 0] < edges[:, 1]], axis=0))[:m]
+
+
+def _refereed(n: int, edges: np.ndarray, batches: int, algorithm: str) -> None:
+    """A whole game from an array of edges, with every check and no scoring."""
+
+    def adversary(rng: object) -> Iterator[batchcolor.Reveal]:
+        batch_of = edges[:, 1] // (n // batches)
+        for batch in range(batches):
+            yield batchcolor.Reveal(n // batches, edges[batch_of == batch])
+
+    played = Match(GameRequest(adversary=adversary, algorithm=algorithm), Context()).run()
+    assert played.game.status == "finished"
+
+
+def _networkx(n: int, edges: np.ndarray, strategy: object) -> None:
+    graph = nx.empty_graph(n)
+    graph.add_edges_from(edges.tolist())
+    colors = nx.greedy_color(graph, strategy)
+    assert all(colors[u] != colors[v] for u, v in graph.edges)
+
+
+def referee() -> Iterator[Figure]:
+    for name, n, m, batches, strategy, target, rounds in (
+        ("first-fit", 200_000, 1_000_000, 10, lambda graph, colors: graph, 6, 5),
+        ("dsatur", 2000, 20_000, 1, "DSATUR", 100, 3),
+    ):
+        edges = _random_edges(n, m)
+        ours, peer = medians(
+            partial(_refereed, n, edges, batches, name),
+            partial(_networkx, n, edges, strategy),
+            rounds=rounds,
+        )
+        detail = f"{ours:.3f} s; NetworkX {peer:.2f} s"
+        yield Figure(
+            f"`{name}`, {n:,} vertices, {m:,} edges: speed-up", peer / ours, detail, target
+        )
+
+
+def _finished(adversary: str, algorithm: str) -> None:
+    assert batchcolor.play(adversary, algorithm, seed=1).status == "finished"
+
+
+def online() -> Iterator[Figure]:
+    games = (
+        partial(_finished, f"random-tree:n={n},batches={n}", "first-fit") for n in (10**4, 10**5)
+    )
+    small, large = medians(*games, rounds=3)
+    detail = f"{large:.2f} s; at 10⁴, {small:.2f} s"
+    yield Figure("Online game, 10⁵ vertices: time", large / small, detail, at_most=13)
+
+
+def intervals() -> Iterator[Figure]:
+    for omega in (10, 10**4):
+        adversaries = [
+            f"random-intervals:n={n},omega={omega},distribution=saturated" for n in (10**4, 10**5)
+        ]
+        small, large = medians(*(partial(_finished, a, "two-batches") for a in adversaries))
+        name = f"`two-batches`, 10⁵ intervals, ω = {omega:,}"
+        yield Figure(
+            f"{name}: time", large / small, f"{large:.2f} s; at 10⁴, {small:.3f} s", at_most=15
+        )
+        code = (
+            f"import batchcolor; assert batchcolor.play({adversaries[1]!r}, 'two-batches').result"
+        )
+        yield Figure(f"{name}: MB", peak_megabytes(code), "the whole process", at_most=500)
+
+
+def startup() -> Iterator[Figure]:
+    commands = (
+        [BATCHCOLOR, "play", "forest:k=3", "first-fit"],
+        [sys.executable, "-c", "import fastapi"],
+    )
+    runs = (
+        partial(subprocess.run, command, check=True, capture_output=True) for command in commands
+    )
+    ours, peer = medians(*runs, rounds=21)
+    detail = f"{ours:.3f} s; `import fastapi` {peer:.3f} s"
+    yield Figure("`batchcolor play forest:k=3 first-fit`: time", ours / peer, detail, at_most=1.5)
+
+
+def tournaments() -> Iterator[Figure]:
+    adversary, count = "random-tree:n=7000", 1000
+
+    def loop() -> None:
+        for seed in range(count):
+            batchcolor.play(adversary, "first-fit", seed=seed)
+
+    field = partial(
+        batchcolor.tournament, [adversary], ["first-fit"], repetitions=count, progress=False
+    )
+    bare, one, two = medians(loop, partial(field, workers=1), partial(field, workers=2), rounds=3)
+    detail = f"{one:.1f} s; a bare loop over {count:,} games, {bare:.1f} s"
+    yield Figure("Tournament, one worker: time", one / bare, detail, at_most=1.2)
+    yield Figure(
+        "Tournament, two workers: speed-up", one / two, f"{two:.1f} s; one, {one:.1f} s", 1.7
+    )
+
+    code = "import batchcolor; batchcolor.tournament(['forest:k=2'], ['first-fit'], repetitions={}, workers=2)"
+    small, large = (peak_megabytes(code.format(games)) for games in (1000, 10_000))
+    detail = f"{large:.0f} MB; at 1,000 games, {small:.0f} MB"
+    yield Figure("Tournament of 10,000 games: memory", large / small, detail, at_most=1.1)

@@ -1,0 +1,57 @@
+import json
+
+import networkx as nx
+import pytest
+
+from batchcolor import InputError, check_adversary, play, verify
+from tests.support.processes import script
+
+
+def replay(**params):
+    return {"name": "replay", "params": params}
+
+
+@pytest.mark.parametrize("order", ["given", "reverse", "random", "low-degree", "high-degree"])
+@pytest.mark.parametrize("objective", ["colors", "sum"])
+def test_any_order_is_the_same_graph_under_its_own_names(order, objective):
+    graph = nx.relabel_nodes(nx.gnp_random_graph(14, 0.4, 1), lambda v: f"v{v}")
+    transcript = play(
+        replay(graph=graph, order=order, batches=3), "dsatur", objective=objective
+    ).transcript()
+    names, batches = transcript["names"], [played["batch"] for played in transcript["rounds"]]
+    assert [len(batch["vertices"]) for batch in batches] == [5, 5, 4]
+    assert {frozenset((names[u], names[v])) for b in batches for u, v in b["edges"]} == set(
+        map(frozenset, graph.edges)
+    )
+    assert verify(transcript).ok
+
+
+def test_a_table_brings_its_own_batches_and_may_hide_its_intervals(tmp_path):
+    (file := tmp_path / "jobs.csv").write_text("job,start,end,batch\na,0,5,2\nb,1,3,1\nc,4,6,2\n")
+    check_adversary(replay(file=file))
+    for hidden in (False, True):
+        game = play(replay(file=file, hide_intervals=hidden), "first-fit")
+        assert (game.rules.k, game.rules.intervals, game.rules.graph_class) == (
+            2,
+            not hidden,
+            "interval",
+        )
+        assert (game.transcript()["names"], game.result.edges) == (["b", "a", "c"], 2)
+
+
+@pytest.mark.parametrize(
+    "adversary", ["forest", "interval-shown", script((0, []), (2, [[0, 1]]), (0, []))]
+)
+def test_a_transcript_replays_its_very_batches(tmp_path, adversary):
+    first = play(adversary, "first-fit").transcript()
+    (tmp_path / "game.json").write_text(json.dumps(first))
+    again = play(replay(file=tmp_path / "game.json"), "first-fit").transcript()
+    assert [played["batch"] for played in again["rounds"]] == [
+        played["batch"] for played in first["rounds"]
+    ]
+    assert again["game"]["rules"] == first["game"]["rules"]
+
+
+def test_it_needs_exactly_one_source():
+    with pytest.raises(InputError, match="either file"):
+        play("replay", "first-fit")
