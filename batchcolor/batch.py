@@ -69,6 +69,8 @@ class Batch:
     def forbidden(self) -> list[list[int]]:
         """For each of `vertices`, the colors of its neighbors in earlier batches, ascending."""
         start = self.vertices.start
+        if len(self.vertices) == 1:  # as in all of an online game, where NumPy's set-up would tell
+            return [sorted(set(self._board.colors.take(self.edge_array[:, 0]).tolist()))]
         back = self.edge_array[self.edge_array[:, 0] < start]
         colors = self._board.colors[back[:, 0]]
         return as_lists(*grouped(back[:, 1] - start, colors, len(self.vertices)))
@@ -84,6 +86,8 @@ class Batch:
         """The graph within this batch, in which `vertices[i]` is called i."""
         if (intervals := self._intervals()) is not None:
             return Graph.from_intervals(intervals, self._board.limits)
+        if len(self.vertices) == 1:
+            return Graph(1)
         start = self.vertices.start
         inner = self.edge_array[self.edge_array[:, 0] >= start]
         return Graph(len(self.vertices), inner - np.int32(start))

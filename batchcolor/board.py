@@ -4,6 +4,7 @@ import struct
 import zlib
 from array import array
 from functools import cached_property
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -135,16 +136,15 @@ class Board:
         colored = min(last, self.moves)
         vertices = slice(self._vertex_stops[first - 1], self._vertex_stops[last])
         parts = [
-            np.diff(self._vertex_stops[first - 1 : last + 1]).astype("<i4"),
-            np.diff(self._edge_stops[first - 1 : last + 1]).astype("<i4"),
+            np.array([b - a for a, b in pairwise(self._vertex_stops[first - 1 : last + 1])], "<i4"),
+            np.array([b - a for a, b in pairwise(self._edge_stops[first - 1 : last + 1])], "<i4"),
             np.array(self.seconds[first - 1 : colored], "<f8"),
             self._edges.array[self._edge_stops[first - 1] : self._edge_stops[last]].astype("<i4"),
-            self._lo.array[vertices].astype("<f8"),
-            self._hi.array[vertices].astype("<f8"),
-            self._closed.array[vertices],
-            self.colors[vertices].astype("<i4"),
         ]
-        body = b"".join(part.tobytes() for part in parts)
+        if (intervals := self._intervals(vertices.start, vertices.stop)) is not None:
+            parts += [intervals.lo.astype("<f8"), intervals.hi.astype("<f8"), intervals.closed]
+        parts.append(self.colors[vertices].astype("<i4"))
+        body = b"".join([part.tobytes() for part in parts])
         compress = len(body) > 4096
         header = _HEADER.pack(compress, last - first + 1, colored - first + 1)
         return header + (zlib.compress(body, 1) if compress else body)

@@ -118,7 +118,8 @@ def tournaments() -> Iterator[Figure]:
         "Tournament, two workers: speed-up", one / two, f"{two:.1f} s; one, {one:.1f} s", 1.7
     )
 
-    code = "import batchcolor; batchcolor.tournament(['forest:k=2'], ['first-fit'], repetitions={}, workers=2)"
+    code = "from batchcolor import tournament; "
+    code += "tournament(['forest:k=2'], ['first-fit'], repetitions={}, workers=2)"
     small, large = (peak_megabytes(code.format(games)) for games in (1000, 10_000))
     detail = f"{large:.0f} MB; at 1,000 games, {small:.0f} MB"
     yield Figure("Tournament of 10,000 games: memory", large / small, detail, at_most=1.1)

@@ -33,7 +33,7 @@ def _gcol(graph: Any, objective: str) -> Bracket:
 
 
 def _cp_sat(graph: Any, objective: str) -> Bracket:
-    """One variable a vertex and color. For colors a clique is fixed; sums get clique constraints."""
+    """The assignment model: with a clique fixed for colors, and clique constraints for sums."""
     model, solver = cp_model.CpModel(), cp_model.CpSolver()
     greedy = max(nx.greedy_color(graph, "smallest_last").values()) + 1
     colors = {v: range(greedy if objective == "colors" else graph.degree[v] + 1) for v in graph}

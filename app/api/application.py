@@ -1,6 +1,8 @@
 """Puts the routes, the gate and the pages together."""
 
+import asyncio
 from collections.abc import AsyncIterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import asynccontextmanager
 from importlib.metadata import version
 from typing import Any
@@ -21,6 +23,7 @@ def create_app(service: Service) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
         to_thread.current_default_thread_limiter().total_tokens = _THREADS
+        asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(_THREADS))
         yield
 
     app = _Application(
@@ -31,11 +34,10 @@ def create_app(service: Service) -> FastAPI:
         docs_url=None,
         redoc_url=None,
         redirect_slashes=False,
-        generate_unique_id_function=lambda route: route.name,
     )
     app.state.service = service
     for routes in (games, tournaments, graphs, catalog, operations):
-        app.include_router(routes.router)
+        app.router.routes += routes.router.routes
     web.mount(app)
     problems.install(app)
     app.add_middleware(Gate, settings=service.arena.settings, metrics=service.arena.metrics)

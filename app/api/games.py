@@ -5,13 +5,12 @@ import json
 import time
 from typing import Annotated, Any
 
-from fastapi import Header, Query, Request, Response
-from fastapi.concurrency import run_in_threadpool
+from fastapi import Query, Request, Response
 from pydantic import Field, WithJsonSchema
 
 from batchcolor.drawing import Panel
 from batchcolor.game import ENDED, Game, Status
-from batchcolor.model import Document, Form
+from batchcolor.model import Document, Form, validated
 from batchcolor.request import GameRequest
 from batchcolor.rules import MAX_COLOR, Objective
 
@@ -24,8 +23,10 @@ from .routing import (
     PageSize,
     caller,
     csv_response,
+    in_thread,
     json_response,
     new_router,
+    read_json,
     service,
 )
 
@@ -38,6 +39,19 @@ class Move(Form):
     batch: int = Field(strict=True, ge=1, le=2**31 - 1, description="The index of the batch.")
     # The referee checks the colors, so that its verdict is the same however they come.
     colors: Annotated[Any, WithJsonSchema({"type": "array", "items": _COLOR})]
+
+
+# Declared by hand: FastAPI's own parsing of these three would be a tenth of the time of a move.
+_MOVE_REQUEST = {
+    "parameters": [
+        {"name": name, "in": place, "required": True, "schema": {"type": "string"}}
+        for name, place in (("id", "path"), ("X-Game-Token", "header"))
+    ],
+    "requestBody": {
+        "required": True,
+        "content": {"application/json": {"schema": Move.model_json_schema()}},
+    },
+}
 
 
 class GamePage(Document):
@@ -58,28 +72,34 @@ async def create_game(
     """
     jobs, owner = service(request), caller(request).name
     if game.algorithm is None:
-        game_id, document = await run_in_threadpool(jobs.interactive.open, game, owner)
+        game_id, document = await in_thread(jobs.interactive.open, game, owner)
         return json_response(document, 201, f"/v1/games/{game_id}")
     deadline = time.monotonic() + wait
-    game_id, done = await run_in_threadpool(jobs.automatic.submit, game, owner)
+    game_id, done = await in_thread(jobs.automatic.submit, game, owner)
     awaited = asyncio.wrap_future(done)
     awaited.add_done_callback(asyncio.Future.exception)
     while (left := deadline - time.monotonic()) > 0 and not jobs.arena.stopping.is_set():
         if (await asyncio.wait([awaited], timeout=min(left, 0.5)))[0]:
             awaited.result()
             break
-    document = await run_in_threadpool(jobs.arena.games.document, game_id)
+    document = await in_thread(jobs.arena.games.document, game_id)
     ended = json.loads(document)["status"] in ENDED
     return json_response(document, 201 if ended else 202, f"/v1/games/{game_id}")
 
 
-@router.post("/v1/games/{id}/moves", response_model=Game, responses=documented(404, 409))
-def post_move(
-    request: Request, id: str, move: Move, x_game_token: Annotated[str, Header()] = ""
-) -> Response:
+@router.post(
+    "/v1/games/{id}/moves",
+    response_model=Game,
+    responses=documented(404, 409),
+    openapi_extra=_MOVE_REQUEST,
+)
+async def post_move(request: Request) -> Response:
     """Color the open batch. An illegal move changes nothing; the same move again is no error."""
+    jobs, game_id = service(request), request.path_params["id"]
+    move = validated(Move, (await read_json(request))[1])
+    token = request.headers.get("X-Game-Token", "")
     return json_response(
-        service(request).interactive.move(id, x_game_token, move.batch, move.colors)
+        await in_thread(jobs.interactive.move, game_id, token, move.batch, move.colors)
     )
 
 

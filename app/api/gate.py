@@ -1,6 +1,7 @@
 """Decides whether a request may reach a route at all."""
 
 import time
+from functools import lru_cache
 from urllib.parse import urlsplit
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
@@ -70,14 +71,17 @@ class Gate:
 
 def check_host(headers: Headers, hosts: frozenset[str] | None) -> None:
     """A web page can point its own name at 127.0.0.1, but cannot change the Host it sends."""
-    if hosts is None:
-        return
-    try:
-        host = urlsplit("//" + headers.get(b"host", b"localhost").decode("latin-1")).hostname or ""
-    except ValueError:
-        host = ""
-    if not (host == "127.0.0.1" or host in hosts or is_loopback(host)):
+    if hosts is not None and not _is_among(headers.get(b"host", b"localhost"), hosts):
         raise Forbidden("this server does not answer to that Host; see BATCHCOLOR_ALLOWED_HOSTS")
+
+
+@lru_cache(maxsize=64)
+def _is_among(header: bytes, hosts: frozenset[str]) -> bool:
+    try:
+        host = urlsplit("//" + header.decode("latin-1")).hostname or ""
+    except ValueError:
+        return False
+    return host in hosts or is_loopback(host)
 
 
 def check_site(headers: Headers) -> None:

@@ -3,7 +3,6 @@
 from typing import Annotated
 
 from fastapi import Query, Request, Response
-from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 
 from batchcolor.formats import ReadOptions
@@ -12,7 +11,7 @@ from batchcolor.uploads import Upload
 
 from ..jobs import graphs
 from .problems import documented
-from .routing import json_response, new_router, read_body, service
+from .routing import in_thread, json_response, new_router, read_body, service
 
 router = new_router("graphs")
 _BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
@@ -28,7 +27,7 @@ async def upload_graph(request: Request, options: Annotated[UploadOptions, Query
     arena = service(request).arena
     data = await read_body(request, arena.limits, "file_bytes")
     reading = ReadOptions(**options.model_dump(exclude={"filename"}, exclude_unset=True))
-    return await run_in_threadpool(graphs.upload, arena, data, options.filename, reading)
+    return await in_thread(graphs.upload, arena, data, options.filename, reading)
 
 
 @router.post("/v1/graphs/{id}/optimum", response_model=Optimum, responses=documented(404))

@@ -1,8 +1,9 @@
 """What all routes share: bodies within the limits, no unknown fields, and who is calling."""
 
+import asyncio
 import re
 from collections.abc import Callable, Coroutine
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 from fastapi import APIRouter, Query, Request, Response
@@ -18,6 +19,7 @@ from ..service import Service
 from ..settings import Caller, ServerLimits
 from .problems import documented
 
+_Result = TypeVar("_Result")
 _STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+(?:"|\\?\Z)', re.DOTALL)
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
@@ -43,9 +45,7 @@ class CheckedRoute(APIRoute):
                         known = ", ".join(query_fields) or "none"
                         raise InputError(f"the query has {brief(name)}; this route takes: {known}")
             if body_fields:
-                limits = service(request).arena.limits
-                body = await read_body(request, limits, "body_bytes")
-                request = _ParsedRequest(request, body, parse_json(body, limits))
+                request = _ParsedRequest(request, *await read_json(request))
                 request.state.known_fields = body_fields
             return await handle(request)
 
@@ -87,7 +87,14 @@ async def read_body(request: Request, limits: ServerLimits, limit: str) -> bytes
     return b"".join(chunks)
 
 
-def parse_json(body: bytes, limits: ServerLimits) -> Any:
+async def read_json(request: Request) -> tuple[bytes, Any]:
+    """The body, and its value."""
+    limits = service(request).arena.limits
+    body = await read_body(request, limits, "body_bytes")
+    return body, _parse_json(body, limits)
+
+
+def _parse_json(body: bytes, limits: ServerLimits) -> Any:
     body = body.removeprefix(b"\xef\xbb\xbf")
     if body.count(b"[") + body.count(b"{") > limits.nesting:
         brackets = np.frombuffer(_STRING.sub(b"", body).translate(None, _NOT_BRACKETS), np.int8)
@@ -104,8 +111,17 @@ def parse_json(body: bytes, limits: ServerLimits) -> Any:
         raise InputError(f"the body must be JSON in UTF-8: {error}") from None
 
 
+async def in_thread(function: Callable[..., _Result], *args: Any) -> _Result:
+    return await asyncio.get_running_loop().run_in_executor(None, function, *args)
+
+
 def new_router(tag: str) -> APIRouter:
-    return APIRouter(tags=[tag], route_class=CheckedRoute, responses=documented())
+    return APIRouter(
+        tags=[tag],
+        route_class=CheckedRoute,
+        responses=documented(),
+        generate_unique_id_function=lambda route: route.name,
+    )
 
 
 def service(request: Request) -> Service:

@@ -5,7 +5,6 @@ from collections.abc import AsyncIterator
 from typing import Annotated, Any
 
 from fastapi import Query, Request, Response
-from fastapi.concurrency import run_in_threadpool
 from fastapi.responses import StreamingResponse
 
 from batchcolor.model import Document
@@ -16,7 +15,17 @@ from ..refusals import Unavailable
 from ..service import Service
 from ..store.schema import OPEN
 from .problems import documented
-from .routing import CSV, Cursor, PageSize, caller, csv_response, json_response, new_router, service
+from .routing import (
+    CSV,
+    Cursor,
+    PageSize,
+    caller,
+    csv_response,
+    in_thread,
+    json_response,
+    new_router,
+    service,
+)
 
 router = new_router("tournaments")
 _EVENTS: dict[int | str, dict[str, Any]] = {200: {"content": {"text/event-stream": {}}}}
@@ -94,7 +103,7 @@ async def _events(jobs: Service, tournament: Tournament) -> AsyncIterator[str]:
             if jobs.arena.stopping.is_set():
                 return
             try:
-                tournament = await run_in_threadpool(jobs.tournaments.get, tournament.id)
+                tournament = await in_thread(jobs.tournaments.get, tournament.id)
             except Unavailable:
                 return
             if tournament != shown:

@@ -1,5 +1,6 @@
 """`batchcolor serve`."""
 
+import gc
 import logging
 from contextlib import closing
 from pathlib import Path
@@ -43,6 +44,8 @@ def command(
         try:
             app = create_app(service)
             service.start()
+            # What start-up made lives on, so the collector need not look at it again.
+            gc.freeze()
             if as_json:
                 say_json({"url": url, "database": service.arena.database.name})
             else:

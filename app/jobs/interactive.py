@@ -62,24 +62,30 @@ class InteractiveGames:
     def move(self, game_id: str, token: str, batch: int, colors: object) -> bytes:
         """The game's document after the move. `IllegalMove` leaves the game as it was."""
         with self._locks.hold(game_id):
-            waiting = self._games.waiting(game_id)
+            waiting = self._games.waiting(game_id, expected=batch)
             if not hmac.compare_digest(digest(token), waiting.token_digest or ""):
                 raise Forbidden("X-Game-Token must be the token that came with this game")
-            if (
-                waiting.state is not None
-                and batch == waiting.batch
-                and not self._expire(game_id, waiting)
-            ):
-                step = self._judge(game_id, waiting, colors)
-                if isinstance(step, Shown):
-                    turn = self._turn(step, waiting.built_in)
-                    if self._games.advance(game_id, waiting.state, step.colored, turn):
-                        self._arena.metrics.moves.inc()
-                        return step.document
-                elif self._end(game_id, waiting, step):
-                    self._arena.metrics.moves.inc()
-                    return self._games.document(game_id)
-            return self._repeat(game_id, batch, colors)
+            if waiting.state is None or batch != waiting.batch or self._expire(game_id, waiting):
+                return self._repeat(game_id, batch, colors)
+            try:
+                document = self._play(game_id, waiting, colors)
+            except (IllegalMove, Conflict):
+                # Another replica may have moved on, and then this move is late rather than bad.
+                if self._games.waiting(game_id).state == waiting.state:
+                    raise
+                document = None
+            if document is None:
+                return self._repeat(game_id, batch, colors)
+            self._arena.metrics.moves.inc()
+            return document
+
+    def _play(self, game_id: str, waiting: Waiting, colors: object) -> bytes | None:
+        """Judge a move and store it. None if another move was stored first."""
+        step = self._judge(game_id, waiting, colors)
+        if not isinstance(step, Shown):
+            return self._games.document(game_id) if self._end(game_id, waiting, step) else None
+        turn = self._turn(step, waiting.built_in)
+        return step.document if self._games.advance(game_id, waiting, step.colored, turn) else None
 
     def resign(self, game_id: str, caller: Caller) -> None:
         """The game's owner resigns it; an admin who ends another's game aborts it."""

@@ -1,9 +1,8 @@
 """Opens and migrates the database, and turns its failures into `Unavailable`."""
 
 import logging
-import os
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -27,6 +26,7 @@ class Database:
         self._file: Path | None = None
         self._file_identity: int | None = None
         self._engine = self._create_engine(url)
+        self._driver_error: type[Exception] = self._engine.dialect.loaded_dbapi.Error
         self.name = self._engine.url.set(query={}).render_as_string(hide_password=True)
         # SQLite's own wait for a busy database polls; a lock hands over at once.
         self._writer: AbstractContextManager[Any] = Lock() if self._file else nullcontext()
@@ -63,6 +63,7 @@ class Database:
             url.set(database=str(self._file)),
             pool_size=16,
             max_overflow=48,
+            pool_use_lifo=True,
             connect_args={"timeout": 30},
             hide_parameters=True,
         )
@@ -103,15 +104,8 @@ class Database:
 
     @contextmanager
     def reading(self) -> Iterator[sa.Connection]:
-        try:
-            # SQLite would go on writing to a file that has been deleted.
-            if self._file is not None and os.stat(self._file).st_ino != self._file_identity:  # noqa: PTH116
-                raise OSError("its file has been replaced; restart the server")
-            with self._engine.connect() as connection:
-                yield connection
-        except (exc.DBAPIError, exc.TimeoutError, OSError) as error:
-            log.error("the database failed: %s", _cause(error))
-            raise Unavailable("the database is full or out of reach; try again later") from None
+        with self._guarded(), self._engine.connect() as connection:
+            yield connection
 
     @contextmanager
     def writing(self) -> Iterator[sa.Connection]:
@@ -119,6 +113,43 @@ class Database:
         with self._writer, self.reading() as connection:
             yield connection
             connection.commit()
+
+    def prepare(self, *writes: tuple[Any, list[str]]) -> Callable[[dict[str, Any]], bool]:
+        """A transaction of writes, each with the columns it sets, for the path of a move.
+
+        It is compiled once and goes straight to the driver, so the values must be plain. It
+        returns False, and changes nothing, if any of the writes finds no row.
+        """
+        compiled = [write.compile(self._engine, column_keys=columns) for write, columns in writes]
+        statements = [(str(each), each.positiontup) for each in compiled]
+
+        def run(values: dict[str, Any]) -> bool:
+            # Closing hands the connection back to the pool, which rolls back what is open.
+            with (
+                self._writer,
+                self._guarded(),
+                closing(self._engine.raw_connection()) as connection,
+            ):
+                cursor = connection.cursor()
+                for text, order in statements:
+                    cursor.execute(text, [values[name] for name in order] if order else values)
+                    if not cursor.rowcount:
+                        return False
+                connection.commit()
+                return True
+
+        return run
+
+    @contextmanager
+    def _guarded(self) -> Iterator[None]:
+        try:
+            # SQLite would go on writing to a file that has been deleted.
+            if self._file is not None and self._file.stat().st_ino != self._file_identity:
+                raise OSError("its file has been replaced; restart the server")
+            yield
+        except (exc.DBAPIError, exc.TimeoutError, OSError, self._driver_error) as error:
+            log.error("the database failed: %s", _cause(error))
+            raise Unavailable("the database is full or out of reach; try again later") from None
 
     def insert_if_new(self, table: sa.Table) -> Any:
         return (sqlite if self._file else postgresql).insert(table).on_conflict_do_nothing()

@@ -45,20 +45,24 @@ class Waiting:
     built_in: bool
 
 
-# The three statements of a move are built once.
+_MOST_REMEMBERED = 10_000
+
 _WAITING = (
     sa.select(games.c.token_digest, *turns.c["batch", "state", "shown", "allowed", "built_in"])
     .outerjoin_from(games, turns)
     .where(games.c.id == sa.bindparam("id"))
 )
 _AT_STATE = (turns.c.game == sa.bindparam("id")) & (turns.c.state == sa.bindparam("was"))
-_NEXT_TURN = turns.update().where(_AT_STATE)
-_ADD_ROUNDS = rounds.insert()
 
 
 class Games:
     def __init__(self, database: Database, most_open: int) -> None:
         self._database, self._most_open = database, most_open
+        self._latest: dict[str, Waiting] = {}
+        self._store_move = database.prepare(
+            (turns.update().where(_AT_STATE), list(Turn.__annotations__)),
+            (rounds.insert(), ["game", "first", "data"]),
+        )
 
     def check_room(self, owner: str) -> None:
         with self._database.reading() as connection:
@@ -95,16 +99,17 @@ class Games:
         with self._database.writing() as connection:
             return bool(connection.execute(games.update().where(ours), _shown(playing)).rowcount)
 
-    def advance(self, game_id: str, was: str, colored: bytes, turn: Turn) -> bool:
-        """Store a move and the next turn. False if the game is no longer in the state `was`."""
-        with self._database.writing() as connection:
-            if not connection.execute(
-                _NEXT_TURN, {"id": game_id, "was": was, **vars(turn)}
-            ).rowcount:
-                return False
-            added = {"game": game_id, "first": turn.batch - 1, "data": colored}
-            connection.execute(_ADD_ROUNDS, added)
-            return True
+    def advance(self, game_id: str, was: Waiting, colored: bytes, turn: Turn) -> bool:
+        """Store a move and the next turn. False if the game is no longer as it `was`."""
+        move = {"id": game_id, "was": was.state, "game": game_id, "first": was.batch}
+        if not self._store_move(move | {"data": colored} | vars(turn)):
+            return False
+        if len(self._latest) > _MOST_REMEMBERED:
+            self._latest.clear()
+        self._latest[game_id] = Waiting(
+            was.token_digest, turn.batch, turn.state, turn.shown, turn.allowed, turn.built_in
+        )
+        return True
 
     def end(self, request: GameRequest, record: Record, waiting: Waiting | None = None) -> bool:
         """Store an ended game. False if it had ended, or has moved on since `waiting`."""
@@ -122,7 +127,12 @@ class Games:
                     return False
             return _end(connection, request, record, runs)
 
-    def waiting(self, game_id: str) -> Waiting:
+    def waiting(self, game_id: str, expected: int | None = None) -> Waiting:
+        """If this process stored the `expected` batch, that saves a query. It may be stale by now,
+        which any write that rests on it finds out."""
+        latest = self._latest.pop(game_id, None)
+        if latest is not None and latest.batch == expected:
+            return latest
         return Waiting(*self._one(_WAITING, game_id))
 
     def owner(self, game_id: str) -> str:
@@ -189,7 +199,7 @@ def add_ended(connection: sa.Connection, request: GameRequest, record: Record, *
     """Add a game that was played before it was stored, as a tournament's are."""
     game = record.game
     connection.execute(games.insert(), _new_row(game) | _ended(request, record) | more)
-    connection.execute(_ADD_ROUNDS, {"game": game.id, "first": 1, "data": record.rounds[0]})
+    connection.execute(rounds.insert(), {"game": game.id, "first": 1, "data": record.rounds[0]})
 
 
 def _new_row(game: Game) -> dict[str, Any]:
@@ -222,7 +232,7 @@ def _end(
     if not connection.execute(games.update().where(still_open), _ended(request, record)).rowcount:
         return False
     for first, data in runs.items():
-        connection.execute(_ADD_ROUNDS, {"game": record.game.id, "first": first, "data": data})
+        connection.execute(rounds.insert(), {"game": record.game.id, "first": first, "data": data})
     return True
 
 

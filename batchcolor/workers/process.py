@@ -9,6 +9,7 @@ import math
 import multiprocessing
 import os
 import pickle
+import select
 import signal
 import sys
 import tempfile
@@ -79,11 +80,17 @@ class Worker:
         with pipe, lifeline:
             self._process.start()
         self._killed = False
+        # `Connection.poll` sets up a selector for each call, which a move would notice.
+        self._readable: Callable[[float], object] = self._pipe.poll
+        if hasattr(select, "poll"):
+            poller = select.poll()
+            poller.register(self._pipe, select.POLLIN)
+            self._readable = lambda seconds: poller.poll(1000 * seconds)
 
     @property
     def alive(self) -> bool:
         """Between calls, the pipe is readable only if the process has gone."""
-        return not self._killed and not self._pipe.poll()
+        return not self._killed and not self._readable(0)
 
     def call(
         self,
@@ -97,7 +104,7 @@ class Worker:
         self.journal.begin("referee", seconds)
         try:
             self._pipe.send_bytes(message)
-            while not self._pipe.poll(_POLL_SECONDS):
+            while not self._readable(_POLL_SECONDS):
                 if self._killed or (cancel is not None and cancel.is_set()):
                     raise Cancelled
                 if (moment := self.journal.moment()).overdue:

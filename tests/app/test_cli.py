@@ -90,7 +90,8 @@ def test_a_false_claim_is_loud(tmp_path):
         "from batchcolor import Claim\n"
         "from batchcolor.algorithms.first_fit import FirstFit\n"
         "class Proud(FirstFit):\n"
-        "    def claims(self, outcome): yield Claim('optimal', outcome.cost, at_most=0, times_optimum=1)\n"
+        "    def claims(self, outcome):\n"
+        "        yield Claim('optimal', outcome.cost, at_most=0, times_optimum=1)\n"
     )
     done = run(tmp_path, "play", "forest", "mine.py:Proud:order=degree")
     assert (
@@ -188,7 +189,8 @@ def test_a_hunt_survives_an_algorithm_that_kills_its_process(tmp_path):
 def test_an_interrupted_tournament_leaves_no_worker_and_resumes(tmp_path, stop):
     with gated_bot(until_call=6) as remote:
         (tmp_path / "cup.toml").write_text(
-            f'adversaries = ["random-tree:n=5,batches=1"]\nalgorithms = ["{remote.url}"]\nrepetitions = 10\n'
+            f'adversaries = ["random-tree:n=5,batches=1"]\nalgorithms = ["{remote.url}"]\n'
+            "repetitions = 10\n"
         )
         command = [BATCHCOLOR, "tournament", "cup.toml", "--workers", 1, "--csv", "games.csv"]
         with started(command, cwd=tmp_path, env=environment(tmp_path)) as process:

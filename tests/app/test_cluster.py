@@ -38,7 +38,7 @@ def test_a_dask_cluster_gives_the_same_results_though_a_worker_is_killed(tmp_pat
 
         with bot(kill_the_worker_that_calls) as remote:
             field = (
-                ["random-graph:n=25,p=0.4,batches=2", "forest:k=2"],
+                ["random-graph:n=25,p=0.4,batches=2", "random-tree:n=6,batches=2"],
                 ["random", remote.url, rogues.exits],
             )
             on_cluster = batchcolor.tournament(*field, repetitions=5, seed=1, dask=address)

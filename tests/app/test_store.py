@@ -67,7 +67,8 @@ def test_a_game_ends_once_and_reads_back_whole(database):
 def test_of_two_moves_from_one_state_only_one_is_stored(database):
     games, game = Games(database, 1), opening_of(play_request(REQUEST))
     games.open(REQUEST, game, "", "token", turn(1, "a"))
-    assert [games.advance(game.id, "a", move, turn(2, "b")) for move in (b"first", b"second")] == [
+    was = games.waiting(game.id)
+    assert [games.advance(game.id, was, move, turn(2, "b")) for move in (b"first", b"second")] == [
         True,
         False,
     ]
@@ -77,8 +78,9 @@ def test_of_two_moves_from_one_state_only_one_is_stored(database):
 def test_a_write_that_fails_halfway_leaves_nothing(database):
     games, game = Games(database, 1), opening_of(play_request(REQUEST))
     games.open(REQUEST, game, "", "token", turn(1, "a"))
+    was = games.waiting(game.id)
     with pytest.raises(Unavailable):
-        games.advance(game.id, "a", None, turn(2, "b"))
+        games.advance(game.id, was, None, turn(2, "b"))
     assert games.waiting(game.id).state == "a"
 
 

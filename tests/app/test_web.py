@@ -95,7 +95,7 @@ def test_hostile_names_and_replies_stay_text(page, server):
 
 def test_an_uploaded_table_is_drawn_as_bars_under_its_own_names(page, server):
     page.goto(server.url)
-    page.get_by_label("Adversary").select_option("replay")
+    page.get_by_label("Adversary", exact=True).select_option("replay")
     table = b"name,start,end\n<script>x</script>,0,2\nb,1,3\n"
     page.locator("[type=file]").set_input_files(
         {"name": "jobs.csv", "mimeType": "text/csv", "buffer": table}

@@ -78,6 +78,9 @@ def _by_name(table: Table, pairs: list[Pair], content: Content | None) -> Ends |
         found += [_ends_of(table, pair) for pair in [p for p in links if p.exact] or links]
     if not found:
         found = [_ends_of(table, p) for p in pairs if p.exact or content == "edges"]
+    # Among three columns of fractions, the names a and b do not say which are an interval's ends.
+    if all(pair.role == "twins" for pair in pairs) and table.kinds.count("decimal") > 2:
+        return None
     if len(found) > 1:
         choices = " or ".join(_option(table, ends) for ends in found[:4])
         raise InputError(f"more than one pair of columns could be meant; give {choices}")

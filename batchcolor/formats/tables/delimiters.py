@@ -17,6 +17,8 @@ _EXCEL_HINT = re.compile(r'\s*"?sep=([^"\n])"?[,;]*$', re.IGNORECASE | re.MULTIL
 _ATTRIBUTES = re.compile(r"(?m)[ \t,;]\{(?:['\"].*+(?<=\})|\})$")
 _LAST_COMMENT = re.compile(r"(?m)^([ \t]*+[^\s#%\"]++[ \t]++[^\s\"]++[^#\"\n]*+)(?<=[ \t])#.*")
 _NUMBERS = re.compile(r"[-+\d.,eE]+(?: +[-+\d.,eE]+)+")
+# A row typed into a tab-separated file by hand, which may lie far beyond the sample.
+_SPACED_ROW = re.compile(r"(?m)^\d++ ++\d++(?: ++[-+\d.]++)*+ *+$")
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 
 
@@ -30,6 +32,8 @@ def split_table(text: str, option: str | None, limits: Limits) -> tuple[Rows, st
     if "{}" in text or "{'" in text:
         text = _ATTRIBUTES.sub("", text)
     delimiter = delimiter or _sniff(text)
+    if delimiter == "\t" and option is None and " " in text:
+        text = _SPACED_ROW.sub(lambda row: "\t".join(row[0].split()), text)
     if delimiter == " " and (" #" in text or "\t#" in text):
         text = _LAST_COMMENT.sub(r"\1", text)
     comments: dict[int, str] = {}

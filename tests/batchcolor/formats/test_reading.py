@@ -145,6 +145,11 @@ def test_a_huge_declared_size_or_a_bomb_is_refused(data):
         read(data, "huge.s6" if data.startswith(b":") else "")
 
 
+def test_a_row_with_a_space_among_rows_with_tabs_is_an_edge():
+    text = "".join(f"{v}\t{v + 1}\n" for v in range(500)) + "0 2\n"
+    assert len(edges_in(text, "graph.edges")) == 501
+
+
 def test_xml_entities_are_refused():
     with pytest.raises(InputError):
         read(
@@ -162,7 +167,7 @@ def test_a_damaged_file_reads_or_is_refused_and_nothing_else(name):
     sample = GRAPHS.get(name) or (
         BOOKINGS.encode() if "csv" in name else b"chr1\t0\t10\ta\nchr1\t9\t12\tb\n"
     )
-    rng, limits, outcomes = random.Random(name), Limits(vertices=10_000), set()
+    rng, limits, refused = random.Random(name), Limits(vertices=10_000), 0
     scraps = [
         b"",
         b"\n",
@@ -190,11 +195,10 @@ def test_a_damaged_file_reads_or_is_refused_and_nothing_else(name):
         try:
             graph = read(bytes(data), name, limits=limits).graph
         except InputError:
-            outcomes.add("refused")
+            refused += 1
         else:
-            outcomes.add("read")
             assert all(0 <= u < v < graph.size for u, v in graph.edges.tolist())
-    assert "refused" in outcomes
+    assert refused
 
 
 @pytest.mark.parametrize(

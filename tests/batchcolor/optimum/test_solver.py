@@ -86,7 +86,7 @@ def test_each_exact_method_for_weighted_sums_agrees_with_the_others(seed):
     if eliminated := recurrences.by_elimination(neighbors, weights, domains, plenty()):
         assert np.dot(eliminated, weights) == least
     piece = sums._Piece(neighbors, weights)
-    piece.offer_cliques(start[:-1] + [0])
+    piece.offer_cliques(range(len(graph)))
     assert piece.lower <= least
 
 
