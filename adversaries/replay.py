@@ -158,7 +158,6 @@ def _ordered(graph: Graph, order: Order, rng: Random) -> Ints:
 
 
 def _degrees(graph: Graph) -> Ints:
-    if (intervals := graph.intervals) is None:
-        return np.bincount(graph.edges.ravel(), minlength=graph.size)
-    begun = np.searchsorted(np.sort(intervals.first), intervals.last, side="right")
-    return begun - np.searchsorted(np.sort(intervals.last), intervals.first) - 1
+    if graph.intervals is not None:
+        return graph.intervals.degrees()
+    return np.bincount(graph.edges.ravel(), minlength=graph.size)

@@ -25,11 +25,6 @@ def is_crowded(intervals: Intervals, start: int) -> bool:
     return max(len(_clique_points(intervals)), size // 64) * omega <= _MOST_BITS
 
 
-def degrees(intervals: Intervals) -> Ints:
-    started = np.searchsorted(np.sort(intervals.first), intervals.last, side="right")
-    return started - np.searchsorted(np.sort(intervals.last), intervals.first) - 1
-
-
 def first_fit(intervals: Intervals, earlier: Sequence[int], order: Iterable[int]) -> list[int]:
     """Color the intervals after the `earlier` ones. `order` numbers them from 0.
 

@@ -46,7 +46,7 @@ class FirstFit(Algorithm):
             assert batch.graph.intervals is not None
             keys = batch.graph.intervals.first
         elif intervals is not None:
-            keys = -crowded.degrees(intervals)[batch.vertices.start :]
+            keys = -intervals.degrees()[batch.vertices.start :]
         else:
             ends = batch.edge_array.ravel() - batch.vertices.start
             keys = -np.bincount(ends[ends >= 0], minlength=len(batch.vertices))

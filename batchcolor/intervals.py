@@ -104,6 +104,11 @@ class Intervals:
         stops = np.searchsorted(np.sort(self.first), np.sort(self.last), side="right")
         return int(stops.sum()) - len(self) * (len(self) + 1) // 2
 
+    def degrees(self) -> Ints:
+        """How many others each interval meets."""
+        started = np.searchsorted(np.sort(self.first), self.last, side="right")
+        return started - np.searchsorted(np.sort(self.last), self.first) - 1
+
     def edges(self) -> Ints:
         """All pairs that meet, in no particular order."""
         order = np.argsort(self.first, kind="stable")

@@ -26,9 +26,9 @@ def runs(page):
     return any(language in ("python", "sh") for language, _, _ in blocks(page))
 
 
-@pytest.mark.parametrize("page", filter(runs, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*filter(runs, PAGES)], ids=lambda page: page.name)
 def test_a_page_s_code_runs(page, server, tmp_path):
-    """Blocks with a title are saved as files. The Python blocks are one program, the shell ones another."""
+    """Blocks with a title are saved as files. The others make one program for each language."""
     programs = {"python": "", "sh": ""}
     for language, name, text in blocks(page):
         if name:

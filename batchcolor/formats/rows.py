@@ -17,6 +17,8 @@ from ..errors import InputError, brief
 from ..limits import Limits
 from .text import bad_line, lines_of
 
+# What a spreadsheet leaves of a lost value, such as #N/A or #DIV/0!, begins a row of data.
+_COMMENT = re.compile(r"#(?!N/A\b|[A-Z/0]+[!?])|%|//")
 _WHOLE = re.compile(r"[0-9]{1,18}")
 
 
@@ -120,9 +122,8 @@ def split_cells(
     spaced, padding, number = delimiter == " ", delimiter + " \t\xa0", 0
     for line in lines:
         number += 1
-        if ("#" in line or "%" in line or "//" in line) and (
-            line.lstrip(" ").startswith(("#", "%", "//"))
-            or (spaced and line.lstrip().startswith("#"))
+        if ("#" in line or "%" in line or "//" in line) and _COMMENT.match(
+            line.lstrip() if spaced else line.lstrip(" ")
         ):
             if comments is not None and len(comments) < 1000:
                 comments[number] = line.strip()

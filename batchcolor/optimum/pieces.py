@@ -27,8 +27,13 @@ def components(neighbors: Lists, among: Iterable[int] | None = None) -> Iterator
 
 def induced(neighbors: Lists, members: list[int]) -> Shape:
     """The graph on these vertices, renumbered from 0. Equal pieces compare and hash equal."""
+    if 4 * len(members) > len(neighbors):  # then a list is cheap to make, and far quicker to read
+        places = [-1] * len(neighbors)
+        for at, vertex in enumerate(members):
+            places[vertex] = at
+        return tuple([tuple([at for u in neighbors[v] if (at := places[u]) >= 0]) for v in members])
     place = {vertex: at for at, vertex in enumerate(members)}
-    return tuple(tuple([place[u] for u in neighbors[v] if u in place]) for v in members)
+    return tuple([tuple([place[u] for u in neighbors[v] if u in place]) for v in members])
 
 
 def twin_leaders(neighbors: Lists) -> list[int]:

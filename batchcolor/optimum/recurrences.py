@@ -92,6 +92,8 @@ def _elimination_order(
     neighbors: Lists, domains: Lists, budget: Budget
 ) -> dict[int, set[int]] | None:
     """Each vertex, of least degree first, with the later ones that its choice depends on."""
+    if budget.left < 5e-5 * len(neighbors):
+        return None
     around = [set(near) for near in neighbors]
     heap = [(len(near), vertex) for vertex, near in enumerate(around)]
     heapify(heap)
@@ -101,9 +103,10 @@ def _elimination_order(
         degree, vertex = heappop(heap)
         if vertex in scopes or degree != len(others := around[vertex]):
             continue
-        cells = math.prod(len(domains[u]) for u in (vertex, *others))
+        if (cells := math.prod(len(domains[u]) for u in (vertex, *others))) > _LARGEST_TABLE:
+            return None
         cost += 5e-5 + 4e-9 * cells * (degree + 3)
-        if cells > _LARGEST_TABLE or cost > budget.left or not budget.spend(5e-6):
+        if cost > budget.left or not budget.spend(5e-6):
             return None
         scopes[vertex] = others
         for other in others:

@@ -71,14 +71,14 @@ def test_a_false_statement_fails_even_without_the_checksum(path, value, complain
 @pytest.mark.parametrize(
     ("path", "value"),
     [
-        ("rounds.0.colors.2", 2),
-        ("rounds.0.batch.edges.0", [1, 2]),
+        ("rounds.0.colors.4", 2),
+        ("rounds.0.batch.edges.1", [1, 2]),
         ("game.seed", 4),
         ("game.result.bounds.0.holds", False),
     ],
 )
 def test_an_edit_that_stays_legal_fails_by_the_checksum(path, value):
-    transcript = saved(script((3, [[0, 1]]), graph_class="forest"), "first-fit")
+    transcript = saved(script((5, [[0, 1], [2, 3]]), graph_class="forest"), "first-fit")
     assert "checksum" in verify(changed(transcript, path, value)).error
 
 

@@ -10,7 +10,7 @@ function settings(...more) {
   const numbers = [...more, ["seed", "Seed", "random"], ["move_seconds", "Seconds a move", "default"]].map(
     ([name, title, placeholder]) => [name, title, h("input", { type: "number", min: 0, step: "any", placeholder })],
   );
-  const objective = select([["", "the adversary's own"], ["colors", "largest color"], ["sum", "sum of colors"]]);
+  const objective = select([["", "default"], ["colors", "largest color"], ["sum", "sum of colors"]]);
   const hideK = h("input", { type: "checkbox" });
   return {
     element: h(

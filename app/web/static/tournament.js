@@ -59,15 +59,15 @@ function standingsTable(standings) {
     row(
       s.rank ?? "–",
       h("strong", s.algorithm),
-      [count(s.games), s.left_out > 0 && h("small", `${count(s.left_out)} more not ranked`)],
-      gameLink(s.forfeit_link, count(s.forfeits)),
-      gameLink(s.worst?.link, ratioText(s.worst?.ratio)),
-      [ratioText(s.mean), s.forfeits > 0 && s.mean && h("small", `of the ${count(s.finished)} finished`)],
+      [ratioText(s.mean), s.forfeits > 0 && s.mean && h("small", `of ${count(s.finished)} finished`)],
       ratioText(s.confidence),
+      gameLink(s.worst?.link, ratioText(s.worst?.ratio)),
+      gameLink(s.forfeit_link, count(s.forfeits)),
+      [count(s.games), s.left_out > 0 && h("small", `${count(s.left_out)} more not ranked`)],
       s.seconds_per_move === null ? "–" : (1000 * s.seconds_per_move).toFixed(2),
     ),
   );
-  return table(["Rank", "Algorithm", "Games", "Forfeits", "Worst", "Mean", "95% CI", "ms/move"], rows);
+  return table(["Rank", "Algorithm", "Mean", "95% CI", "Worst", "Forfeits", "Games", "ms/move"], rows);
 }
 
 function heatMap({ algorithms, unplayable }, cells) {

@@ -123,7 +123,13 @@ def test_what_is_dropped_or_disagrees_gives_a_warning(text, warning):
 
 
 @pytest.mark.parametrize(
-    "text", ["p edge 3 2\ne 1 2\ne 1 9\n", "p edge 3 2\ne 1 2\ne 1 x\n", "start,end\n1,2\n5,3\n"]
+    "text",
+    [
+        "p edge 3 2\ne 1 2\ne 1 9\n",
+        "p edge 3 2\ne 1 2\ne 1 x\n",
+        "start,end\n1,2\n5,3\n",
+        "start,end\n\n#DIV/0!,2\n1,3\n2,4\n",
+    ],
 )
 def test_a_bad_line_is_named_by_its_number(text):
     with pytest.raises(InputError, match="line 3"):

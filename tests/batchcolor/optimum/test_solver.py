@@ -204,3 +204,9 @@ def test_a_networkx_graph_comes_back_under_its_own_nodes():
     assert optimum.colors_by_name.keys() == set(graph) and "loop" in optimum.warnings[0]
     with pytest.raises(InputError, match="objective"):
         batchcolor.optimum(graph, objective="fewest")
+
+
+@pytest.mark.parametrize("objective", ["colors", "sum"])
+def test_a_dense_graph_gets_a_bracket(objective):
+    solution = checked(ours(nx.gnp_random_graph(400, 0.8, 1)), objective, work=0.5)
+    assert solution.lower < solution.upper
