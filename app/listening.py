@@ -1,6 +1,7 @@
 """Runs an ASGI application on a port, until a signal stops it."""
 
 import socket
+from contextlib import suppress
 from collections.abc import Callable
 from types import FrameType
 from typing import Any
@@ -24,6 +25,8 @@ def bind(host: str, port: int) -> tuple[socket.socket, str]:
 
 
 def run(app: Any, listener: socket.socket, on_signal: Callable[[], None] = lambda: None) -> None:
+    _allow_many_files()
+
     class Server(uvicorn.Server):
         def handle_exit(self, sig: int, frame: FrameType | None) -> None:
             # uvicorn's own handler raises the signal again at the end, skipping our clean-up.
@@ -40,3 +43,13 @@ def run(app: Any, listener: socket.socket, on_signal: Callable[[], None] = lambd
         timeout_graceful_shutdown=5,
     )
     Server(config).run([listener])
+
+
+def _allow_many_files() -> None:
+    """Each worker takes several descriptors, so waiting bots would soon use up the usual 1,024."""
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = 65_536 if hard == resource.RLIM_INFINITY else min(hard, 65_536)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))

@@ -102,7 +102,7 @@ def startup() -> Iterator[Figure]:
 
 
 def tournaments() -> Iterator[Figure]:
-    adversary, count = "random-tree:n=7000", 1000
+    adversary, count = "random-tree:n=5000", 600
 
     def loop() -> None:
         for seed in range(count):

@@ -50,7 +50,9 @@ def test_a_page_s_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
         linked = page.parent / target if target else page
         assert linked.exists()
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.read_text().lower()
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", linked.read_text().lower().replace("`", ""))
+            assert anchor in [heading.replace(" ", "-") for heading in headings]
 
 
 def test_the_readme_s_answers_are_real(server):

@@ -150,7 +150,7 @@ def _estimate(rows: list[Row], column: str) -> tuple[float, float | None]:
     if (count := len(deviations)) < 2:
         return mean, None
     squares = math.fsum(deviation**2 for deviation in deviations.values())
-    if not squares:
+    if squares < 1e-20 * mean**2:  # equal repetitions, but for rounding
         return mean, 0.0
     from scipy.special import stdtrit
 

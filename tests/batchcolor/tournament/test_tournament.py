@@ -9,7 +9,7 @@ import pytest
 from scipy import stats
 
 from batchcolor import InputError, LimitError, play, tournament
-from batchcolor.tournament.standings import settle
+from batchcolor.tournament.standings import settle, summarize
 from tests.support import rogues
 from tests.support.bots import bot, moves
 from tests.support.processes import environment, script
@@ -77,6 +77,14 @@ def test_the_mean_has_student_s_interval(played):
     assert (cell.mean.lower, cell.worst.ratio.lower) == pytest.approx(
         (statistics.mean(ratios), max(ratios))
     )
+
+
+def test_equal_repetitions_have_an_interval_of_no_width(played):
+    forests = [game for game in played.games if game.adversary.startswith("forest")]
+    thirds = [replace(g, ratio_lower=g.cost / 3 + 1, ratio_upper=g.cost / 3 + 1) for g in forests]
+    standings = summarize(played, "finished", thirds).standings
+    [standing] = [s for s in standings if s.algorithm == "first-fit"]
+    assert standing.confidence == standing.mean
 
 
 def test_one_graph_has_one_bracket_and_it_stays_a_bracket(played):
