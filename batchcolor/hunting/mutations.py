@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 from random import Random
 
 from ..intervals import CLOSED
@@ -24,6 +25,17 @@ class Mutator:
 
     def mutate(self, parent: Input, colors: Sequence[int], other: Input) -> Input:
         """`colors` is what the algorithm gave `parent`; `other` is another good input."""
+        child = self._change(parent, colors, other)
+        # Most changes to intervals enlarge the largest clique, and few of those are worth a game.
+        while (
+            self.graph_class == "interval"
+            and _depth(child) > _depth(parent)
+            and self.rng.random() < 0.9
+        ):
+            child = self._change(parent, colors, other)
+        return child
+
+    def _change(self, parent: Input, colors: Sequence[int], other: Input) -> Input:
         child, rng = parent, self.rng
         while True:
             draw = rng.random()
@@ -112,6 +124,12 @@ class Mutator:
             if side is not None and (self.graph_class == "forest" or side == 0):
                 return old
         return Input(old.vertices, old.edges | {(u, v)})
+
+
+def _depth(old: Input) -> int:
+    """The most intervals over one point, taking all ends as closed."""
+    events = sorted(event for v in old.vertices for event in ((v.lo, -1), (v.hi, 1)))
+    return max(accumulate(-step for _, step in events))
 
 
 def _pinch(old: Input, colors: Sequence[int], rng: Random) -> tuple[float, float]:

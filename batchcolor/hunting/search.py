@@ -39,7 +39,7 @@ def search(mutator: Mutator, judge: Judge, going: Callable[[], bool]) -> Trial:
     """The worst trial found. Whenever progress stalls it starts afresh, with more patience."""
     worst, patience = judge(mutator.fresh()), _PATIENCE
     # Some inputs are found by climbing, others by wandering among equals.
-    for drift in itertools.cycle((0.2, 1.0)):
+    for drift in itertools.cycle((1.0, 0.3)):
         elites = _Elites(mutator, drift)
         follow_up: Input | None = None
         while elites.stale < patience:
@@ -93,6 +93,8 @@ class _Elites:
         """Most for a large input with a small optimum, if one more unit would beat the record."""
         reach = (trial.cost + 1) / trial.optimum / record
         hope = 1 if reach > 1 else 0.1 * reach**8
+        # One with no room left cannot be given the vertex that would do it.
+        hope *= 1 if len(trial.input) < self._mutator.vertices else 0.25
         return (len(trial.input) ** 3 / trial.optimum**2 * hope) if trial.optimum > 1 else 1e-9
 
 

@@ -18,13 +18,13 @@ def test_first_fit_on_forests_is_driven_to_the_binomial_tree():
 
 
 def test_first_fit_on_intervals_reaches_ratio_two():
-    game = hunt("first-fit", graph_class="interval", vertices=10, games=4000, **UNHURRIED)
+    game = hunt("first-fit", graph_class="interval", vertices=10, games=5000, **UNHURRIED)
     assert game.result.optimum.exact and game.result.ratio.lower >= 2
 
 
 def test_first_fit_by_left_end_needs_five_colors_against_three():
     game = hunt(
-        "first-fit:order=left-end", graph_class="interval", vertices=7, games=4000, **UNHURRIED
+        "first-fit:order=left-end", graph_class="interval", vertices=7, games=5000, **UNHURRIED
     )
     assert (game.result.cost, game.result.optimum.lower, game.result.vertices) == (5, 3, 7)
 
