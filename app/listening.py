@@ -1,8 +1,8 @@
 """Runs an ASGI application on a port, until a signal stops it."""
 
 import socket
-from contextlib import suppress
 from collections.abc import Callable
+from contextlib import suppress
 from types import FrameType
 from typing import Any
 

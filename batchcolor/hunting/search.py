@@ -8,8 +8,8 @@ from fractions import Fraction
 from .inputs import Input
 from .mutations import Mutator
 
-#: Games without progress after which the search first starts afresh.
-_PATIENCE = 1200.0
+#: Tries without progress, for each vertex allowed, after which the search first starts afresh.
+_PATIENCE = 40.0
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ Judge = Callable[[Input], Trial]
 
 def search(mutator: Mutator, judge: Judge, going: Callable[[], bool]) -> Trial:
     """The worst trial found. Whenever progress stalls it starts afresh, with more patience."""
-    worst, patience = judge(mutator.fresh()), _PATIENCE
+    worst, patience = judge(mutator.fresh()), _PATIENCE * mutator.vertices
     # Some inputs are found by climbing, others by wandering among equals.
     for drift in itertools.cycle((1.0, 0.3)):
         elites = _Elites(mutator, drift)
