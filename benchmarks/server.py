@@ -23,13 +23,16 @@ def _play(client: httpx.Client, adversary: str, algorithm: str | None = None) ->
     return game
 
 
+def _path_game(client: httpx.Client, length: int) -> Any:
+    """An online game on a path, in which every move is of one size: a vertex and an edge."""
+    edges = "".join(f"{v} {v + 1}\n" for v in range(length - 1))
+    graph = client.post("/v1/graphs?format=edges", content=edges).raise_for_status().json()
+    return _play(client, f"replay:graph={graph['id']},batches=online")
+
+
 def _mover(client: httpx.Client, length: int, echo: bool = False) -> Callable[[int], None]:
     """A function that posts the next moves of an online game, or the same requests to the echo."""
-    game = (
-        {"id": "", "token": "x" * 32}
-        if echo
-        else _play(client, f"random-tree:n={length},batches={length}")
-    )
+    game = {"id": "", "token": "x" * 32} if echo else _path_game(client, length)
     route, indexes = "/echo" if echo else f"/v1/games/{game['id']}/moves", iter(range(1, length))
 
     def move(count: int) -> None:

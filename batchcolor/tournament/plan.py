@@ -16,7 +16,7 @@ from ..match import Match
 from ..registry import Side
 from ..request import DEFAULT_MOVE_SECONDS, GameRequest, derived_seed, new_id
 from ..specs import Spec, label
-from ..workers.process import make_portable
+from ..workers.portable import make_portable
 from ..workers.stages import Job, Scored
 from .request import TournamentRequest
 from .result import Entrant, Progress, Row, Tournament, Unplayable

@@ -31,6 +31,7 @@ def run(
 
     def play(position: int) -> None:
         job = plan.job(position)
+        job.packed  # noqa: B018 (made while the job waits, so that no worker waits for it)
         with suppress(Cancelled):
             with slot(job):
                 if cancel.is_set():

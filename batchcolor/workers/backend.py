@@ -8,7 +8,7 @@ from ..game import Failure, Game
 from ..optimum.solution import Solution
 from ..record import unpack_board
 from . import stages
-from .process import Pool, Portable, WorkerLost
+from .process import Pool, WorkerLost
 from .stages import Job, Scored, Unscored
 
 
@@ -37,7 +37,7 @@ class LocalBackend:
     def play(self, job: Job, cancel: Event | None) -> Scored | Unscored:
         with self._pool.worker() as worker:
             try:
-                return worker.call(stages.play, Portable(job), seconds=job.patience, cancel=cancel)
+                return worker.call(stages.play, job.packed, seconds=job.patience, cancel=cancel)
             except InputError as error:
                 return stages.aborted(job.game, Failure(kind="refused", detail=str(error)))
             except WorkerLost as lost:

@@ -16,7 +16,8 @@ import cloudpickle
 from ..errors import InputError, ServerError, brief
 from ..optimum.solution import Solution
 from .backend import LocalBackend
-from .process import Cancelled, Pool, Portable
+from .portable import portable
+from .process import Cancelled, Pool
 from .stages import Job, Scored, Unscored
 
 
@@ -59,7 +60,7 @@ class DaskBackend:
 
     def _call(self, stage: str, args: tuple[Any, ...], cancel: Event | None) -> Any:
         # As bytes, or Dask would take the dataclasses apart to look for futures in them.
-        packed, done = Portable(args).pack(), Event()
+        packed, done = portable(args), Event()
         with _reporting_loss():
             future = self._client.submit(_run_here, stage, packed, pure=False)
             future.add_done_callback(lambda _: done.set())

@@ -21,11 +21,10 @@ from pathlib import Path
 from threading import Event, Lock, Thread
 from typing import Any, TypeVar
 
-import cloudpickle
 from loky import cpu_count
 from loky.backend import get_context
 
-from ..errors import BatchcolorError, InputError
+from ..errors import BatchcolorError
 from ..game import Failure
 from ..referee import adversary_failure
 from .journal import Journal, Moment
@@ -144,32 +143,6 @@ class Worker:
             Path(self._path).unlink()
 
 
-class Portable:
-    """Carries a value that may hold functions from a script or a notebook to a worker."""
-
-    def __init__(self, value: Any) -> None:
-        self._value = value
-
-    def pack(self) -> bytes:
-        try:
-            return bytes(cloudpickle.dumps(self._value))
-        except Exception as error:
-            raise InputError(f"a player cannot be sent to a worker process: {error}") from error
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return pickle.loads, (self.pack(),)
-
-
-def make_portable(player: Any) -> None:
-    """Raise `InputError` now if a player in memory could not be sent to a worker later."""
-    name = getattr(player, "__module__", None) or "builtins"
-    package = name.partition(".")[0]
-    # A module that was loaded by its path cannot be imported by a worker, so its code goes along.
-    if name in sys.modules and not any(f.find_spec(package, None) for f in sys.meta_path):
-        cloudpickle.register_pickle_by_value(sys.modules[name])
-    Portable(player).pack()
-
-
 def _serve(pipe: Connection, lifeline: Connection, path: str) -> None:
     with suppress(AttributeError):
         os.setpgrp()
@@ -188,10 +161,7 @@ def _serve(pipe: Connection, lifeline: Connection, path: str) -> None:
 
 def _answer(message: bytes, journal: Journal) -> bytes:
     try:
-        try:
-            function, args = pickle.loads(message)
-        except (ImportError, AttributeError) as error:
-            raise InputError(f"a worker process cannot load a player: {error}") from None
+        function, args = pickle.loads(message)
         return pickle.dumps((True, function(journal, *args)), protocol=5)
     except BatchcolorError as error:
         return pickle.dumps((False, error))

@@ -4,6 +4,7 @@ import os
 import pickle
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 
 from ..board import Board
@@ -16,6 +17,7 @@ from ..request import GameRequest
 from ..rerun import rerun
 from ..scoring import Problem, conclude
 from .journal import Journal, Turn
+from .portable import portable, unpacked
 
 #: A late move forfeits once it returns. This much later, it is not waited for.
 _GRACE_SECONDS = 0.5
@@ -31,6 +33,11 @@ class Job:
     context: Context
     #: Where the request's relative file names start.
     folder: Path = field(default_factory=Path.cwd)
+
+    @cached_property
+    def packed(self) -> bytes:
+        """For a worker, with any functions from a script or a notebook."""
+        return portable(self)
 
     @property
     def patience(self) -> float:
@@ -69,7 +76,8 @@ class JournalWatch(Watch):
         self._journal.begin(side, self._seconds[side], board.moves + 1)
 
 
-def play(journal: Journal, job: Job) -> Scored | Unscored:
+def play(journal: Journal, packed_job: bytes) -> Scored | Unscored:
+    job: Job = unpacked(packed_job)
     journal.clear()
     with suppress(OSError):
         os.chdir(job.folder)

@@ -18,7 +18,7 @@ def test_first_fit_on_forests_is_driven_to_the_binomial_tree():
 
 
 def test_first_fit_on_intervals_reaches_ratio_two():
-    game = hunt("first-fit", graph_class="interval", vertices=10, games=5000, **UNHURRIED)
+    game = hunt("first-fit", graph_class="interval", vertices=10, games=10_000, **UNHURRIED)
     assert game.result.optimum.exact and game.result.ratio.lower >= 2
 
 
