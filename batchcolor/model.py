@@ -24,6 +24,12 @@ class Form(BaseModel):
     model_config = ConfigDict(frozen=True, defer_build=True, extra="forbid", allow_inf_nan=False)
 
 
+class Body(Form):
+    """A form that a route takes. FastAPI warns on every one whose build was deferred."""
+
+    model_config = ConfigDict(defer_build=False)
+
+
 def validated(model: type[_Model], data: Any, subject: str = "", context: Any = None) -> _Model:
     """`data` as a `model`, or an `InputError` that says what to change."""
     try:

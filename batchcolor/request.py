@@ -7,7 +7,7 @@ from typing import Annotated, Any, Self, TypeAlias
 
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema
 
-from .model import Form
+from .model import Body
 from .rules import Objective
 from .specs import PLAYER_SCHEMA, Spec, parse_spec
 
@@ -24,7 +24,7 @@ MoveSeconds: TypeAlias = Annotated[float, Field(strict=True, gt=0, le=10**7)]
 OptimumSeconds: TypeAlias = Annotated[float, Field(strict=True, ge=0, le=10**7)]
 
 
-class GameRequest(Form):
+class GameRequest(Body):
     adversary: PlayerSpec
     algorithm: PlayerSpec | None = Field(
         default=None, description="Leave out to post the moves yourself."

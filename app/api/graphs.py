@@ -6,6 +6,7 @@ from fastapi import Query, Request, Response
 from pydantic import Field
 
 from batchcolor.formats import ReadOptions
+from batchcolor.model import Body
 from batchcolor.optimum import Optimum, OptimumRequest
 from batchcolor.uploads import Upload
 
@@ -17,7 +18,7 @@ router = new_router("graphs")
 _BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 
 
-class UploadOptions(ReadOptions):
+class UploadOptions(ReadOptions, Body):
     filename: str = Field("", max_length=500, description="Its ending hints at the format.")
 
 

@@ -6,7 +6,6 @@ from contextlib import suppress
 
 from batchcolor import registry
 from batchcolor.game import Game
-from batchcolor.request import GameRequest
 
 for module in (
     ".errands",
@@ -16,8 +15,7 @@ for module in (
     "batchcolor.optimum.solver",
 ):
     importlib.import_module(module, __package__)
-for model in (Game, GameRequest):
-    model.model_rebuild()
+Game.model_rebuild()
 for side in registry.PLURAL:
     for name in registry.names(side):
         # A plugin's import may start threads, which do not survive a fork.

@@ -3,7 +3,7 @@
 import time
 from typing import TYPE_CHECKING, Any
 
-from ..model import Document, Form, validated
+from ..model import Body, Document, validated
 from ..request import DEFAULT_OPTIMUM_SECONDS, OptimumSeconds
 from ..rules import Objective
 from .solution import Solution
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from ..formats import Dataset
 
 
-class OptimumRequest(Form):
+class OptimumRequest(Body):
     objective: Objective = "colors"
     time_limit: OptimumSeconds = DEFAULT_OPTIMUM_SECONDS
 

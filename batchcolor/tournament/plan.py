@@ -97,7 +97,7 @@ class Plan:
 
     def row(self, position: int, scored: Scored) -> Row:
         repetition, a, b = self._locate(position)
-        game, seconds = scored.record.game, scored.record.board().seconds
+        game, seconds = scored.record.game, scored.seconds
         result, failure = game.result, game.failure
         forced, guaranteed = _theorem_ratios(result) if result and result.cost else (None, None)
         assert game.seed is not None

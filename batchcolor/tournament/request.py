@@ -2,12 +2,12 @@
 
 from pydantic import Field
 
-from ..model import Form
+from ..model import Body
 from ..request import DEFAULT_OPTIMUM_SECONDS, MoveSeconds, OptimumSeconds, PlayerSpec, Seed
 from ..rules import Objective
 
 
-class TournamentRequest(Form):
+class TournamentRequest(Body):
     adversaries: list[PlayerSpec] = Field(
         min_length=1, description="A list in place of a parameter's value sweeps it."
     )

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -49,7 +50,9 @@ class Job:
 class Scored:
     record: Record
     #: Of the game's `Problem`; None if the game did not finish.
-    key: str | None = None
+    key: str | None
+    #: For each move, so that a tournament need not unpack the rounds to learn them.
+    seconds: Sequence[float]
 
 
 @dataclass(frozen=True)
@@ -88,11 +91,11 @@ def play(journal: Journal, packed_job: bytes) -> Scored | Unscored:
 def wrap_up(played: Played) -> Scored | Unscored:
     """Score an ended game at once if that takes no search."""
     if played.game.status != "finished":
-        return Scored(conclude(played, None))
+        return _scored(played)
     problem = Problem.of(played)
     if (solution := problem.solve_by_structure()) is None:
         return Unscored(problem.key, pickle.dumps(played, protocol=5))
-    return Scored(conclude(played, solution), problem.key)
+    return _scored(played, solution, problem.key)
 
 
 def score(
@@ -100,7 +103,7 @@ def score(
 ) -> tuple[Scored, Solution]:
     played: Played = pickle.loads(game.played)
     solution = known or Problem.of(played).solve(**budget)
-    return Scored(conclude(played, solution), game.key), solution
+    return _scored(played, solution, game.key), solution
 
 
 def forfeit(journal: Journal, game: Game, rounds: tuple[bytes, ...], failure: Failure) -> Scored:
@@ -109,9 +112,13 @@ def forfeit(journal: Journal, game: Game, rounds: tuple[bytes, ...], failure: Fa
     if referee.status != "aborted":
         referee.forfeit(failure)
     ended = game.model_copy(update={"status": referee.status, "failure": referee.failure})
-    return Scored(conclude(Played(ended, referee.board), None))
+    return _scored(Played(ended, referee.board))
 
 
 def aborted(game: Game, failure: Failure, board: Board | None = None) -> Scored:
     ended = game.model_copy(update={"status": "aborted", "failure": failure})
-    return Scored(conclude(Played(ended, board or unpack_board(game, ())), None))
+    return _scored(Played(ended, board or unpack_board(game, ())))
+
+
+def _scored(played: Played, solution: Solution | None = None, key: str | None = None) -> Scored:
+    return Scored(conclude(played, solution), key, played.board.seconds)

@@ -39,4 +39,5 @@ def test_schemathesis_finds_no_error_and_no_mismatch(tmp_path):
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-6000:]
         assert server.get("/v1/games", status="finished")["items"]
-    assert "Traceback" not in server.log.read_text()
+    log = server.log.read_text()
+    assert "Traceback" not in log and "Warning" not in log

@@ -102,7 +102,7 @@ def test_a_tournament_stores_each_game_once_and_withholds_it_until_the_end(datab
     store, plan = Tournaments(database, 1), Plan(request, Context())
     store.add(request, plan.opening("1"), "", "here")
     records = [play_request(REQUEST) for _ in range(3)]
-    row = plan.row(0, Scored(records[0], "key"))
+    row = plan.row(0, Scored(records[0], "key", [0.5]))
     stored = [
         store.add_game("1", r, row, REQUEST, record)
         for r, record in zip(("here", "here", "gone"), records, strict=True)
