@@ -48,7 +48,7 @@ class _Playing(batchcolor.Params):
 class Replay(Adversary):
     """Reveals your own graph or intervals, from a file or an upload, whatever the colors.
 
-    Given a transcript, it plays that game's very batches again, against any algorithm.
+    Given a transcript, it plays that game's very batches and objective against any algorithm.
     """
 
     class Params(ReadOptions, _Playing):
@@ -102,6 +102,9 @@ class Replay(Adversary):
         source = given.graph if given.file is None else given.file
         self._dataset = given._upload or as_dataset(source, **given.read_options())
         self.warnings = list(self._dataset.warnings)
+        if given.batch_column is not None and given.batches is not None:
+            self.warnings.append(f"batches={given.batches} overrides batch_column")
+        vars(self)["objective"] = self._dataset.objective or self.objective
         graph = self._dataset.graph
         if graph.intervals is None and (given.hide_intervals or given.order == "left-end"):
             needs = "hide_intervals" if given.hide_intervals else "order=left-end"

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Ints
-from ..errors import InputError, brief
+from ..errors import InputError, brief, counted
 from ..graph import Graph, sort_edges
 from ..limits import Limits
 from .dataset import Dataset
@@ -97,7 +97,3 @@ def printable(name: Any) -> Any:
 
 def warned(dataset: Dataset, *warnings: str) -> Dataset:
     return replace(dataset, warnings=[*dataset.warnings, *warnings])
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

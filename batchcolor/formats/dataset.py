@@ -11,7 +11,7 @@ from ..arrays import Ints, frozen
 from ..errors import InputError
 from ..graph import Graph
 from ..intervals import Intervals
-from ..rules import GraphClass
+from ..rules import GraphClass, Objective
 
 # The packed form is this line and then, compressed with zlib, one line of JSON followed by
 # little-endian arrays: the edges (int32 pairs), or else lo, hi (float64) and closed (int8);
@@ -40,8 +40,9 @@ class Dataset:
     names: list[Any] | None = None
     warnings: list[str] = field(default_factory=list)
     batches: Batches | None = None
-    #: The class that a transcript's adversary promised.
+    #: The class that a transcript's adversary promised, and the objective of its game.
     graph_class: GraphClass | None = None
+    objective: Objective | None = None
 
     def __repr__(self) -> str:
         return f"<Dataset of {self.graph.size} vertices>"
@@ -58,6 +59,7 @@ class Dataset:
             "warnings": self.warnings,
             "batches": batches and {"count": batches.count, "k": batches.k},
             "graph_class": self.graph_class,
+            "objective": self.objective,
         }
         arrays: list[Any]
         if (ends := graph.intervals) is None:
@@ -98,4 +100,5 @@ class Dataset:
             head["warnings"],
             batches and Batches(take("i4"), batches["count"], batches["k"]),
             head["graph_class"],
+            head.get("objective"),
         )

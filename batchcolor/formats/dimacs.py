@@ -4,10 +4,9 @@ import re
 
 import numpy as np
 
-from ..errors import InputError, brief
+from ..errors import InputError, brief, counted
 from ..limits import Limits
 from .building import (
-    counted,
     edge_count_warnings,
     from_numbered,
     from_pairs,

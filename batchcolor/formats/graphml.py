@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..errors import InputError, brief
+from ..errors import InputError, brief, counted
 from ..limits import Limits
-from .building import best_names, chosen_graph, counted, from_pairs, warned
+from .building import best_names, chosen_graph, from_pairs, warned
 from .dataset import Dataset
 from .options import ReadOptions
 

@@ -7,9 +7,9 @@ whose count of entries is off.
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
+from ..errors import InputError, counted
 from ..limits import Limits
-from .building import counted, from_numbered, from_pairs, warned
+from .building import from_numbered, from_pairs, warned
 from .dataset import Dataset
 from .options import ReadOptions
 from .rows import Rows, split_words

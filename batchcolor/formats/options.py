@@ -40,6 +40,9 @@ class ReadOptions(Form):
     batch_column: str | None = Field(
         default=None, max_length=1000, description="The column that gives each interval's batch."
     )
+    name_column: str | None = Field(
+        default=None, max_length=1000, description="The column that names each interval."
+    )
     closed: Closed | None = Field(
         default=None,
         description="The ends that belong to an interval; by default left (half-open).",
@@ -57,7 +60,7 @@ class ReadOptions(Form):
         default=None, ge=1, description="Which graph of a file that holds several, from 1."
     )
 
-    @field_validator("columns", "batch_column", mode="before")
+    @field_validator("columns", "batch_column", "name_column", mode="before")
     @classmethod
     def _columns_as_text(cls, value: Any) -> Any:
         parts = value if isinstance(value, (list, tuple)) else [value]

@@ -35,7 +35,7 @@ _READERS: dict[Format, Callable[[str, ReadOptions, Limits], Dataset]] = {
 _HEEDED: dict[Format, set[str]] = {
     "edges": {"delimiter", "header", "columns", "decimal"},
     "intervals": set(ReadOptions.model_fields) - {"graph_number"},
-    "bed": {"delimiter", "header", "batch_column", "closed"},
+    "bed": {"delimiter", "header", "batch_column", "name_column", "closed"},
     "graph6": {"graph_number"},
     "graphml": {"graph_number"},
 }

@@ -82,7 +82,7 @@ def read_transcript(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     if status != "finished":
         warnings.append(f"that game is {brief(status)}: only the batches it revealed are known")
     own = Batches(batch_of, len(batches), rules.k)
-    return Dataset(graph, names, warnings, own, rules.graph_class)
+    return Dataset(graph, names, warnings, own, rules.graph_class, rules.objective)
 
 
 def _document(text: str) -> dict[str, Any]:

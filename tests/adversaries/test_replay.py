@@ -55,3 +55,10 @@ def test_a_transcript_replays_its_very_batches(tmp_path, adversary):
 def test_it_needs_exactly_one_source():
     with pytest.raises(InputError, match="either file"):
         play("replay", "first-fit")
+
+
+def test_a_transcript_keeps_its_objective_unless_another_is_named(tmp_path):
+    first = play("sum-tree:m=3", "first-fit")
+    (file := tmp_path / "game.json").write_text(json.dumps(first.transcript()))
+    assert play(replay(file=file), "first-fit").result.cost == first.result.cost > 2
+    assert play(replay(file=file), "first-fit", objective="colors").result.cost == 2

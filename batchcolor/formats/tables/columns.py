@@ -29,8 +29,9 @@ def choose_columns(
     table: Table, content: Content | None, options: ReadOptions
 ) -> tuple[Content, Ends]:
     pairs = pairs_in(table.headings)
-    for_intervals = (
-        options.closed or options.date_order or options.overnight or options.batch_column
+    for_intervals = any(
+        getattr(options, name)
+        for name in ("closed", "date_order", "overnight", "batch_column", "name_column")
     )
     if content is None and for_intervals and not any(pair.role == "edges" for pair in pairs):
         content = "intervals"
@@ -105,7 +106,7 @@ def _by_kind(table: Table, content: Content | None) -> Ends:
             "this is no format that batchcolor knows, and as a table it has only one column; "
             "give delimiter= if there are more, or format=",
         )
-    if table.named("duration", "length") and table.named(*headings.TIMING):
+    if table.named(*headings.DURATION) and table.named(*headings.TIMING):
         raise InputError(f"an interval needs an end, not a duration; {table.choices()}")
     moments = [at for at in used if kinds[at] in MOMENTS]
     if content != "edges" and len(moments) > 1 and (content or table.headings or moments[0] < 2):
@@ -123,9 +124,8 @@ def _by_kind(table: Table, content: Content | None) -> Ends:
     if not timed and (len(used) == 2 or (content != "intervals" and _has_weights(table, used))):
         return Ends((used[0],), (used[1],))
     raise InputError(
-        "it is not clear which two columns hold the ends of each edge or interval; name them, "
-        f"as in columns={table.label(used[0])},{table.label(used[1])} ({table.choices()}). "
-        "Adjacency lists and matrices are not read"
+        "it is not clear which two columns hold the ends of each edge or interval; name them "
+        f"with columns=FIRST,SECOND ({table.choices()}). Adjacency lists and matrices are not read"
     )
 
 
@@ -216,4 +216,6 @@ def _whole_pairs(table: Table, first: int, second: int) -> Floats | None:
 
 
 def _option(table: Table, ends: Ends) -> str:
-    return "columns=" + ",".join("+".join(map(table.label, end)) for end in ends[:2])
+    # Where the names do not say which is the start, a table's own order is the likelier one.
+    ordered = ends[:2] if ends.directed else sorted(ends[:2])
+    return "columns=" + ",".join("+".join(map(table.label, end)) for end in ordered)

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arrays import Ints
-from ...errors import brief
+from ...errors import brief, counted
 from ...limits import Limits
-from ..building import counted, edge_count_warnings, from_pairs, warned
+from ..building import edge_count_warnings, from_pairs, warned
 from ..dataset import Dataset
 from ..rows import Rows, whole_number
 from .cells import whole_value

@@ -38,6 +38,9 @@ _PAIRS = [
 
 NAME = ("name", "id", "label", "title", "job", "task", "event", "booking", "meeting", "subject")
 DAY = ("date", "day", "days", "weekday", "dayofweek", "datum", "tag", "fecha", "jour")
+#: These tell apart two rows with the same weekday or time of day.
+PERIOD = ("week", "weeknumber", "weekno", "wk", "kw", "woche", "month", "monat", "year", "jahr")
+DURATION = ("duration", "length", "hours", "hrs", "minutes", "mins", "dauer")
 CHROMOSOME = ("chrom", "chr", "chromosome", "contig", "seqname", "seqnames", "seqid")
 #: A table with one of these is about time, and is no edge list.
 TIMING = (*_STARTS.split(), *_ENDS.split(), "starttime", "startdate", "endtime", "enddate")
@@ -57,6 +60,12 @@ def key(heading: str) -> str:
     bare = re.sub(r"(?<=\w) ?[(\[].*", "", heading[:200])
     letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKD", bare)))
     return letters.casefold()
+
+
+def is_id(heading: str) -> bool:
+    """Such as Booking ID, job_no or taskName."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])
+    return bool(re.search(r"(?i)(?:^|[\s_-])(?:id|name|no|nr|number|ref|code|key)\.?$", words))
 
 
 def pairs_in(headings: Sequence[str]) -> list[Pair]:

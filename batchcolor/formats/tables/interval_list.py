@@ -1,23 +1,25 @@
 """A table with one interval a row."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from ...arrays import Ints
-from ...errors import InputError, brief
+from ...errors import InputError, brief, counted
 from ...graph import Graph
 from ...intervals import CLOSED
 from ...limits import Limits
-from ..building import best_names, counted
+from ..building import best_names
 from ..dataset import Batches, Dataset
 from ..options import ReadOptions
 from . import headings
 from .cells import MOMENTS, NUMBERS
 from .columns import Ends
-from .moments import DAY, read_moments
+from .moments import DAY, lacks_year, moment, read_moments
 from .numbers import BadCell, Exact, read_numbers
 from .placing import place
 from .table import Table
@@ -48,7 +50,11 @@ def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limit
     if options.batch_column is not None:
         batch_columns = [table.find(options.batch_column, "batch_column")]
     batches = _batches(table, batch_columns[0], options) if batch_columns else None
-    names = _names(table, {*ends.first, *ends.second, *batch_columns})
+    used = {*ends.first, *ends.second, *batch_columns}
+    used |= set(table.named("closed", *headings.CHROMOSOME))
+    name_column, names = _names(table, used, options.name_column)
+    used |= {*table.named(*headings.NAME), *([] if name_column is None else [name_column])}
+    _check_days(table, ends, used, chosen=options.columns is not None)
     return Dataset(Graph.from_intervals(intervals, limits), names, warnings, batches)
 
 
@@ -72,6 +78,33 @@ def _with_dates(table: Table, ends: Ends) -> Ends:
             f"choose, as in columns={day}+{start},{day}+{end}"
         )
     return ends._replace(first=(*days, *ends.first))
+
+
+def _check_days(table: Table, ends: Ends, used: set[int], chosen: bool) -> None:
+    """Where the ends have no dates, another column may put the rows on different days."""
+    start = moment(_cells(table, ends.first)[0])
+    if start is None or table.kinds[ends.first[-1]] in NUMBERS or re.search(r"\d", start.day):
+        return
+    rows, periods = table.rows, table.named(*headings.PERIOD)
+    span = "week" if start.day else "day"
+    unused = [
+        column
+        for column in range(len(table.kinds))
+        if column not in (*ends.first, *ends.second) and len(set(rows.column(column))) > 1
+    ]
+    for column in () if chosen else unused:
+        if column in periods or all(map(lacks_year, filter(None, rows[:20].column(column)))):
+            start_end = f"{table.label(ends.first[-1])},{table.label(ends.second[-1])}"
+            raise InputError(
+                f"column {table.label(column)} seems to say when each row is, but holds no whole "
+                f"dates; write them like 2026-03-14, or give columns={start_end} to put all rows "
+                f"in one {span}"
+            )
+    if ignored := [table.label(column) for column in unused if column not in used][:5]:
+        table.warnings.append(
+            f"the times have no dates, so all rows lie in one {span}; "
+            f"not applied: column {', '.join(ignored)}"
+        )
 
 
 def _values(table: Table, ends: Ends, options: ReadOptions) -> tuple[list[Exact], list[Exact]]:
@@ -107,6 +140,8 @@ def _values(table: Table, ends: Ends, options: ReadOptions) -> tuple[list[Exact]
             stops[at] += DAY
         if stops[at] < starts[at]:
             problem = f"the end {brief(cells[1][at])} is before the start {brief(cells[0][at])}"
+            if 2 * backward.sum() > len(rows) and options.columns is not None:
+                problem += "; in columns=, the start comes first"
             if undated[at]:
                 problem += "; if it is on the next day, give overnight=true"
             elif not table.headings and options.format is None:
@@ -177,15 +212,17 @@ def _batches(table: Table, column: int, options: ReadOptions) -> Batches:
     return Batches(batch_of, count, count)
 
 
-def _names(table: Table, used: set[int]) -> list[str] | list[int]:
-    """The cells of a column that names each row differently, or else the rows' numbers."""
-    used |= set(table.named("closed", *headings.CHROMOSOME))
+def _names(table: Table, used: set[int], option: str | None) -> tuple[int | None, list[Any]]:
+    """A column that names each row differently, and its cells; or else the rows' numbers."""
+    rows = table.rows
+    if option is not None:
+        column = table.find(option, "name_column")
+        rows.refuse(rows.codes_in(column) == 0, f"has nothing in column {table.label(column)}")
+        return column, rows.column(column)
+    ids = [at for at, heading in enumerate(table.headings) if headings.is_id(heading)]
     texts = [at for at, kind in enumerate(table.kinds) if kind == "text" and at not in used]
-    numbers = list(range(1, len(table.rows) + 1))
-    for column in table.named(*headings.NAME) + (texts if len(texts) == 1 else []):
-        if (
-            column not in used
-            and (names := best_names(table.rows.column(column), numbers)) != numbers
-        ):
-            return names
-    return numbers
+    numbers = list(range(1, len(rows) + 1))
+    for column in table.named(*headings.NAME) + ids + (texts if len(texts) == 1 else []):
+        if column not in used and (names := best_names(rows.column(column), numbers)) != numbers:
+            return column, names
+    return None, numbers

@@ -79,6 +79,14 @@ def moment(cell: str) -> Moment | None:
     return Moment(day, seconds, zone, twelve_hour)
 
 
+def lacks_year(cell: str) -> bool:
+    """Whether this is a day and a month alone, such as 14 March, 14-Mar or 14/03."""
+    text = cell.lower()
+    if re.fullmatch(r"\d\d?/\d\d?|\d\d?\.\d\d?\.", text):
+        text = text.rstrip(".").replace(".", "/") + "/2024"
+    return any(day is not None for day in _days(text if "/" in text else f"{text} 2024").values())
+
+
 @lru_cache(maxsize=4096)
 def _days(text: str) -> dict[str, int | None]:
     """For each order in which `text` has a date's form, its day from 1970, or None if invalid.

@@ -7,6 +7,7 @@ from ...limits import Limits
 from ..dataset import Dataset
 from ..options import Format, ReadOptions
 from ..rows import whole_number
+from .adjacency import refuse_lists, refuse_matrix
 from .columns import Content, Ends, choose_columns
 from .delimiters import split_table
 from .edge_list import Counts, read_edges, take_counts
@@ -17,10 +18,15 @@ from .table import Table, parse_table
 def read_table(text: str, kind: Format | None, options: ReadOptions, limits: Limits) -> Dataset:
     table = parse_table(text, options, limits)
     content: Content | None = kind if kind in ("edges", "intervals") else None
+    guessed = options.columns is None
+    if guessed and content != "intervals":
+        refuse_matrix(table)
     counts = None if content == "intervals" else take_counts(table, options.header)
     content, ends = choose_columns(table, content, options)
     if content == "intervals":
         return read_intervals(table, ends, options, limits)
+    if guessed:
+        refuse_lists(table, ends.first[0], ends.second[0])
     return read_edges(table, (ends.first[0], ends.second[0]), counts or Counts(), limits)
 
 

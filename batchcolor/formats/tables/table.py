@@ -7,9 +7,8 @@ from statistics import mode
 
 import numpy as np
 
-from ...errors import InputError, brief
+from ...errors import InputError, brief, counted
 from ...limits import Limits
-from ..building import counted
 from ..options import ReadOptions
 from ..rows import Rows, split_cells, whole_number
 from .cells import VALUES, Kind, column_kind, kind_of

@@ -1,0 +1,63 @@
+"""Refuses adjacency matrices and lists, which would read as edge lists of some other graph."""
+
+import re
+
+from ...errors import InputError, brief
+from .cells import NUMBERS, kind_of
+from .headings import pairs_in
+from .table import Table
+
+_ADVICE = "give one edge a row, or Matrix Market; if the rows are edges already, give columns="
+_LARGEST_CHECKED = 500
+
+
+def refuse_matrix(table: Table) -> None:
+    rows = [table.rows.row(at) for at in range(min(len(table.rows), _LARGEST_CHECKED))]
+    whole = len(rows) == len(table.rows)
+    headings = table.headings
+    if (headings and _is_labeled(headings, rows, whole)) or _is_labeled(rows[0], rows[1:], whole):
+        raise InputError(f"this is an adjacency matrix, which is not read; {_ADVICE}")
+    names_ends = any(pair.role != "twins" for pair in pairs_in(headings))
+    if not names_ends and (_has_only_marks(rows) or _is_symmetric(rows)):
+        raise InputError(f"this looks like a matrix, which is not read; {_ADVICE}")
+
+
+def refuse_lists(table: Table, first: int, second: int) -> None:
+    """A second end such as "Bio, Chem", where Bio is a vertex too, is a list of neighbors."""
+    rows = table.rows
+    if table.kinds[second] != "text":
+        return
+    firsts = set(rows.column(first))
+    for at, cell in enumerate(rows.column(second)):
+        parts = [part.strip() for part in re.split("[,;|]", cell)]
+        if len(parts) > 1 and cell not in firsts and not firsts.isdisjoint(parts):
+            raise rows.error(at, f"{brief(cell)} is a list of neighbors; {_ADVICE}")
+
+
+def _is_labeled(top: list[str], rows: list[list[str]], whole: bool) -> bool:
+    """The columns are named as the rows are, whether or not the corner has a cell."""
+    labels = [row[0] for row in rows]
+    names = top[1:] if len(top) > len(labels) else top
+    # pandas saves two edges under the headings 0 and 1, in the rows 0 and 1.
+    if len(set(labels)) != len(labels) or len(labels) < 2 or labels == ["0", "1"]:
+        return False
+    marks = all(
+        len(cell) <= 1 or kind_of(cell) in NUMBERS for row in rows[:20] for cell in row[1:20]
+    )
+    named = set(labels) == set(names) if whole else set(labels) <= set(names)
+    return named and marks and (len(labels) > 2 or len(rows[0]) > 2)
+
+
+def _has_only_marks(rows: list[list[str]]) -> bool:
+    """Three or more columns of 0 and 1 after a name, as when students tick their exams."""
+    marks = {cell for row in rows for cell in row[1:]}
+    return len(rows) > 1 and max(map(len, rows)) > 3 and marks <= {"", "0", "1", "x", "X"}
+
+
+def _is_symmetric(rows: list[list[str]]) -> bool:
+    size = len(rows)
+    if size < 3 or any(len(row) != size for row in rows):
+        return False
+    return all(row[at] in ("0", "0.0") for at, row in enumerate(rows)) and rows == [
+        list(column) for column in zip(*rows, strict=True)
+    ]

@@ -1,0 +1,84 @@
+"""Tables that could be mistaken for something else."""
+
+import pytest
+
+from batchcolor import InputError
+from batchcolor.formats import ReadOptions, read
+
+
+def dataset(text, **options):
+    return read(text.encode(), "table.csv", ReadOptions(**options))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",A,B,C\nA,0,1,1\nB,1,0,1\nC,1,1,0\n",
+        "name,A,B,C\nA,0,2,5\nB,2,0,3\nC,5,3,0\n",
+        ",0,1,2\n0,0,1,1\n1,1,0,1\n2,1,1,0\n",
+        ",u,v\nu,0,1\nv,1,0\n",
+        "A B C\nA 0 1 1\nB 1 0 1\nC 1 1 0\n",
+        "A,B,C\n0,1,1\n1,0,1\n1,1,0\n",
+        "0 5 2\n5 0 3\n2 3 0\n",
+        "student,Math,Bio,Chem\nann,1,0,1\nbo,1,1,0\n",
+    ],
+)
+def test_a_matrix_is_not_read_as_an_edge_list(text):
+    with pytest.raises(InputError, match="matrix"):
+        dataset(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "edges"),
+    [
+        (",0,1\n0,5,6\n1,6,7\n", {"format": "edges"}, 2),
+        ("name,start,end,batch\na,0,1,1\nb,0,1,1\n", {}, 1),
+        ("0 5 2\n5 0 3\n2 3 0\n", {"columns": "1,2"}, 2),
+        ('source,target\n"Lee, Ann","Kim, Bo"\n"Kim, Bo","Roy, Cy"\n', {}, 2),
+    ],
+)
+def test_what_only_resembles_a_matrix_or_a_list_is_read(text, options, edges):
+    assert dataset(text, **options).graph.edge_count == edges
+
+
+def test_a_list_of_neighbors_is_not_one_vertex():
+    with pytest.raises(InputError, match=r"line 2: .*list of neighbors"):
+        dataset('Exam,Clashes\nMath,"Bio, Chem"\nBio,"Math, Chem"\n', header=True)
+
+
+@pytest.mark.parametrize(
+    ("heading", "one", "other"),
+    [
+        ("When", "14 March", "15 March"),
+        ("When", "14-Mar", "15-Mar"),
+        ("When", "14/03", "15/03"),
+        ("Week,Day", "1,Mon", "2,Mon"),
+    ],
+)
+def test_rows_on_different_days_do_not_fall_on_one_unasked(heading, one, other):
+    text = f"Title,{heading},Start,End\nA,{one},09:00,10:00\nB,{other},09:30,11:00\n"
+    with pytest.raises(InputError, match="give columns=Start,End"):
+        dataset(text)
+    assert dataset(text, columns="Start,End").graph.edge_count == 1
+
+
+def test_times_with_no_dates_warn_of_the_columns_that_might_hold_them():
+    text = "Title,Slot,Start,End\nA,first day,09:00,10:00\nB,second day,09:30,11:00\n"
+    assert "not applied: column Slot" in dataset(text).warnings[0]
+    assert not dataset("Title,Start,End\nA,09:00,10:00\nB,09:30,11:00\n").warnings
+
+
+def test_advice_on_columns_leads_to_the_right_ones():
+    trips = "From,To,Departure,Arrival\nOslo,Bergen,09:00,12:00\nBergen,Oslo,10:00,13:00\n"
+    with pytest.raises(InputError, match="columns=Departure,Arrival"):
+        dataset(trips)
+    with pytest.raises(InputError, match="the start comes first"):
+        dataset(trips, columns="Arrival,Departure")
+    with pytest.raises(InputError, match="needs an end"):
+        dataset("Title,Date,Start,Hours\nA,2026-03-14,09:00,2\n")
+
+
+def test_intervals_are_named_by_an_id_or_by_the_column_asked_for():
+    text = "Booking ID,Title,Start,End\n1000,Choir,1,3\n1007,Choir,2,4\n"
+    assert dataset(text).names == ["1000", "1007"]
+    assert dataset(text, name_column="title").names == ["Choir", "Choir"]
