@@ -1,5 +1,6 @@
 """Serves a Python algorithm as a remote bot."""
 
+import logging
 from importlib.metadata import version
 from threading import Lock
 from typing import Any
@@ -14,6 +15,7 @@ from batchcolor.errors import InputError
 from batchcolor.graph import NO_EDGES, parse_edges
 from batchcolor.intervals import Intervals
 from batchcolor.loading import load_player
+from batchcolor.match import CannotPlay
 from batchcolor.model import Document, validated
 from batchcolor.moves import parse_colors
 from batchcolor.referee import CRASHES, failure_from
@@ -26,6 +28,7 @@ from .api import problems
 from .api.gate import check_site
 from .refusals import Conflict
 
+log = logging.getLogger("batchcolor")
 #: Games that never announce their end are forgotten, the least recently moved first.
 _MOST_GAMES = 1000
 
@@ -50,7 +53,7 @@ class _Game:
         context = Context()
         self._algorithm, _ = load_player("algorithm", spec, context, "")
         if reason := self._algorithm.needs.unmet(rules):
-            raise InputError(f"this bot cannot play this game: {reason}")
+            raise CannotPlay(f"this bot cannot play this game: {reason}")
         self.board = Board(rules.intervals, context.limits)
         self._view = View(rules, self.board, stream(seed, "algorithm"))
 
@@ -79,12 +82,16 @@ def create_bot(spec: Spec, seed: int) -> FastAPI:
         with lock:
             game = games.pop(asked.game_id, None)
         if asked.batch.index == 1:
-            game = _Game(spec, asked.rules, seed)
+            try:
+                game = _Game(spec, asked.rules, seed)
+            except CannotPlay as error:
+                return problems.problem(422, str(error), "cannot-play")
         if game is None or asked.batch.index != game.board.moves + 1:
             raise Conflict("this bot has not seen the earlier batches of this game")
         try:
             colors = game.move(asked.batch)
         except CRASHES as error:
+            log.exception("batch %d of game %r failed", asked.batch.index, asked.game_id)
             return Response(failure_from(error, 0).detail, 500, media_type="text/plain")
         with lock:
             games[asked.game_id] = game

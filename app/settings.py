@@ -126,7 +126,7 @@ def parse_keys(text: str, source: str) -> dict[str, Caller]:
 
 
 def _read_keys(path: Path) -> dict[str, Caller]:
-    from .textfile import read_text
+    from batchcolor.textfile import read_text
 
     if not (keys := parse_keys(read_text(path), str(path))):
         raise InputError(f"{path} has no keys; write one name:key a line")

@@ -21,6 +21,8 @@ if TYPE_CHECKING:
     from .tournament.result import Tournament
     from .verification import verify
 
+    __version__: str
+
 __all__ = [
     "Adversary",
     "Algorithm",
@@ -66,6 +68,8 @@ _LAZY = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> Any:
+        if name == "__version__":
+            return importlib.import_module("importlib.metadata").version("batchcolor")
         if name not in _LAZY:
             raise AttributeError(f"module 'batchcolor' has no attribute {name!r}")
         return getattr(importlib.import_module(_LAZY[name], __name__), name)

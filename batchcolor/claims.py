@@ -1,8 +1,10 @@
 """The bounds that players prove, as they apply to one finished game."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from .errors import InputError
 from .graph import Graph
 from .rules import Rules
 
@@ -40,6 +42,10 @@ class Claim:
     times_optimum: int | Fraction = 0
     premise: bool = True
 
+    def __post_init__(self) -> None:
+        if self.premise and self.at_least is None and self.at_most is None:
+            raise InputError("a claim needs at_least or at_most, or it could never be false")
+
     def holds(self, lower: int, upper: int) -> bool | None:
         """The verdict if it is the same for every optimum from `lower` to `upper`, else None."""
         if not self.premise:
@@ -50,3 +56,36 @@ class Claim:
         if floor <= least and most <= ceiling:
             return True
         return False if most < floor or ceiling < least else None
+
+
+@dataclass(frozen=True, slots=True)
+class OpenClaim:
+    """A claim that one game leaves undecided. A tighter bracket of its optimum may decide it."""
+
+    claim: str
+    #: It holds for just the optima between these two. Both are None if its premise failed.
+    holds_from: int | None
+    holds_to: int | None
+
+    def holds(self, lower: int, upper: int) -> bool | None:
+        if self.holds_from is None or self.holds_to is None:
+            return None
+        if max(lower, self.holds_from) > min(upper, self.holds_to):
+            return False
+        return True if self.holds_from <= lower and upper <= self.holds_to else None
+
+
+def left_open(claim: Claim, lower: int, upper: int) -> OpenClaim:
+    """For a claim that the bracket from `lower` to `upper` does not decide."""
+    if not claim.premise:
+        return OpenClaim(claim.text, None, None)
+    # The verdict depends on the optimum, so `times_optimum` is not 0.
+    floor, ceiling = (
+        None if bound is None else Fraction(claim.value - bound) / claim.times_optimum
+        for bound in (claim.at_most, claim.at_least)[:: 1 if claim.times_optimum > 0 else -1]
+    )
+    return OpenClaim(
+        claim.text,
+        lower if floor is None else max(lower, math.ceil(floor)),
+        upper if ceiling is None else min(upper, math.floor(ceiling)),
+    )

@@ -22,6 +22,8 @@ from .specs import parse_spec
 from .tournament.result import Tournament
 from .uploads import Upload
 
+_UPLOAD = "; to replay a graph there, upload() its file and play replay:graph=<id>"
+
 
 class Client:
     """A batchcolor server. It raises the same exceptions as the calls with no server do.
@@ -30,7 +32,7 @@ class Client:
     """
 
     def __init__(self, url: str = "http://127.0.0.1:8000", *, api_key: str | None = None) -> None:
-        api_key = api_key or os.environ.get("BATCHCOLOR_API_KEY")
+        api_key = _header_value("the API key", api_key or os.environ.get("BATCHCOLOR_API_KEY", ""))
         self._url = url.rstrip("/")
         if not self._url.startswith(("http://", "https://")):
             raise InputError("a server's URL must start with http:// or https://")
@@ -83,14 +85,21 @@ class Client:
             game = self.game(game.id)
         return game
 
-    def move(self, game: Game, colors: Sequence[int]) -> Game:
-        """Color `game.batch`, and return the game as it then stands."""
-        if game.batch is None or game.token is None:
-            raise InputError("this game has ended, or is not one that play() opened for moves")
+    def move(self, game: Game, colors: Sequence[int], *, token: str | None = None) -> Game:
+        """Color `game.batch`, and return the game as it then stands.
+
+        A game that was fetched by its id needs the `token` that it had when `play` opened it.
+        """
+        if not isinstance(game, Game):
+            raise InputError("move() takes a game, not its id; fetch it with game()")
+        if game.batch is None:
+            raise InputError(f"this game is {game.status}, and no batch waits for colors")
+        if not (token := _header_value("the token", token or game.token or "")):
+            raise InputError("give token=, which the game had when play() opened it")
         move = {"batch": game.batch.index, "colors": colors}
-        headers = {"X-Game-Token": game.token}
+        headers = {"X-Game-Token": token}
         answer = self._call("POST", f"games/{game.id}/moves", move, headers=headers)
-        return self._game(answer | {"token": game.token})
+        return self._game(answer | {"token": token})
 
     def game(self, game_id: str) -> Game:
         return self._game(self._call("GET", f"games/{_segment(game_id)}"))
@@ -105,6 +114,8 @@ class Client:
 
     def cancel(self, work: Game | Tournament) -> None:
         """Resign or cancel a game, or cancel a tournament."""
+        if not isinstance(work, (Game, Tournament)):
+            raise InputError("cancel() takes a game or a tournament, not its id")
         self._call("DELETE", f"{'games' if isinstance(work, Game) else 'tournaments'}/{work.id}")
 
     def upload(self, path: str | os.PathLike[str], **options: Any) -> Upload:
@@ -124,9 +135,13 @@ class Client:
         time_limit: float = DEFAULT_OPTIMUM_SECONDS,
         **options: Any,
     ) -> Optimum:
-        """As `batchcolor.optimum`, solved by the server."""
+        """As `batchcolor.optimum`, solved by the server. It also takes what `upload` returns."""
         own = {}
-        if isinstance(graph, (str, os.PathLike)):
+        if isinstance(graph, Upload):
+            if options:
+                raise InputError(f"{next(iter(options))} is for reading a file; give it on upload")
+            graph_id = graph.id
+        elif isinstance(graph, (str, os.PathLike)):
             graph_id = self.upload(graph, **options).id
         else:
             dataset = as_dataset(graph, **options)
@@ -210,12 +225,20 @@ def _encode(body: Any) -> bytes:
             return value.tolist()
         if isinstance(value, range):
             return list(value)
-        raise InputError(f"a {type(value).__name__} cannot be sent to a server")
+        raise InputError(f"a {type(value).__name__} cannot be sent to a server{_UPLOAD}")
 
     try:
         return to_json(body, fallback=plain)
     except ValueError as error:
-        raise InputError(str(error)) from None
+        raise InputError(str(error).rpartition("InputError: ")[2]) from None
+
+
+def _header_value(what: str, secret: str) -> str:
+    """Checked here, since HTTPX would quote a bad one in its error."""
+    secret = secret.strip()
+    if not (secret.isascii() and secret.isprintable()):
+        raise InputError(f"{what} must be one line of ASCII")
+    return secret
 
 
 def _segment(identifier: str) -> str:

@@ -1,5 +1,6 @@
 """Seats two players at a referee, and plays the game out."""
 
+import math
 import time
 from collections.abc import Generator
 from dataclasses import dataclass, field, replace
@@ -18,7 +19,7 @@ from .graph import Graph, is_integer
 from .hints import CheckedHints
 from .loading import load_player
 from .players import Adversary, Algorithm, Moves, Player
-from .referee import CRASHES, Referee, failure_from
+from .referee import CRASHES, Referee, crash_from, failure_from
 from .registry import Side
 from .request import DEFAULT_MOVE_SECONDS, GameRequest, new_id, stream
 from .rules import OBJECTIVES, Promise, Rules
@@ -119,7 +120,8 @@ class Match:
     def _move(self, algorithm: Algorithm, view: View, watch: Watch) -> None:
         referee, allowed = self.referee, self.rules.move_seconds
         assert referee.batch is not None and allowed is not None
-        index, colors = referee.board.batches, None
+        assert self.request.algorithm is not None
+        index, returned = referee.board.batches, False
         watch.turn("algorithm", referee.board)
         began = time.perf_counter()
         try:
@@ -127,19 +129,28 @@ class Match:
                 if index == 1:
                     algorithm.start(view)
                 colors = algorithm.color(referee.batch, view)
+                returned = True
             finally:
                 seconds = time.perf_counter() - began
                 watch.turn("referee", referee.board)
             if seconds > allowed:
                 raise Fault(f"the move took {seconds:.3g} s; the limit is {allowed:g} s", "timeout")
             referee.accept(colors, seconds)
-        except LimitError as error:
-            referee.abort(Failure(kind="limit", batch=index, detail=str(error)))
         except CRASHES as error:
-            failure = failure_from(error, index, seconds)
-            if failure.kind == "improper" and colors is not None:
+            if isinstance(error, LimitError) and self._has_too_many_overlaps():
+                referee.abort(Failure(kind="limit", batch=index, detail=str(error)))
+                return
+            # Only the referee and the wire give verdicts. Whatever a player raises is a crash.
+            judged = returned or self.request.algorithm.url is not None
+            failure = (failure_from if judged else crash_from)(error, index, seconds)
+            if failure.kind == "improper":
                 self._rejected = [int(color) for color in colors]
             referee.forfeit(failure)
+
+    def _has_too_many_overlaps(self) -> bool:
+        """An algorithm that asks for the edges then meets the game's limit, and is not to blame."""
+        board = self.referee.board
+        return board.has_intervals and board.graph().edge_count > board.limits.edges
 
     def played(self) -> Played:
         """The record of the game, once the referee has ended it."""
@@ -191,6 +202,10 @@ def _claims(player: Player, outcome: Outcome) -> list[Claim]:
     """A player's claims in exact numbers. If they cannot be had, the game still stands."""
 
     def exact(number: Any) -> Any:
+        if isinstance(number, (float, np.floating)):
+            # 4/3 is meant, and the float just below it would refute a claim that is tight.
+            meant = Fraction(float(number)).limit_denominator(10**6)
+            return meant if math.isclose(meant, number, rel_tol=1e-14) else Fraction(float(number))
         return None if number is None else Fraction(int(number) if is_integer(number) else number)
 
     try:

@@ -16,7 +16,8 @@ class Record:
     game: Game
     #: Runs of rounds from `Board.pack`. The last batch has no colors if the game ended on it.
     rounds: tuple[bytes, ...]
-    #: `pack_json` of the transcript's keys other than format, game and rounds.
+    #: `pack_json` of the transcript's keys other than format, game and rounds; and `origin`, each
+    #: vertex's place in its file, if they were revealed in another order.
     evidence: bytes
 
     def board(self) -> Board:

@@ -169,6 +169,10 @@ def failure_from(error: BaseException, batch: int, seconds: float | None = None)
     if isinstance(error, Fault):
         evidence = {"batch": batch, "seconds": seconds} | error.evidence
         return Failure(kind=error.kind, detail=str(error), **evidence)
+    return crash_from(error, batch, seconds)
+
+
+def crash_from(error: BaseException, batch: int, seconds: float | None = None) -> Failure:
     detail = traceback.format_exception_only(error)[-1].strip()[:500]
     frames = traceback.extract_tb(error.__traceback__)
     # The innermost frame outside the core is the line that a player's author can change.

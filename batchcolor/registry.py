@@ -2,6 +2,7 @@
 
 import difflib
 import inspect
+import re
 from dataclasses import asdict
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
@@ -15,6 +16,7 @@ from .rules import Needs
 
 Side = Literal["adversary", "algorithm"]
 PLURAL: dict[Side, str] = {"adversary": "adversaries", "algorithm": "algorithms"}
+_OTHER: dict[Side, Side] = {"adversary": "algorithm", "algorithm": "adversary"}
 
 
 class Entry(Document):
@@ -71,6 +73,10 @@ def load(side: Side, name: str) -> Any:
     if name not in _installed(side):
         nearest = difflib.get_close_matches(name, names(side), n=1, cutoff=0.4)
         guess = f" Did you mean {nearest[0]}?" if nearest else ""
+        if name in _installed(other := _OTHER[side]):
+            guess = f" That is an {other}; name the adversary first, then the algorithm."
+        elif side == "adversary" and re.search(r"\.[a-z]\w{1,6}$", name):
+            guess = " To play a file, write replay:file=PATH."
         raise InputError(
             f"there is no {side} called {brief(name)}.{guess} "
             f"The {PLURAL[side]} are: {', '.join(names(side))}"

@@ -1,6 +1,8 @@
 """From a played game and what is known of its optimum, to a result."""
 
+import hashlib
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -40,9 +42,18 @@ class Problem:
             () if clique is None else (clique,),
         )
 
+    @cached_property
+    def graph_key(self) -> str:
+        return self.graph.fingerprint()
+
     @property
     def key(self) -> str:
-        return f"{self.objective}:{self.graph.fingerprint()}"
+        """Hints steer the search. Left out, the first game on a graph would shape all others."""
+        key = f"{self.objective}:{self.graph_key}"
+        for kind, hints in (("coloring", self.colorings), ("clique", self.cliques)):
+            for hint in hints:
+                key += f":{kind} {hashlib.sha256(hint.astype('<i4').tobytes()).hexdigest()[:16]}"
+        return key
 
     def solve_by_structure(self) -> Solution | None:
         from .optimum.solver import solve_by_structure
@@ -123,6 +134,8 @@ def conclude(played: Played, solution: Solution | None) -> Record:
             "witness": solution.witness,
             "intervals": None if hints.intervals is None else hints.intervals.tolist(),
         }
+        if hints.origin is not None and (np.diff(hints.origin) < 0).any():
+            evidence["origin"] = hints.origin.tolist()
     evidence |= {"names": hints.names, "rejected": played.rejected}
     return Record(game, (board.pack(),), pack_json(evidence))
 

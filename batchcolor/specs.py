@@ -1,6 +1,7 @@
 """The ways to name a player: in JSON, on the command line and in Python."""
 
 import json
+import os
 import re
 from dataclasses import dataclass, field
 from typing import Any
@@ -49,6 +50,13 @@ class Spec:
     def is_installed(self) -> bool:
         return self.url is None and self.file is None and self.target is None
 
+    def files(self) -> list[Any]:
+        """Its own file, and the one that its parameter `file` names; a sweep may name several."""
+        of_instance = getattr(getattr(self.target, "params", None), "file", None)
+        named = self.params.get("file", of_instance)
+        files = [self.file, *(named if isinstance(named, (list, tuple)) else [named])]
+        return [file for file in files if isinstance(file, (str, os.PathLike))]
+
     def to_json(self) -> dict[str, Any]:
         """As a server takes it, credentials included."""
         if self.url is not None:
@@ -83,11 +91,16 @@ def label(name: str, params: dict[str, Any]) -> str:
     return f"{name}:{','.join(pairs)}" if pairs else name
 
 
+def has_params(text: str) -> bool:
+    """Whether this is `name:key=value`."""
+    return _NAMED.match(text) is not None
+
+
 def _from_text(text: str) -> Spec:
     if _URL.match(text):
         Address.parse(text)
         return Spec(url=text)
-    if not _NAMED.match(text) and (match := _FILE.fullmatch(text)):
+    if not has_params(text) and (match := _FILE.fullmatch(text)):
         file, name, params = match.groups()
         return Spec(name or "", _params(params or ""), file=file)
     name, _, params = text.partition(":")
@@ -123,12 +136,15 @@ def _params(text: str) -> dict[str, Any]:
         key, equals, value = (part.strip() for part in pair.partition("="))
         key = key.replace("-", "_")
         if not equals or not key:
-            raise InputError(f"{brief(pair)} is not key=value; write for example forest:k=3")
+            example = "replay:file=PATH" if "." in pair else "forest:k=3"
+            raise InputError(f"{brief(pair)} is not key=value; write for example {example}")
         if key in params:
             raise InputError(f"the parameter {brief(key)} is given twice")
         try:
             is_json = value.startswith(("[", "{")) or value == "null"
             params[key] = json.loads(value) if is_json else value
         except (ValueError, RecursionError):
-            raise InputError(f"the value of {brief(key)} is not valid JSON") from None
+            raise InputError(
+                f'the value of {brief(key)} is not valid JSON; words need quotes: [1,2,"online"]'
+            ) from None
     return params

@@ -1,9 +1,9 @@
-"""Reads the small text files that people write by hand: keys and tournaments."""
+"""Reads keys, tournaments and transcripts as editors and shells save them."""
 
 import codecs
 from pathlib import Path
 
-from batchcolor.errors import InputError
+from .errors import InputError
 
 
 def read_text(path: Path) -> str:

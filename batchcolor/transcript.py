@@ -19,6 +19,7 @@ def transcript(record: Record) -> dict[str, Any]:
     board, evidence = record.board(), unpack_json(record.evidence)
     listed = not board.has_intervals or board.graph().edge_count <= LISTED_OVERLAPS
     rejected = evidence.pop("rejected")
+    evidence.pop("origin", None)
     unanswered = None
     if board.batches > board.moves:
         batch = board.batch(board.batches).to_json(edges=listed, forbidden=listed)
@@ -35,11 +36,13 @@ def transcript(record: Record) -> dict[str, Any]:
 
 def checksum(document: dict[str, Any], board: Board) -> str:
     """Covers all that a transcript states but its times. It shows an edit, not a forgery."""
-    stated = [
-        document["game"][key] for key in ("status", "seed", "adversary", "algorithm", "result")
-    ]
-    stated += [document["game"]["rules"], document["certificate"], document["names"]]
+    game = document["game"]
+    stated = [game.get(key) for key in ("status", "seed", "adversary", "algorithm", "result")]
+    stated += [game.get("rules"), document.get("certificate"), document.get("names")]
     stated.append([len(board.vertices_of(index)) for index in range(1, board.batches + 1)])
+    if failure := game.get("failure"):
+        stated += [failure | {"seconds": None}, (document.get("unanswered") or {}).get("colors")]
+    stated += game.get("warnings") or []
     digest = hashlib.sha256(json.dumps(_plain(stated), sort_keys=True).encode())
     digest.update(board.graph().fingerprint().encode() + board.colors.astype("<i4").tobytes())
     return digest.hexdigest()
@@ -55,7 +58,7 @@ def _plain(value: Any) -> Any:
 
 
 def coloring_csv_of(record: Record) -> str:
-    """One row for each colored vertex, under the user's own name for it if it has one."""
+    """One row for each colored vertex; those of a file under their own names, in its order."""
     from .formats.export import coloring_csv
 
     board, evidence = record.board(), unpack_json(record.evidence)
@@ -63,7 +66,12 @@ def coloring_csv_of(record: Record) -> str:
     lists = {name: column.tolist() for name, column in columns.items()}
     if evidence["certificate"] is not None:
         lists["best_color"] = evidence["certificate"]["coloring"]
-    return coloring_csv(evidence["names"], **lists)
+    names = evidence["names"]
+    if origin := evidence.get("origin"):
+        order = sorted(range(board.size), key=origin.__getitem__)
+        names = [names[vertex] for vertex in order] if names else order
+        lists = {name: [column[vertex] for vertex in order] for name, column in lists.items()}
+    return coloring_csv(names, **lists)
 
 
 def _round(board: Board, index: int, listed: bool) -> dict[str, Any]:

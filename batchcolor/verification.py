@@ -1,14 +1,17 @@
 """Checks a transcript with no server and no player."""
 
+import os
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic_core import from_json
 
 from .batch import Hints, Reveal
 from .board import Board
 from .errors import IllegalMove, InputError, brief
-from .game import Game, Result
+from .game import ENDED, Game, Result
 from .graph import Graph, is_integer
 from .limits import UNLIMITED
 from .model import Document, validated
@@ -17,6 +20,7 @@ from .players import Moves
 from .referee import Referee
 from .rerun import promise_in
 from .scoring import cost_of, ratio_of
+from .textfile import read_text
 from .transcript import FORMAT, checksum
 
 
@@ -55,9 +59,14 @@ class _False(Exception):
 def verify(transcript: Any, *, solve_seconds: float = 0) -> Verdict:
     """Check every move, the cost and the optimum's witnesses.
 
-    With `solve_seconds`, a lower bound that rests on a solver's word is solved again. A document
-    that is no transcript raises `InputError`; a false one gives a verdict that is not `ok`.
+    It takes a transcript, the path of one, or a `Game`. With `solve_seconds`, a lower bound that
+    rests on a solver's word is solved again. A document that is no transcript raises `InputError`;
+    a false one gives a verdict that is not `ok`.
     """
+    if isinstance(transcript, Game):
+        transcript = transcript.transcript()
+    elif isinstance(transcript, (str, os.PathLike)):
+        transcript = _load(Path(transcript))
     if not isinstance(transcript, dict) or not is_integer(transcript.get("format")):
         raise InputError('this is not a transcript: it has no "format" number')
     if transcript["format"] != FORMAT:
@@ -73,6 +82,14 @@ def verify(transcript: Any, *, solve_seconds: float = 0) -> Verdict:
     except _False as false:
         error = str(false)
     return Verdict(ok=error is None, checked=checked, trusted=audit.trusted, error=error)
+
+
+def _load(path: Path) -> Any:
+    text = read_text(path)
+    try:
+        return from_json(text, allow_inf_nan=False)
+    except ValueError as error:
+        raise InputError(f"{path} is not JSON: {error}") from None
 
 
 class _Audit:
@@ -120,7 +137,9 @@ class _Audit:
         unread = referee.board.moves < len(self._transcript.rounds)
         if referee.failure is not None and (unread or self._game.status != "aborted"):
             raise _False(f"batch {referee.failure.batch}: {referee.failure.detail}")
-        return f"all {referee.board.moves} moves are legal"
+        if self._transcript.unanswered is not None and referee.batch is not None:
+            self._check_shown(referee.batch.index, self._transcript.unanswered.batch)
+        return f"every move is legal ({referee.board.moves} in all)"
 
     def _check_shown(self, index: int, stated: dict[str, Any]) -> None:
         listed = {key: stated.get(key) is not None for key in ("edges", "forbidden")}
@@ -132,6 +151,8 @@ class _Audit:
         game, unanswered = self._game, self._transcript.unanswered
         if game.result is not None:
             raise _False(f"the game is {game.status}, yet it has a result")
+        if (game.failure is not None) != (game.status in ENDED):
+            raise _False(f"the game is {game.status}, and its failure does not agree with that")
         if game.failure is not None and game.failure.kind == "improper":
             try:
                 if unanswered is not None and self._referee.batch is not None:
@@ -150,6 +171,8 @@ class _Audit:
         result, certificate = self._game.result, self._transcript.certificate
         if result is None or certificate is None or self._referee.status != "finished":
             raise _False("a finished game must have all its moves, a result and a certificate")
+        if self._game.failure is not None:
+            raise _False("the game is finished, yet it has a failure")
         objective, optimum = self._game.rules.objective, result.optimum
         shown = self._referee.hints.intervals
         graph = board.graph() if shown is None else Graph.from_intervals(shown, UNLIMITED)

@@ -9,10 +9,12 @@ from fastapi import Query, Request, Response
 from pydantic import Field, WithJsonSchema
 
 from batchcolor.drawing import Panel
+from batchcolor.errors import InputError
 from batchcolor.game import ENDED, Game, Status
 from batchcolor.model import Document, Form, validated
 from batchcolor.request import GameRequest
 from batchcolor.rules import MAX_COLOR, Objective
+from batchcolor.specs import has_params
 
 from ..jobs import errands
 from .problems import documented
@@ -115,6 +117,9 @@ def list_games(
     limit: PageSize = 50,
 ) -> Response:
     """Games, newest first and without their open batches. Players are matched by name."""
+    for name in filter(None, (adversary, algorithm)):
+        if has_params(name):
+            raise InputError("players are matched by name alone; leave out the parameters")
     given = {"status": status, "adversary": adversary, "algorithm": algorithm}
     given |= {"objective": objective, "tournament": tournament}
     filters = {name: value for name, value in given.items() if value is not None}

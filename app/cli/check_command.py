@@ -19,12 +19,14 @@ def command(
     trials = []
     for trial in check_bot(url, move_seconds):
         trials.append(trial)
-        if not as_json:
+        if trial.declined and not as_json:
+            say(f"skipped {trial.name}: the bot does not play such games")
+        elif not as_json:
             say(f"{'ok' if trial.passed else 'FAILED':7} {trial.name}")
             if failure := trial.failure:
                 facts = {"why": failure.detail, "reply": failure.reply, "fix": trial.advice}
                 say("\n".join(f"  {name:5} {fact}" for name, fact in facts.items() if fact))
-    passed = all(trial.passed for trial in trials)
+    passed = all(t.passed or t.declined for t in trials) and any(t.passed for t in trials)
     if as_json:
         say_json({"ok": passed, "trials": trials})
     raise typer.Exit(0 if passed else 1)

@@ -1,5 +1,6 @@
 """`batchcolor hunt`."""
 
+import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -39,11 +40,11 @@ def command(
     as_json: options.AsJson = False,
 ) -> None:
     """Search for the input on which an algorithm does worst, or forfeits, and shrink it."""
-    check_writable(transcript or Path("hunt.json"), svg)
     given = {"algorithm": algorithm, "graph_class": graph_class, "objective": objective}
     sizes = {"batches": batches, "vertices": vertices, "games": games, "seed": seed}
     times = {"seconds": seconds, "move_seconds": move_seconds}
     request = validated(HuntRequest, given | sizes | times)
+    check_writable(transcript or Path("hunt.json"), svg, inputs=request.algorithm.files())
     record = chase(request, isolated=is_foreign("algorithm", request.algorithm))
     game = game_of(record)
     transcript = transcript or Path(f"hunt-{game.id[:8]}.json")
@@ -56,8 +57,7 @@ def command(
             shown = "edges" if batch["intervals"] is None else "intervals"
             say(f"batch {batch['index']:<3} vertices {batch['vertices']}, {shown} {batch[shown]}")
             say(f"          colors {played['colors']}")
-    complain(
-        f"Saved as {transcript}. Replay it: batchcolor play replay:file={transcript} ALGORITHM"
-    )
+    replay = shlex.quote(f"replay:file={transcript}")
+    complain(f"Saved as {transcript}. Replay it: batchcolor play {replay} ALGORITHM")
     if game.status != "finished" or refutes_a_claim(game):
         raise typer.Exit(1)

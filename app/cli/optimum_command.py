@@ -11,7 +11,7 @@ from batchcolor.formats import ReadOptions, coloring_csv
 from batchcolor.request import DEFAULT_OPTIMUM_SECONDS
 
 from . import options
-from .output import check_writable, complain, say, say_json
+from .output import check_writable, complain, graph_size, say, say_json
 
 
 def command(
@@ -23,7 +23,7 @@ def command(
     **reading: Any,
 ) -> None:
     """Bracket the offline optimum of a file's graph."""
-    check_writable(csv)
+    check_writable(csv, inputs=[file])
     given = {name: value for name, value in reading.items() if value is not None}
     optimum = batchcolor.optimum(file, objective=objective, time_limit=time_limit, **given)
     for warning in optimum.warnings:
@@ -34,7 +34,7 @@ def command(
         best = (
             f"{optimum.lower} exactly" if optimum.exact else f"{optimum.lower} to {optimum.upper}"
         )
-        say(f"graph     {optimum.vertices:,} vertices, {optimum.edges:,} edges")
+        say(f"graph     {graph_size(optimum.vertices, optimum.edges)}")
         say(f"optimum   {best} ({optimum.method})")
     if csv:
         csv.write_bytes(coloring_csv(optimum.names, color=optimum.coloring).encode())

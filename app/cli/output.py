@@ -2,12 +2,13 @@
 
 import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from pydantic_core import to_json
 
-from batchcolor.errors import InputError
+from batchcolor.errors import InputError, counted
 from batchcolor.game import Game
 from batchcolor.record import Record
 from batchcolor.transcript import coloring_csv_of, transcript
@@ -45,13 +46,28 @@ def complain(text: str) -> None:
     print(harmless(text), file=sys.stderr)
 
 
-def check_writable(*paths: Path | None) -> None:
-    """Called before the work, so that a mistyped folder does not cost its result."""
+def check_writable(*paths: Path | None, inputs: Iterable[str | os.PathLike[str]]) -> None:
+    """Called before the work, so that a mistyped name costs neither its result nor its input."""
+    taken = {Path(file).expanduser(): "this command reads it" for file in inputs}
     for path in filter(None, paths):
+        for other, reason in taken.items():
+            if _same_file(path, other):
+                raise InputError(f"cannot write {path}: {reason}; choose another name")
+        taken[path] = "it is named for two outputs"
         if not path.parent.is_dir():
             raise InputError(f"cannot write {path}: there is no folder {path.parent}")
         if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
             raise InputError(f"cannot write {path}: it is a folder, or is not writable")
+
+
+def _same_file(path: Path, other: Path) -> bool:
+    if path.exists() and other.exists():
+        return path.is_file() and path.samefile(other)
+    return path.resolve() == other.resolve()
+
+
+def graph_size(vertices: int, edges: int) -> str:
+    return f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
 
 
 def describe(game: Game) -> str:
@@ -71,8 +87,8 @@ def describe(game: Game) -> str:
         )
         score = f"{ratio.lower:.6g}" if optimum.exact else f"{ratio.lower:.6g} to {ratio.upper:.6g}"
         lines += [
-            f"graph     {result.vertices:,} vertices, {result.edges:,} edges, "
-            f"{result.batches:,} batches",
+            f"graph     {graph_size(result.vertices, result.edges)}, "
+            + counted(result.batches, "batch", "batches"),
             f"cost      {result.cost} ({measure})",
             f"optimum   {best} ({optimum.method})",
             f"ratio     {score}",

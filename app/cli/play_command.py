@@ -33,12 +33,13 @@ def command(
     as_json: options.AsJson = False,
 ) -> None:
     """Play one game and score it."""
-    check_writable(transcript, csv, svg)
     given = {"adversary": adversary, "algorithm": algorithm, "objective": objective, "seed": seed}
     given |= {"hide_k": hide_k}
     times = {"move_seconds": move_seconds, "optimum_seconds": optimum_seconds}
     request = validated(GameRequest, given | times)
     assert request.algorithm is not None
+    inputs = [*request.adversary.files(), *request.algorithm.files()]
+    check_writable(transcript, csv, svg, inputs=inputs)
     # Other games are spared the start-up of a worker.
     foreign = is_foreign("adversary", request.adversary) or is_foreign(
         "algorithm", request.algorithm

@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from batchcolor.errors import InputError
+from batchcolor.errors import InputError, counted
 from batchcolor.model import validated
+from batchcolor.textfile import read_text
 
-from ..textfile import read_text
 from . import options
 from .output import check_writable, complain, harmless, say, say_json, write
 
 if TYPE_CHECKING:
+    from batchcolor.tournament.request import TournamentRequest
     from batchcolor.tournament.result import Tournament
 
 
@@ -35,22 +36,26 @@ def command(
     as_json: options.AsJson = False,
 ) -> None:
     """Play a tournament. After an interruption, the same command goes on where it stopped."""
-    from batchcolor.tournament.checkpoint import fingerprint
+    from batchcolor.tournament.fingerprint import fingerprint
     from batchcolor.tournament.local import run_locally
     from batchcolor.tournament.request import TournamentRequest
 
     from ..settings import data_folder
 
-    check_writable(csv, markdown, latex, plot, heat_map)
-    if plot or heat_map:
-        import batchcolor.tournament.plots  # noqa: F401 (it fails now if Matplotlib is missing)
     try:
         request = validated(TournamentRequest, tomllib.loads(read_text(file)), str(file))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{file} is not TOML: {error}") from None
 
     location = file.resolve()
+    players = *request.adversaries, *request.algorithms
+    inputs = [
+        location.parent / Path(path).expanduser() for spec in players for path in spec.files()
+    ]
+    check_writable(csv, markdown, latex, plot, heat_map, inputs=[file, *inputs])
     with chdir(location.parent):
+        if plot or heat_map:
+            _check_figures(request, plot, heat_map)
         name = hashlib.sha256(f"{location} {fingerprint(request)}".encode()).hexdigest()[:32]
         checkpoint = data_folder() / "checkpoints" / f"{name}.jsonl"
         checkpoint.parent.mkdir(parents=True, exist_ok=True)
@@ -62,6 +67,8 @@ def command(
         say_json(tournament)
     else:
         _print(tournament)
+        if inputs and location.parent != Path.cwd():
+            say(f"Files in these commands are named from the folder {file.parent}.")
     for path, save in (
         (csv, tournament.to_csv),
         (markdown, tournament.to_markdown),
@@ -80,6 +87,18 @@ def command(
     checkpoint.unlink()
     if tournament.false_claims or any(c.forfeits or c.aborted for c in tournament.cells):
         raise typer.Exit(1)
+
+
+def _check_figures(request: "TournamentRequest", plot: Path | None, heat_map: Path | None) -> None:
+    """Now, and not once all the games have been played."""
+    from batchcolor.context import Context
+    from batchcolor.tournament import plots
+    from batchcolor.tournament.plan import Plan
+
+    for path in filter(None, (plot, heat_map)):
+        plots.check_format(path)
+    if plot:
+        plots.swept_parameter(Plan(request.model_copy(update={"seed": 0}), Context()).opening(""))
 
 
 def _print(tournament: "Tournament") -> None:
@@ -109,8 +128,5 @@ def _print(tournament: "Tournament") -> None:
             say(f"Worst game of {standing.algorithm} ({standing.objective}): {standing.worst.link}")
         if standing.forfeit_link:
             say(f"A forfeit of {standing.algorithm}: {standing.forfeit_link}")
-    say(
-        "\n".join(
-            [*notes(tournament), f"{tournament.progress.done} games, seed {tournament.seed}."]
-        )
-    )
+    total = f"{counted(tournament.progress.done, 'game')}, seed {tournament.seed}."
+    say("\n".join([*notes(tournament), total]))

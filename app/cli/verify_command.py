@@ -4,11 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from pydantic_core import from_json
 
-from batchcolor.errors import InputError
-
-from ..textfile import read_text
 from . import options
 from .output import say, say_json
 
@@ -23,12 +19,7 @@ def command(
     """Check a transcript: every move, the cost and the optimum's witnesses."""
     from batchcolor.verification import verify
 
-    text = read_text(transcript)
-    try:
-        document = from_json(text, allow_inf_nan=False)
-    except ValueError as error:
-        raise InputError(f"{transcript} is not JSON: {error}") from None
-    verdict = verify(document, solve_seconds=solve_seconds)
+    verdict = verify(transcript, solve_seconds=solve_seconds)
     if as_json:
         say_json(verdict)
     else:

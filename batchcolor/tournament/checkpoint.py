@@ -1,7 +1,5 @@
 """A file that holds a local tournament's rows as they come, so that it can resume."""
 
-import hashlib
-import inspect
 import json
 import os
 import sys
@@ -13,9 +11,11 @@ from pathlib import Path
 from threading import Lock
 from typing import IO, Any
 
+from ..claims import OpenClaim
 from ..errors import InputError
+from ..local import is_foreign
 from ..request import new_id, new_seed
-from ..specs import Spec
+from .fingerprint import file_digest, fingerprint, imported_sources
 from .request import TournamentRequest
 from .result import Row
 
@@ -32,15 +32,31 @@ class Checkpoint:
             self._file: IO[bytes] = Path(path).open("a+b") if path else tempfile.TemporaryFile()  # noqa: SIM115
         except OSError as error:
             raise InputError(f"cannot use {path} as a checkpoint: {error.strerror}") from None
+        self._path = path
+        self._has_own_code = any(is_foreign("adversary", spec) for spec in request.adversaries)
+        self._has_own_code |= any(is_foreign("algorithm", spec) for spec in request.algorithms)
         try:
-            header = self._header(str(path), request)
+            header = self._header(str(path), fingerprint(request) if path else "", request.seed)
         except BaseException:
             self._file.close()
             raise
         self.id: str = header["id"]
         self.seed: int = header["seed"]
+        self._opening = header
 
-    def _header(self, path: str, request: TournamentRequest) -> dict[str, Any]:
+    def begin(self) -> None:
+        """Call it once the players are loaded, and with them the modules that they import."""
+        if "sources" not in self._opening:
+            sources = imported_sources() if self._path and self._has_own_code else {}
+            self._append(self._opening | {"sources": sources})
+        for file, digest in self._opening.get("sources", {}).items():
+            if file_digest(file) != digest:
+                raise InputError(
+                    f"{file} has changed since this tournament began, and its games would mix two "
+                    f"versions; undo the change, or begin anew (--restart, or delete {self._path})"
+                )
+
+    def _header(self, path: str, request: str, seed: int | None) -> dict[str, Any]:
         if sys.platform != "win32":
             import fcntl
 
@@ -48,18 +64,16 @@ class Checkpoint:
                 fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 raise InputError(f"another process is playing this tournament ({path})") from None
-        identity = {"format": FORMAT, "request": fingerprint(request)}
+        identity = {"format": FORMAT, "request": request}
         self._file.seek(0)
         if not (line := self._file.readline()):
-            seed = new_seed() if request.seed is None else request.seed
-            self._append(header := identity | {"id": new_id(), "seed": seed})
-            return header
+            return identity | {"id": new_id(), "seed": new_seed() if seed is None else seed}
         with suppress(ValueError, TypeError):
             if identity | (header := json.loads(line)) == header | identity:
                 # A kill may have cut the last line short.
                 whole = len(line) + sum(len(row) for row in self._file if row.endswith(b"\n"))
                 self._file.truncate(whole)
-                if {"id", "seed"} <= header.keys():
+                if {"id", "seed", "sources"} <= header.keys():
                     return dict(header)
         raise InputError(
             f"{path} is not a checkpoint of this tournament, or a player has changed since; "
@@ -91,36 +105,5 @@ def row_from_json(text: str | bytes) -> Row:
     fields = json.loads(text)
     for name in ("adversary", "algorithm", "objective", "status"):
         fields[name] = sys.intern(fields[name])
-    return Row(**fields)
-
-
-def fingerprint(request: TournamentRequest) -> str:
-    """Changes with the request, and with the files and the source of its players."""
-    players = [_identity(spec) for spec in (*request.adversaries, *request.algorithms)]
-    settings = request.model_dump(exclude={"adversaries", "algorithms"})
-    text = json.dumps([players, settings], default=_content)
-    return hashlib.sha256(text.encode()).hexdigest()
-
-
-def _identity(spec: Spec) -> list[Any]:
-    identity: list[Any] = [spec.name, spec.params, spec.url, spec.target]
-    if hasattr(params := getattr(spec.target, "params", None), "model_dump"):
-        identity.append(dict(params))  # type: ignore[arg-type]
-    for file in (spec.file, spec.params.get("file"), getattr(params, "file", None)):
-        with suppress(OSError, TypeError, ValueError), Path(file).open("rb") as content:  # type: ignore[arg-type]
-            identity.append(hashlib.file_digest(content, "sha256").hexdigest())
-    return identity
-
-
-def _content(value: Any) -> str:
-    """What stands for a value that JSON does not have, the same in every run of a script."""
-    if isinstance(value, (range, os.PathLike)):
-        return str(value)
-    if hasattr(value, "edges"):
-        edges = value.edges
-        return repr(edges.tolist() if hasattr(edges, "tolist") else list(edges))
-    code = value if hasattr(value, "__qualname__") else type(value)
-    try:
-        return inspect.getsource(code)
-    except (OSError, TypeError):
-        return str(code.__qualname__)
+    undecided = tuple(OpenClaim(**claim) for claim in fields.pop("undecided_claims", ()))
+    return Row(**fields, undecided_claims=undecided)

@@ -34,8 +34,9 @@ def run_locally(
     dask = dask or os.environ.get("BATCHCOLOR_DASK_ADDRESS")
     with closing(Checkpoint(checkpoint, request)) as ledger:
         plan = Plan(request.model_copy(update={"seed": ledger.seed}), Context())
+        ledger.begin()
         done = {row.position for row in ledger.rows()}
-        if 0 < len(done) < len(plan):
+        if done:
             print(f"Resuming after {len(done)} of {len(plan)} games.", file=sys.stderr)
         status: TournamentStatus = "finished"
         try:

@@ -15,6 +15,7 @@ from ..loading import find_player, load_player
 from ..match import Match
 from ..registry import Side
 from ..request import DEFAULT_MOVE_SECONDS, GameRequest, derived_seed, new_id
+from ..rules import Objective
 from ..specs import Spec, label
 from ..workers.portable import make_portable
 from ..workers.stages import Job, Scored
@@ -30,6 +31,11 @@ class _Seat:
     label: str
     spec: Spec
     info: PlayerInfo
+
+    @property
+    def named(self) -> str:
+        """As a command takes it."""
+        return self.info.url or _given_label(self.spec, self.info)
 
     def entrant(self) -> Entrant:
         """A script's batches can run to megabytes, and stay out of the report."""
@@ -86,6 +92,7 @@ class Plan:
             adversaries=[seat.entrant() for seat in self.adversaries],
             algorithms=[seat.entrant() for seat in self.algorithms],
             unplayable=self.unplayable,
+            warnings=list(dict.fromkeys(self._warnings())),
         )
 
     def job(self, position: int) -> Job:
@@ -99,7 +106,7 @@ class Plan:
         repetition, a, b = self._locate(position)
         game, seconds = scored.record.game, scored.seconds
         result, failure = game.result, game.failure
-        forced, guaranteed = _theorem_ratios(result) if result and result.cost else (None, None)
+        forced, guaranteed = _theorem_ratios(result, game.rules.objective)
         assert game.seed is not None
         return Row(
             position=position,
@@ -121,10 +128,17 @@ class Plan:
             if result
             else "",
             link=self._command(a, b, game) if self._context.local else f"/v1/games/{game.id}",
-            graph=scored.key and scored.key[-24:],
+            graph=scored.graph_key and scored.graph_key[-24:],
             forced=forced,
             guaranteed=guaranteed,
+            undecided_claims=scored.undecided,
         )
+
+    def _warnings(self) -> Iterator[str]:
+        for seat, opening in zip(self.adversaries, self._openings, strict=True):
+            # A sweep over one file would otherwise repeat that file's warnings.
+            source = seat.info.params.get("file") or seat.info.params.get("graph") or seat.label
+            yield from (f"{source}: {warning}" for warning in opening.warnings)
 
     def _locate(self, position: int) -> tuple[int, int, int]:
         repetition, pair = divmod(position, len(self._pairs))
@@ -142,16 +156,19 @@ class Plan:
         )
 
     def _command(self, a: int, b: int, game: Game) -> str:
-        """With no server to hold the game, its link is the command that plays it again."""
-        players = [
-            entrant.info.url or _given_label(entrant.spec, entrant.info)
-            for entrant in (self.adversaries[a], self.algorithms[b])
-        ]
-        words = ["batchcolor", "play", *players, "--seed", str(game.seed)]
-        words += ["--objective", self.request.objective] if self.request.objective else []
-        words += ["--hide-k"] if self.request.hide_k else []
-        if self.request.move_seconds:
-            words += ["--move-seconds", f"{self.request.move_seconds:g}"]
+        """With no server to hold the game, its link is the command or call that plays it again."""
+        request, seats = self.request, (self.adversaries[a], self.algorithms[b])
+        options = {"seed": game.seed} | request.model_dump(
+            include={"objective", "hide_k", "move_seconds", "optimum_seconds"},
+            exclude_defaults=True,
+        )
+        if any(seat.spec.target is not None for seat in seats):
+            arguments = [seat.label if seat.spec.target else repr(seat.named) for seat in seats]
+            arguments += [f"{name}={value!r}" for name, value in options.items()]
+            return f"batchcolor.play({', '.join(arguments)})"
+        words = ["batchcolor", "play", *(seat.named for seat in seats)]
+        for name, value in options.items():
+            words += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
         return shlex.join(words)
 
 
@@ -176,10 +193,13 @@ class _Sweep:
             yield replace(self._spec, params=self._spec.params | chosen)
 
 
-def _theorem_ratios(result: Result) -> tuple[float | None, float | None]:
+def _theorem_ratios(result: Result | None, goal: Objective) -> tuple[float | None, float | None]:
     """The tightest ratios, from below and from above, that the claims imply for this game."""
-    # The cost is never below the number of distinct colors.
-    floors = [b.at_least for b in result.bounds if b.value in (result.cost, result.distinct_colors)]
+    if result is None or not result.cost:
+        return None, None
+    # The largest color is never below the number of distinct ones.
+    measures = result.cost, result.distinct_colors if goal == "colors" else result.cost
+    floors = [b.at_least for b in result.bounds if b.value in measures]
     ceilings = [b.at_most for b in result.bounds if b.value == result.cost]
     return (
         max((floor / result.optimum.upper for floor in floors if floor), default=None),

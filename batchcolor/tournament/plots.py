@@ -2,16 +2,18 @@
 
 import io
 from collections import defaultdict
+from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
+from ..errors import InputError, counted
 from ..specs import label
 from .result import Path, Row, Tournament
 from .tables import ratio_text
 
 try:
+    from matplotlib.backend_bases import FigureCanvasBase
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 except ImportError:
@@ -31,20 +33,29 @@ def sweep(
     tournament: Tournament, rows: list[Row], parameter: str | None, path: Path | None
 ) -> Figure:
     """One panel for each adversary that takes several values of the parameter."""
-    families = _families(tournament)
-    names = list(dict.fromkeys(name for name, _ in families))
-    if not names or (parameter := parameter or names[0]) not in names:
-        swept = ", ".join(names) or "none; sweep one as in forest:k=[2,3,4]"
-        raise InputError(f"name a swept parameter of an adversary. Swept here: {swept}")
+    families, parameter = _families(tournament), swept_parameter(tournament, parameter)
     panels = {title: values for (name, title), values in families.items() if name == parameter}
     figure = _Figure(figsize=(6.4 * len(panels), 4.4), layout="constrained")
     for at, (title, values) in enumerate(panels.items(), 1):
         axes = figure.add_subplot(1, len(panels), at)
         _draw_sweep(axes, tournament, [row for row in rows if row.adversary in values], values)
-        axes.set(
-            title=_literal(title), xlabel=_literal(str(parameter)), ylabel="worst cost ÷ optimum"
-        )
+        axes.set(title=_literal(title), xlabel=_literal(parameter), ylabel="worst cost ÷ optimum")
     return _saved(figure, path)
+
+
+def swept_parameter(tournament: Tournament, wanted: str | None = None) -> str:
+    names = list(dict.fromkeys(name for name, _ in _families(tournament)))
+    if not names or (wanted and wanted not in names):
+        swept = ", ".join(names) or "none; sweep one as in forest:k=[2,3,4]"
+        raise InputError(f"a plot needs a swept parameter of an adversary. Swept here: {swept}")
+    return wanted or names[0]
+
+
+def check_format(path: Path) -> None:
+    """Matplotlib would add .png to a name that has no ending."""
+    endings = FigureCanvasBase.get_supported_filetypes()
+    if PurePath(path).suffix[1:].lower() not in endings:
+        raise InputError(f"cannot save {path}: its name must end in one of {', '.join(endings)}")
 
 
 def _families(tournament: Tournament) -> dict[tuple[str, str], dict[str, Any]]:
@@ -71,7 +82,7 @@ def _draw_sweep(axes: Any, tournament: Tournament, rows: list[Row], values: dict
         if not (games := [row for row in rows if row.algorithm == entrant.label]):
             continue
         forfeits = sum(row.status == "forfeited" for row in games)
-        name = _literal(entrant.label) + (f" ({forfeits} forfeits)" if forfeits else "")
+        name = _literal(entrant.label) + (f" ({counted(forfeits, 'forfeit')})" if forfeits else "")
         xs, lower = series(games, "ratio_lower", max)
         style = {"color": f"C{at}", "marker": _MARKERS[at % len(_MARKERS)], "fillstyle": "none"}
         handles += axes.plot(xs, lower, label=name, **style)
@@ -119,7 +130,7 @@ def _draw_heat(
             if cell.worst:
                 worst[y, x] = cell.worst.ratio.lower
                 lines.append(ratio_text(cell.worst.ratio, 2))
-            lines += [f"{cell.forfeits} forfeits"] if cell.forfeits else []
+            lines += [counted(cell.forfeits, "forfeit")] if cell.forfeits else []
             lines += [f"{cell.aborted} aborted"] if cell.aborted else []
         axes.text(x, y, "\n".join(lines), ha="center", va="center", fontsize="small")
     # The scale runs past the largest value, which keeps black text readable on every cell.
@@ -136,6 +147,7 @@ def _literal(text: str) -> str:
 
 def _saved(figure: Figure, path: Path | None) -> Figure:
     if path is not None:
+        check_format(path)
         try:
             figure.savefig(path, dpi=150)
         except ValueError as error:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import Field
 
+from ..claims import OpenClaim
 from ..errors import InputError
 from ..game import Ratio, Status
 from ..model import Document
@@ -40,15 +41,16 @@ class Row:
     failure: str | None
     #: The players' claims that this game refuted.
     false_claims: str
-    #: The game's route on a server; otherwise the command that plays it again.
+    #: The game's route on a server; otherwise the command or call that plays it again.
     link: str
-    #: Equal for games on one graph with one objective.
+    #: Equal for games on one graph.
     graph: str | None
     #: The ratio that the adversary's theorem forces, and that the algorithm's guarantees.
     forced: float | None
     guaranteed: float | None
     ratio_lower: float | None = None
     ratio_upper: float | None = None
+    undecided_claims: tuple[OpenClaim, ...] = ()
 
 
 class Progress(Document):
@@ -91,7 +93,8 @@ class Summary(Document):
 class Standing(Summary):
     """One algorithm, on the games of one objective that every ranked algorithm played."""
 
-    #: By fewest forfeits, then by mean. None for an algorithm that has no such game.
+    #: By fewest forfeits, then by the mean on the games that all with as many have finished.
+    #: None for an algorithm that has no game that counts.
     rank: int | None
     #: Its games that are not counted, since another algorithm could not play or lacks them.
     left_out: int
@@ -102,6 +105,8 @@ class Cell(Summary):
 
     adversary: str
     aborted: int
+    #: Why the first of those was.
+    abort_reason: str | None = None
 
 
 class Entrant(Document):
@@ -124,8 +129,11 @@ class Tournament(Document):
     standings: list[Standing] = Field(default_factory=list)
     cells: list[Cell] = Field(default_factory=list)
     unplayable: list[Unplayable] = Field(default_factory=list)
-    #: How many games refuted a player's claim.
+    #: How many games refuted a player's claim, and how many left one undecided.
     false_claims: int = 0
+    undecided_claims: int = 0
+    #: What the adversaries' input files gave cause to mention.
+    warnings: list[str] = Field(default_factory=list)
     #: Why the tournament was aborted.
     detail: str | None = None
     #: None where they were not asked for.
@@ -162,10 +170,9 @@ class Tournament(Document):
         """A DataFrame with the columns of `to_csv`."""
         import pandas
 
-        from .tables import COLUMNS
+        from .tables import COLUMNS, columns_of
 
-        rows = [[getattr(row, column) for column in COLUMNS] for row in self._rows()]
-        return pandas.DataFrame(rows, columns=COLUMNS)
+        return pandas.DataFrame(map(columns_of, self._rows()), columns=COLUMNS)
 
     def plot(self, parameter: str | None = None, path: Path | None = None) -> "Figure":
         """The worst ratio against a swept parameter (by default the first), with the theorems."""

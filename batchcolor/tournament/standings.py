@@ -16,23 +16,33 @@ from .result import Cell, Progress, Row, Standing, Tournament, TournamentStatus,
 def settle(rows: Iterable[Row]) -> list[Row]:
     """The rows in order, with all games on one graph scored against its tightest bracket."""
     settled = sorted(rows, key=lambda row: row.position)
-    brackets: dict[str, tuple[int, int]] = {}
+    brackets: dict[tuple[Objective, str], tuple[int, int]] = {}
     for row in settled:
         if row.graph and row.optimum_lower is not None and row.optimum_upper is not None:
-            lower, upper = brackets.get(row.graph, (row.optimum_lower, row.optimum_upper))
-            brackets[row.graph] = max(lower, row.optimum_lower), min(upper, row.optimum_upper)
+            problem = row.objective, row.graph
+            lower, upper = brackets.get(problem, (row.optimum_lower, row.optimum_upper))
+            brackets[problem] = max(lower, row.optimum_lower), min(upper, row.optimum_upper)
     for at, row in enumerate(settled):
         if row.graph and row.cost is not None:
-            lower, upper = brackets[row.graph]
-            ratio = ratio_of(row.cost, lower, upper)
-            settled[at] = replace(
-                row,
-                optimum_lower=lower,
-                optimum_upper=upper,
-                ratio_lower=ratio.lower,
-                ratio_upper=ratio.upper,
-            )
+            settled[at] = _rescored(row, row.cost, *brackets[row.objective, row.graph])
     return settled
+
+
+def _rescored(row: Row, cost: int, lower: int, upper: int) -> Row:
+    if lower > upper:
+        raise AssertionError(f"the optima of one graph contradict each other in {row.link}")
+    ratio = ratio_of(cost, lower, upper)
+    verdicts = [(claim, claim.holds(lower, upper)) for claim in row.undecided_claims]
+    refuted = [claim.claim for claim, holds in verdicts if holds is False]
+    return replace(
+        row,
+        optimum_lower=lower,
+        optimum_upper=upper,
+        ratio_lower=ratio.lower,
+        ratio_upper=ratio.upper,
+        false_claims="; ".join(filter(None, [row.false_claims, *refuted])),
+        undecided_claims=tuple(claim for claim, holds in verdicts if holds is None),
+    )
 
 
 def summarize(opening: Tournament, status: TournamentStatus, rows: list[Row]) -> Tournament:
@@ -44,7 +54,9 @@ def summarize(opening: Tournament, status: TournamentStatus, rows: list[Row]) ->
     for (adversary, algorithm), games in pairs.items():
         counted = [row for row in games if row.status != "aborted"]
         summary = _summary(algorithm, games[0].objective, counted)
-        cells.append(Cell(adversary=adversary, aborted=len(games) - len(counted), **summary))
+        reasons = [row.failure for row in games if row.status == "aborted"]
+        summary |= {"aborted": len(reasons), "abort_reason": reasons[0] if reasons else None}
+        cells.append(Cell(adversary=adversary, **summary))
     return opening.model_copy(
         update={
             "status": status,
@@ -52,6 +64,7 @@ def summarize(opening: Tournament, status: TournamentStatus, rows: list[Row]) ->
             "standings": [s for goal in OBJECTIVES for s in _standings(opening, goal, rows)],
             "cells": cells,
             "false_claims": sum(bool(row.false_claims) for row in rows),
+            "undecided_claims": sum(bool(row.undecided_claims) for row in rows),
         }
     )
 
@@ -90,22 +103,45 @@ def _standings(opening: Tournament, objective: Objective, rows: list[Row]) -> li
     own: dict[str, list[Row]] = {entrant.label: [] for entrant in opening.algorithms}
     for row in rows:
         own[row.algorithm].append(row)
-    standings = []
-    for algorithm, games in own.items():
-        common = [row for row in games if verdicts[row.adversary, row.repetition] == ranked]
-        summary = _summary(algorithm, objective, common)
-        standings.append(Standing(rank=None, left_out=len(games) - len(common), **summary))
-    standings.sort(key=_merit)
-    merits = [_merit(standing) for standing in standings]
-    return [
-        standing.model_copy(update={"rank": merits.index(merit) + 1 if standing.games else None})
-        for standing, merit in zip(standings, merits, strict=True)
+    common = {
+        algorithm: [row for row in games if verdicts[row.adversary, row.repetition] == ranked]
+        for algorithm, games in own.items()
+    }
+    ranks = _ranks({algorithm: games for algorithm, games in common.items() if games})
+    standings = [
+        Standing(
+            rank=ranks.get(algorithm),
+            left_out=len(own[algorithm]) - len(games),
+            **_summary(algorithm, objective, games),
+        )
+        for algorithm, games in common.items()
     ]
+    return sorted(standings, key=lambda standing: standing.rank or math.inf)
 
 
-def _merit(standing: Standing) -> tuple[float, ...]:
-    mean = standing.mean or Ratio(lower=math.inf, upper=math.inf)
-    return not standing.games, standing.forfeits, round(mean.lower, 12), round(mean.upper, 12)
+def _ranks(games: dict[str, list[Row]]) -> dict[str, int]:
+    """Algorithms with equally many forfeits are compared on the games that all of them finished.
+
+    Their own means would favor the one that forfeited the harder game.
+    """
+    forfeits = {}
+    lost_with: defaultdict[int, set[tuple[str, int]]] = defaultdict(set)
+    for algorithm, rows in games.items():
+        lost = {(row.adversary, row.repetition) for row in rows if row.status == "forfeited"}
+        forfeits[algorithm] = len(lost)
+        lost_with[len(lost)] |= lost
+    merits = {}
+    for algorithm, count in forfeits.items():
+        shared = [
+            r for r in games[algorithm] if (r.adversary, r.repetition) not in lost_with[count]
+        ]
+        means = (
+            round(statistics.fmean([getattr(row, end) for row in shared] or [0]), 12)
+            for end in ("ratio_lower", "ratio_upper")
+        )
+        merits[algorithm] = count, *means
+    order = sorted(merits.values())
+    return {algorithm: order.index(merit) + 1 for algorithm, merit in merits.items()}
 
 
 def _summary(algorithm: str, objective: Objective, rows: list[Row]) -> dict[str, Any]:

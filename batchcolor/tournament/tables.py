@@ -4,10 +4,13 @@ import csv
 import io
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from html import escape
+from typing import Any
 
+from ..errors import counted
 from ..formats.export import csv_cell
 from ..game import Ratio
 from .result import Row, Standing, Tournament
@@ -15,7 +18,7 @@ from .result import Row, Standing, Tournament
 COLUMNS = [
     *("adversary", "algorithm", "repetition", "seed", "objective", "status", "cost"),
     *("optimum_lower", "optimum_upper", "ratio_lower", "ratio_upper", "vertices", "edges"),
-    *("moves", "seconds", "failure", "false_claims", "link"),
+    *("moves", "seconds", "failure", "false_claims", "undecided_claims", "link"),
 ]
 HEADINGS = ["Rank", "Algorithm", "Games", "Forfeits", "Worst", "Mean", "95% CI", "ms/move"]
 
@@ -50,21 +53,29 @@ def notes(tournament: Tournament) -> list[str]:
     if tournament.status != "finished":
         progress = tournament.progress
         lines.append(f"Status: {tournament.status}, {progress.done} of {progress.total} games.")
-    if tournament.false_claims:
-        lines.append(f"A CLAIMED BOUND IS FALSE in {tournament.false_claims} games: see the CSV.")
+    if false := tournament.false_claims:
+        lines.append(f"A CLAIMED BOUND IS FALSE in {counted(false, 'game')}: see the CSV.")
+    if undecided := tournament.undecided_claims:
+        lines.append(f"A claimed bound is undecided in {counted(undecided, 'game')}: see the CSV.")
+    lines += [f"Warning: {warning}." for warning in tournament.warnings]
+    all_forfeits: Counter[tuple[str, str]] = Counter()
+    for cell in tournament.cells:
+        all_forfeits[cell.algorithm, cell.objective] += cell.forfeits
     for s in tournament.standings:
         if s.forfeits:
-            lines.append(
-                f"{s.algorithm} forfeited {s.forfeits} of {s.games} games ({s.objective}); "
-                f"its ratios cover only the other {s.finished}."
-            )
+            rest = f"; its ratios cover only the other {s.finished}" if s.finished else ""
+            games = counted(s.games, "game")
+            lines.append(f"{s.algorithm} forfeited {s.forfeits} of {games} ({s.objective}){rest}.")
         if s.left_out:
+            lost = all_forfeits[s.algorithm, s.objective] - s.forfeits
             lines.append(
-                f"{s.left_out} games of {s.algorithm} ({s.objective}) are not ranked, "
-                "since not every algorithm has a verdict on them."
+                "Not ranked, since not every algorithm has a verdict there: "
+                f"{counted(s.left_out, 'game')} of {s.algorithm} ({s.objective})"
+                + (f", with {counted(lost, 'more forfeit')}." if lost > 0 else ".")
             )
     lines += [
-        f"{cell.aborted} games of {cell.algorithm} against {cell.adversary} were aborted."
+        f"Aborted: {counted(cell.aborted, 'game')} of {cell.algorithm} against {cell.adversary} "
+        f"({cell.abort_reason})."
         for cell in tournament.cells
         if cell.aborted
     ]
@@ -102,13 +113,17 @@ def _cells(s: Standing) -> list[str]:
     ]
 
 
+def columns_of(row: Row) -> list[Any]:
+    undecided = "; ".join(claim.claim for claim in row.undecided_claims)
+    return [undecided if name == "undecided_claims" else getattr(row, name) for name in COLUMNS]
+
+
 def csv_text(rows: Iterable[Row]) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
     writer.writerow(COLUMNS)
     for row in rows:
-        values = (getattr(row, column) for column in COLUMNS)
-        writer.writerow(csv_cell(v) if isinstance(v, str) else v for v in values)
+        writer.writerow(csv_cell(v) if isinstance(v, str) else v for v in columns_of(row))
     return text.getvalue()
 
 

@@ -9,6 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ..board import Board
+from ..claims import OpenClaim, left_open
 from ..context import Context
 from ..game import Failure, Game
 from ..match import Match, Played, Watch
@@ -50,16 +51,19 @@ class Job:
 class Scored:
     record: Record
     #: Of the game's `Problem`; None if the game did not finish.
-    key: str | None
+    graph_key: str | None
     #: For each move, so that a tournament need not unpack the rounds to learn them.
     seconds: Sequence[float]
+    undecided: tuple[OpenClaim, ...] = ()
 
 
 @dataclass(frozen=True)
 class Unscored:
     """A finished game whose optimum takes a search, unless it is known already."""
 
+    #: Both of its `Problem`.
     key: str
+    graph_key: str
     #: A pickled `Played`, which only workers open.
     played: bytes
 
@@ -94,8 +98,8 @@ def wrap_up(played: Played) -> Scored | Unscored:
         return _scored(played)
     problem = Problem.of(played)
     if (solution := problem.solve_by_structure()) is None:
-        return Unscored(problem.key, pickle.dumps(played, protocol=5))
-    return _scored(played, solution, problem.key)
+        return Unscored(problem.key, problem.graph_key, pickle.dumps(played, protocol=5))
+    return _scored(played, solution, problem.graph_key)
 
 
 def score(
@@ -103,7 +107,7 @@ def score(
 ) -> tuple[Scored, Solution]:
     played: Played = pickle.loads(game.played)
     solution = known or Problem.of(played).solve(**budget)
-    return _scored(played, solution, game.key), solution
+    return _scored(played, solution, game.graph_key), solution
 
 
 def forfeit(journal: Journal, game: Game, rounds: tuple[bytes, ...], failure: Failure) -> Scored:
@@ -120,5 +124,12 @@ def aborted(game: Game, failure: Failure, board: Board | None = None) -> Scored:
     return _scored(Played(ended, board or unpack_board(game, ())))
 
 
-def _scored(played: Played, solution: Solution | None = None, key: str | None = None) -> Scored:
-    return Scored(conclude(played, solution), key, played.board.seconds)
+def _scored(played: Played, solution: Solution | None = None, graph: str | None = None) -> Scored:
+    record, undecided = conclude(played, solution), []
+    if result := record.game.result:
+        undecided = [
+            left_open(claim, result.optimum.lower, result.optimum.upper)
+            for (_, claim), bound in zip(played.claims, result.bounds, strict=True)
+            if bound.holds is None
+        ]
+    return Scored(record, graph, played.board.seconds, tuple(undecided))

@@ -111,6 +111,15 @@ def test_a_false_claim_is_loud(tmp_path):
         ("verify bad.py", "not JSON"),
         ("tournament bad.py", "not TOML"),
         ("hunt first-fit --vertices 0", "vertices"),
+        ("play first-fit forest", "name the adversary first"),
+        ("play rooms.csv first-fit", "replay:file="),
+        ("optimum bad.py --csv ./bad.py", "this command reads it"),
+        ("play replay:file=bad.py dsatur --transcript bad.py", "this command reads it"),
+        ("hunt bad.py:Bot --svg bad.py", "this command reads it"),
+        ("tournament cup.toml --csv cup.toml", "this command reads it"),
+        ("play forest dsatur --csv out --svg out", "two outputs"),
+        ("tournament cup.toml --plot plot.png", "needs a swept parameter"),
+        ("tournament cup.toml --heat-map heat.gif2", "must end in"),
         ("list dsatr", "Did you mean dsatur?"),
         ("check localhost:9000", "http://"),
         ("serve --host 0.0.0.0", "needs API keys"),
@@ -118,6 +127,7 @@ def test_a_false_claim_is_loud(tmp_path):
 )
 def test_bad_input_gives_one_line_and_status_two(tmp_path, words, message):
     (tmp_path / "bad.py").write_text("def (")
+    (tmp_path / "cup.toml").write_text('adversaries = ["forest"]\nalgorithms = ["dsatur"]')
     done = run(tmp_path, *words.split(), "--json")
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert message in done.stderr
@@ -136,6 +146,10 @@ def test_the_optimum_of_a_file_maps_back_to_its_rows(tmp_path):
         >= {"vertices": 2, "edges": 1, "lower": 2, "upper": 2, "exact": True}.items()
     )
     assert (tmp_path / "rooms.csv").read_text().count("\n") == 3
+    replay = "replay:file=shifts.csv,date_order=dmy,order=reverse"
+    run(tmp_path, "play", replay, "first-fit", "--csv", "rooms.csv")
+    rows = [line.split(",")[:3] for line in (tmp_path / "rooms.csv").read_text().split()]
+    assert rows == [["vertex", "batch", "color"], ["1", "2", "2"], ["2", "1", "1"]]
 
 
 def test_the_paper_holds_and_the_readme_quotes_it(tmp_path):
@@ -156,7 +170,9 @@ def test_a_served_algorithm_is_checked_hunted_and_plays_as_it_does_locally(tmp_p
         ]
         assert games[0]["result"]["cost"] == games[1]["result"]["cost"]
         checked = run(tmp_path, "check", url)
-        assert "cannot play this game" in checked.stdout and checked.returncode == 1
+        assert "ok      intervals" in checked.stdout and checked.returncode == 0
+        assert "skipped edges within a batch" in checked.stdout
+        assert "Drop /move" in run(tmp_path, "check", f"{url}/move").stdout
         hunted = run(
             tmp_path, "hunt", url, "--class", "interval", "--games", 60, "--seconds", 100, "--json"
         )

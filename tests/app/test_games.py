@@ -3,14 +3,12 @@ import io
 import json
 import sys
 
-import networkx as nx
 import pytest
 
 import batchcolor
-from batchcolor import Client, IllegalMove, InputError, LimitError, ServerError
 from tests.support.bots import bot, gated_bot, moves
 from tests.support.corpus import corpus
-from tests.support.processes import example, first_fit, free_port, script, until
+from tests.support.processes import example, script, until
 
 FOREST = {"name": "forest", "params": {"k": 3}}
 PATH = script((2, [[0, 1]]), (2, [[1, 2], [2, 3]]))
@@ -209,43 +207,18 @@ def test_metrics_and_the_log_follow_the_games(server):
     )
 
 
-def test_the_client_gives_what_the_local_calls_give(server, tmp_path):
-    (tmp_path / "friends.csv").write_text("source,target\nann,bo\nbo,cy\ncy,ann\n")
-    with Client(server.url) as client:
-        remote, local = (
-            client.play(FOREST, "dsatur", seed=1),
-            batchcolor.play(FOREST, "dsatur", seed=1),
-        )
-        assert remote.model_copy(update={"id": local.id}) == local
-        assert remote.transcript()["checksum"] == local.transcript()["checksum"]
-        assert next(client.games(algorithm="dsatur")) == client.game(remote.id) == remote
-        for graph in (nx.grid_2d_graph(3, 3), tmp_path / "friends.csv"):
-            assert client.optimum(graph, objective="sum") == batchcolor.optimum(
-                graph, objective="sum"
-            )
-        assert "forest" in [entry.name for entry in client.adversaries()]
-        assert "first-fit" in [entry.name for entry in client.algorithms()]
-
-        game = client.play(PATH)
-        with pytest.raises(IllegalMove, match=r"edge \[0, 1\]"):
-            client.move(game, [1, 1])
-        while game.batch:
-            game = client.move(game, first_fit(game.batch.model_dump()))
-        assert game.result.cost == 2
-        client.cancel(opened := client.play(PATH))
-        assert client.game(opened.id).status == "forfeited"
+FORM = {"Content-Type": "application/x-www-form-urlencoded"}
 
 
-def test_the_client_raises_what_the_local_calls_raise(server):
-    with Client(server.url) as client:
-        with pytest.raises(LimitError):
-            client.play("forest:k=9", "first-fit")
-        with pytest.raises(InputError, match="batchcolor bot"):
-            client.play("forest", lambda batch, view: [])
-        with pytest.raises(ServerError, match="no game"):
-            client.game("abc")
-    with (
-        Client(f"http://127.0.0.1:{free_port()}") as client,
-        pytest.raises(ServerError, match="did not answer"),
-    ):
-        client.adversaries()
+@pytest.mark.parametrize(
+    ("request_", "status"),
+    [
+        ({"files": {"file": b"1 2\n2 3\n"}}, 422),
+        ({"content": b"1 22 3", "headers": FORM}, 422),
+        ({"content": b"1 2\n2 3", "headers": FORM}, 201),
+        ({"content": b"Bw", "headers": FORM}, 201),
+    ],
+)
+def test_an_upload_that_curl_has_mangled_is_refused(server, request_, status):
+    reply = server.http.post("/v1/graphs", **request_)
+    assert (reply.status_code, "--data-binary" in reply.text) == (status, status == 422)

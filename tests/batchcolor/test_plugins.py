@@ -4,7 +4,17 @@ import sys
 
 import pytest
 
-from batchcolor import Adversary, Algorithm, Claim, Reveal, check_adversary, check_algorithm
+from batchcolor import (
+    Adversary,
+    Algorithm,
+    Claim,
+    IllegalMove,
+    LimitError,
+    Reveal,
+    check_adversary,
+    check_algorithm,
+    play,
+)
 from tests.support.processes import Server, run
 
 PROJECT = """
@@ -22,7 +32,7 @@ dying = "third_party:dying"
 MODULE = '''
 import os
 import batchcolor
-from batchcolor import Reveal
+from batchcolor import IllegalMove, LimitError, Reveal
 
 class Stride(batchcolor.Algorithm):
     """Never repeats a color."""
@@ -104,3 +114,14 @@ def test_the_checks_catch_what_they_are_for():
         check_algorithm(lambda batch, view: [1] * len(batch.vertices))
     with pytest.raises(AssertionError, match="claim is false"):
         check_adversary(Boastful)
+
+
+@pytest.mark.parametrize(
+    "error", [LimitError("too large for me"), IllegalMove("not mine", "improper", edge="none")]
+)
+def test_an_algorithm_cannot_write_its_own_verdict(error):
+    def quitter(batch, view):
+        raise error
+
+    game = play("forest", quitter)
+    assert (game.status, game.failure.kind) == ("forfeited", "crashed")

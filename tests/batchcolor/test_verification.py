@@ -103,3 +103,33 @@ def test_a_solver_s_word_is_named_and_can_be_checked_by_solving_again():
 def test_what_is_no_transcript_is_bad_input(document, message):
     with pytest.raises(InputError, match=message):
         verify(document)
+
+
+@pytest.mark.parametrize(
+    ("path", "value"),
+    [
+        ("game.failure.kind", "timeout"),
+        ("game.failure.detail", "nothing much"),
+        ("game.failure", None),
+        ("game.warnings", ["made up"]),
+        ("unanswered.colors.-1", 7),
+        ("unanswered.batch.vertices.0", 5),
+        ("unanswered.batch.forbidden.0", [3]),
+    ],
+)
+def test_an_edited_forfeit_fails(path, value):
+    transcript = saved("forest:k=2", lambda batch, view: [1] * len(batch.vertices))
+    assert not verify(changed(transcript, path, value)).ok
+
+
+@pytest.mark.parametrize("key", ["seed", "adversary", "algorithm"])
+def test_a_missing_key_fails(key):
+    transcript = saved("forest:k=2", "first-fit")
+    del transcript["game"][key], transcript["names"]
+    assert "checksum" in verify(transcript).error
+
+
+def test_it_takes_a_game_or_a_path(tmp_path):
+    game = play("forest:k=2", "first-fit")
+    (file := tmp_path / "game.json").write_text(json.dumps(game.transcript()))
+    assert verify(game).ok and verify(file) == verify(str(file)) == verify(game)

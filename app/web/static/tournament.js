@@ -26,7 +26,7 @@ export async function tournamentPage({ id, signal, reload }) {
 }
 
 function overview(tournament) {
-  const { status, progress, seed, standings, false_claims, detail } = tournament;
+  const { status, progress, seed, standings, false_claims, undecided_claims, warnings, detail } = tournament;
   const objectives = [...new Set(standings.map((standing) => standing.objective))];
   return [
     h("div.title", h("h1", "Tournament"), badge(status)),
@@ -37,6 +37,8 @@ function overview(tournament) {
     ],
     detail && h("p.problem", detail),
     false_claims > 0 && h("p.problem", `A claimed bound is false in ${count(false_claims)} games: see the CSV.`),
+    undecided_claims > 0 && h("p.notice", `Games with an undecided claim: ${count(undecided_claims)}. See the CSV.`),
+    warnings.map((warning) => h("p.notice", warning)),
     objectives.map((objective) => {
       const name = objective === "sum" ? "sum of colors" : "largest color";
       const cells = tournament.cells.filter((cell) => cell.objective === objective);
@@ -82,7 +84,7 @@ function heatMap({ algorithms, unplayable }, cells) {
     const content = [
       ratioText(cell.worst?.ratio, 2),
       cell.forfeits > 0 && h("small", `${count(cell.forfeits)} forfeited`),
-      cell.aborted > 0 && h("small", `${count(cell.aborted)} aborted`),
+      cell.aborted > 0 && h("small", { title: cell.abort_reason }, `${count(cell.aborted)} aborted`),
     ];
     const element = h(cell.forfeits ? "td.lost" : "td", gameLink(cell.forfeit_link ?? cell.worst?.link, content));
     const heat = Math.log(cell.worst?.ratio.lower ?? 1) / Math.log(top);

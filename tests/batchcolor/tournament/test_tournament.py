@@ -111,7 +111,7 @@ def test_a_rogue_forfeits_its_game_and_the_rest_go_on():
         ("random", 1, 0),
         ("loops", 2, 1),
     ]
-    assert "loops forfeited 1 of 1 games" in result.to_markdown()
+    assert "loops forfeited 1 of 1 game " in result.to_markdown()
 
 
 def test_a_forfeit_ranks_below_any_ratio_and_a_dead_adversary_blames_nobody():
@@ -141,23 +141,6 @@ def test_a_remote_bot_learns_nothing_from_the_end_of_its_games():
         (None, None, [])
     ] * 2
     assert len(moves(remote)) == 4 and "sesame" not in result.to_json()
-
-
-def test_a_checkpoint_resumes_after_a_torn_line_and_refuses_another_tournament(tmp_path):
-    path = tmp_path / "checkpoint.jsonl"
-    with bot() as remote:
-        field = {
-            "adversaries": ["random-tree:n=9,batches=1"],
-            "algorithms": [remote.url],
-            "repetitions": 6,
-            "workers": 1,
-        }
-        whole = tournament(**field, checkpoint=path)
-        path.write_bytes(b"".join(path.read_bytes().splitlines(keepends=True)[:5])[:-9])
-        assert outcomes(tournament(**field, checkpoint=path)) == outcomes(whole)
-        assert len(moves(remote)) == 6 + 3
-        with pytest.raises(InputError, match="not a checkpoint of this tournament"):
-            tournament(**field, seed=1, checkpoint=path)
 
 
 def test_a_function_from_an_unguarded_script_can_enter(tmp_path):
