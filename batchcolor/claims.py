@@ -1,11 +1,11 @@
 """The bounds that players prove, as they apply to one finished game."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
-from .errors import InputError
-from .graph import Graph
+from .graph import Graph, is_integer
 from .rules import Rules
 
 
@@ -42,10 +42,6 @@ class Claim:
     times_optimum: int | Fraction = 0
     premise: bool = True
 
-    def __post_init__(self) -> None:
-        if self.premise and self.at_least is None and self.at_most is None:
-            raise InputError("a claim needs at_least or at_most, or it could never be false")
-
     def holds(self, lower: int, upper: int) -> bool | None:
         """The verdict if it is the same for every optimum from `lower` to `upper`, else None."""
         if not self.premise:
@@ -56,6 +52,25 @@ class Claim:
         if floor <= least and most <= ceiling:
             return True
         return False if most < floor or ceiling < least else None
+
+
+def exact(claim: Claim) -> Claim:
+    """A player's claim in fractions. One with no bound could never be false, and is undecided."""
+    at_least = None if claim.at_least in (None, -math.inf) else _fraction(claim.at_least)
+    at_most = None if claim.at_most in (None, math.inf) else _fraction(claim.at_most)
+    if claim.premise and at_least is None and at_most is None:
+        claim = replace(claim, text=f"{claim.text} (it sets no bound)", premise=False)
+    value, factor = _fraction(claim.value), _fraction(claim.times_optimum)
+    return Claim(str(claim.text), value, at_least, at_most, factor, claim.premise)
+
+
+def _fraction(number: Any) -> Any:
+    if is_integer(number) or isinstance(number, Fraction):
+        return Fraction(int(number)) if is_integer(number) else number
+    # 4/3 is meant, and the float just below it would refute a claim that is tight.
+    given = Fraction(float(number + 0))
+    meant = given.limit_denominator(10**6)
+    return meant if math.isclose(meant, given, rel_tol=1e-14) else given
 
 
 @dataclass(frozen=True, slots=True)

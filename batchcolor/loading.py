@@ -1,10 +1,7 @@
 """Turns a named player into one that is ready to play."""
 
-import importlib.util
 import inspect
-import sys
 from collections.abc import Callable, Iterable
-from pathlib import Path
 from random import Random
 from typing import Any
 
@@ -14,7 +11,7 @@ from . import registry
 from .batch import Batch
 from .claims import Claim, Outcome
 from .context import Context
-from .errors import InputError, brief
+from .errors import InputError
 from .game import PlayerInfo
 from .model import validated
 from .players import Adversary, Algorithm, Moves, Player
@@ -80,7 +77,9 @@ def find_player(side: Side, spec: Spec, context: Context) -> tuple[Any, str]:
     elif not context.local:
         raise InputError(f"a server runs no files; name an installed {side}, or give a bot's URL")
     elif spec.file is not None:
-        target, name = _from_file(spec.file, spec.name), f"{spec.file}:{spec.name}"
+        from .player_files import from_file
+
+        target, name = from_file(spec.file, spec.name), f"{spec.file}:{spec.name}"
     else:
         target, name = spec.target, _name(side, spec.target)
     base, method = (Adversary, "play") if side == "adversary" else (Algorithm, "color")
@@ -133,28 +132,3 @@ def _name(side: Side, target: Any) -> str:
     named = target if hasattr(target, "__qualname__") else type(target)
     own = vars(named).get("name") if inspect.isclass(named) else None
     return str(registry.registered_name(side, named) or own or named.__name__)
-
-
-def _from_file(file: str, name: str) -> Any:
-    path = Path(file).expanduser().resolve()
-    if not path.is_file():
-        raise InputError(f"there is no file {file}")
-    # A private module name, since the file may be called algorithms.py or random.py.
-    module_name = f"_batchcolor_player_{path.stem}"
-    spec = importlib.util.spec_from_file_location(module_name, path)
-    assert spec is not None
-    module = sys.modules[module_name] = importlib.util.module_from_spec(spec)
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))
-    try:
-        # Not through the bytecode cache, which misses an edit made within the same second.
-        exec(compile(path.read_bytes(), path, "exec"), vars(module))
-    except SyntaxError as error:
-        raise InputError(f"{file} does not load: {error}") from error
-    except CRASHES as error:
-        raise InputError(f"{file} does not load: {failure_from(error, 0).detail}") from error
-    if not hasattr(module, name):
-        own = [k for k, v in vars(module).items() if getattr(v, "__module__", "") == module_name]
-        problem = f"{file} defines no {brief(name)}" if name else f"write {file}:Name"
-        raise InputError(f"{problem}; its classes and functions are: {', '.join(own) or 'none'}")
-    return getattr(module, name)

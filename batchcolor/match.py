@@ -1,21 +1,19 @@
 """Seats two players at a referee, and plays the game out."""
 
-import math
 import time
 from collections.abc import Generator
-from dataclasses import dataclass, field, replace
-from fractions import Fraction
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 import numpy as np
 
 from .arrays import distinct
 from .board import Board
-from .claims import Claim, Outcome
+from .claims import Claim, Outcome, exact
 from .context import Context
 from .errors import BatchcolorError, Fault, InputError, LimitError, brief
 from .game import Failure, Game
-from .graph import Graph, is_integer
+from .graph import Graph
 from .hints import CheckedHints
 from .loading import load_player
 from .players import Adversary, Algorithm, Moves, Player
@@ -121,27 +119,26 @@ class Match:
         referee, allowed = self.referee, self.rules.move_seconds
         assert referee.batch is not None and allowed is not None
         assert self.request.algorithm is not None
-        index, returned = referee.board.batches, False
+        index, seconds = referee.board.batches, None
         watch.turn("algorithm", referee.board)
         began = time.perf_counter()
         try:
-            try:
-                if index == 1:
-                    algorithm.start(view)
-                colors = algorithm.color(referee.batch, view)
-                returned = True
-            finally:
-                seconds = time.perf_counter() - began
-                watch.turn("referee", referee.board)
+            if index == 1:
+                algorithm.start(view)
+            colors = algorithm.color(referee.batch, view)
+            seconds = time.perf_counter() - began
+            watch.turn("referee", referee.board)
             if seconds > allowed:
                 raise Fault(f"the move took {seconds:.3g} s; the limit is {allowed:g} s", "timeout")
             referee.accept(colors, seconds)
-        except CRASHES as error:
+        except CRASHES as error:  # Anything else ends the process, on the algorithm's turn.
+            watch.turn("referee", referee.board)
             if isinstance(error, LimitError) and self._has_too_many_overlaps():
                 referee.abort(Failure(kind="limit", batch=index, detail=str(error)))
                 return
             # Only the referee and the wire give verdicts. Whatever a player raises is a crash.
-            judged = returned or self.request.algorithm.url is not None
+            judged = seconds is not None or self.request.algorithm.url is not None
+            seconds = seconds or time.perf_counter() - began
             failure = (failure_from if judged else crash_from)(error, index, seconds)
             if failure.kind == "improper":
                 self._rejected = [int(color) for color in colors]
@@ -200,25 +197,10 @@ def _promise(adversary: Adversary, name: str) -> Promise:
 
 def _claims(player: Player, outcome: Outcome) -> list[Claim]:
     """A player's claims in exact numbers. If they cannot be had, the game still stands."""
-
-    def exact(number: Any) -> Any:
-        if isinstance(number, (float, np.floating)):
-            # 4/3 is meant, and the float just below it would refute a claim that is tight.
-            meant = Fraction(float(number)).limit_denominator(10**6)
-            return meant if math.isclose(meant, number, rel_tol=1e-14) else Fraction(float(number))
-        return None if number is None else Fraction(int(number) if is_integer(number) else number)
-
+    claims = []
     try:
-        return [
-            replace(
-                claim,
-                text=str(claim.text),
-                value=exact(claim.value + 0),
-                at_least=exact(claim.at_least),
-                at_most=exact(claim.at_most),
-                times_optimum=exact(claim.times_optimum + 0),
-            )
-            for claim in player.claims(outcome)
-        ]
+        for claim in player.claims(outcome):
+            claims.append(exact(claim))
     except CRASHES as error:
-        return [Claim(f"claims() failed: {failure_from(error, 0).detail}", 0, premise=False)]
+        claims.append(Claim(f"claims() failed: {failure_from(error, 0).detail}", 0, premise=False))
+    return claims

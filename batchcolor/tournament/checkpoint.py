@@ -14,8 +14,9 @@ from typing import IO, Any
 from ..claims import OpenClaim
 from ..errors import InputError
 from ..local import is_foreign
+from ..player_files import own_sources
 from ..request import new_id, new_seed
-from .fingerprint import file_digest, fingerprint, imported_sources
+from .fingerprint import file_digest, fingerprint
 from .request import TournamentRequest
 from .result import Row
 
@@ -47,7 +48,8 @@ class Checkpoint:
     def begin(self) -> None:
         """Call it once the players are loaded, and with them the modules that they import."""
         if "sources" not in self._opening:
-            sources = imported_sources() if self._path and self._has_own_code else {}
+            files = own_sources() if self._path and self._has_own_code else ()
+            sources = {file: file_digest(file) for file in files}
             self._append(self._opening | {"sources": sources})
         for file, digest in self._opening.get("sources", {}).items():
             if file_digest(file) != digest:
@@ -76,7 +78,7 @@ class Checkpoint:
                 if {"id", "seed", "sources"} <= header.keys():
                     return dict(header)
         raise InputError(
-            f"{path} is not a checkpoint of this tournament, or a player has changed since; "
+            f"{path} is not a checkpoint of this tournament, or a player's code or data differs; "
             "delete it or name another file"
         )
 

@@ -17,7 +17,7 @@ from ..registry import Side
 from ..request import DEFAULT_MOVE_SECONDS, GameRequest, derived_seed, new_id
 from ..rules import Objective
 from ..specs import Spec, label
-from ..workers.portable import make_portable
+from ..workers.portable import holds_a_generator, make_portable
 from ..workers.stages import Job, Scored
 from .request import TournamentRequest
 from .result import Entrant, Progress, Row, Tournament, Unplayable
@@ -139,6 +139,13 @@ class Plan:
             # A sweep over one file would otherwise repeat that file's warnings.
             source = seat.info.params.get("file") or seat.info.params.get("graph") or seat.label
             yield from (f"{source}: {warning}" for warning in opening.warnings)
+        for seats, own in ((self.adversaries, "the rng of play()"), (self.algorithms, "view.rng")):
+            for seat in seats:
+                if holds_a_generator(seat.spec.target):
+                    yield (
+                        f"{seat.label} holds a random generator, which gives the same draws in "
+                        f"every game, so its confidence interval means nothing; use {own}"
+                    )
 
     def _locate(self, position: int) -> tuple[int, int, int]:
         repetition, pair = divmod(position, len(self._pairs))

@@ -132,7 +132,7 @@ class Tournament(Document):
     #: How many games refuted a player's claim, and how many left one undecided.
     false_claims: int = 0
     undecided_claims: int = 0
-    #: What the adversaries' input files gave cause to mention.
+    #: What the players and their input files gave cause to mention.
     warnings: list[str] = Field(default_factory=list)
     #: Why the tournament was aborted.
     detail: str | None = None

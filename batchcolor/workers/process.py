@@ -151,6 +151,8 @@ def _serve(pipe: Connection, lifeline: Connection, path: str) -> None:
     multiprocessing.current_process().daemon = False
     os.dup2(2, 1)  # What a player prints must not mix with a command's JSON.
     sys.stdout = sys.stderr
+    if numpy_random := sys.modules.get("numpy.random"):
+        numpy_random.seed()  # Forked workers would all draw the same numbers.
     journal = Journal(path, create=False)
     with suppress(OSError):
         Path(path).unlink()

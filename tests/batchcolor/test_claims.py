@@ -4,7 +4,7 @@ from itertools import product
 import pytest
 from batchcolor.algorithms.first_fit import FirstFit
 
-from batchcolor import Claim, InputError, play
+from batchcolor import Claim, play
 from batchcolor.claims import left_open
 from tests.support.processes import script
 
@@ -19,9 +19,16 @@ def test_a_float_stands_for_the_fraction_that_it_was_written_as(ratio, holds):
     assert play(triangle, Tight).result.bounds[0].holds is holds
 
 
-def test_a_claim_that_cannot_fail_is_refused():
-    with pytest.raises(InputError, match="at_least or at_most"):
-        Claim("anything", 4, times_optimum=1)
+def test_a_claim_that_cannot_fail_is_undecided_and_a_bad_one_hides_no_other():
+    class Sloppy(FirstFit):
+        def claims(self, outcome):
+            yield Claim("anything", 4, times_optimum=1)
+            yield Claim("endless", 4, at_most=float("inf"))
+            yield Claim("false", 4, at_least=5, at_most=float("inf"))
+            yield Claim("broken", None, at_most=3)
+
+    bounds = play(script((1, [])), Sloppy).result.bounds
+    assert [bound.holds for bound in bounds] == [None, None, False, None]
 
 
 def test_an_open_claim_is_decided_as_the_claim_would_be_by_any_optimum():

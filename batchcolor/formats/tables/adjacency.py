@@ -3,7 +3,7 @@
 import re
 
 from ...errors import InputError, brief
-from .cells import NUMBERS, kind_of
+from .cells import NUMBERS, kind_of, whole_value
 from .headings import pairs_in
 from .table import Table
 
@@ -18,28 +18,33 @@ def refuse_matrix(table: Table) -> None:
     if (headings and _is_labeled(headings, rows, whole)) or _is_labeled(rows[0], rows[1:], whole):
         raise InputError(f"this is an adjacency matrix, which is not read; {_ADVICE}")
     names_ends = any(pair.role != "twins" for pair in pairs_in(headings))
-    if not names_ends and (_has_only_marks(rows) or _is_symmetric(rows)):
+    if not names_ends and (_has_only_marks(rows) or _is_symmetric(rows) or _is_symmetric(rows[1:])):
         raise InputError(f"this looks like a matrix, which is not read; {_ADVICE}")
 
 
 def refuse_lists(table: Table, first: int, second: int) -> None:
-    """A second end such as "Bio, Chem", where Bio is a vertex too, is a list of neighbors."""
+    """A second end such as "Bio, Chem", where both are vertices too, is a list of neighbors."""
     rows = table.rows
     if table.kinds[second] != "text":
         return
-    firsts = set(rows.column(first))
-    for at, cell in enumerate(rows.column(second)):
-        parts = [part.strip() for part in re.split("[,;|]", cell)]
-        if len(parts) > 1 and cell not in firsts and not firsts.isdisjoint(parts):
-            raise rows.error(at, f"{brief(cell)} is a list of neighbors; {_ADVICE}")
+    firsts, seconds, doubts = set(rows.column(first)), rows.column(second), []
+    for at, cell in enumerate(seconds):
+        parts = {part.strip() for part in re.split("[,;|]", cell)}
+        if len(parts) > 1 and cell not in firsts and (known := parts & firsts):
+            if len(known) > 1:
+                raise rows.error(at, f"{brief(cell)} is a list of neighbors; {_ADVICE}")
+            doubts.append(
+                f"line {rows.lines[at]}: {brief(cell)} is taken as one vertex, not a list"
+            )
+    table.warnings += doubts[:1]
 
 
 def _is_labeled(top: list[str], rows: list[list[str]], whole: bool) -> bool:
     """The columns are named as the rows are, whether or not the corner has a cell."""
     labels = [row[0] for row in rows]
     names = top[1:] if len(top) > len(labels) else top
-    # pandas saves two edges under the headings 0 and 1, in the rows 0 and 1.
-    if len(set(labels)) != len(labels) or len(labels) < 2 or labels == ["0", "1"]:
+    # Two numbers may well recur so by chance, as when pandas saves two edges.
+    if len(set(labels)) != len(labels) or len(labels) < 2 + all(map(str.isdigit, labels)):
         return False
     marks = all(
         len(cell) <= 1 or kind_of(cell) in NUMBERS for row in rows[:20] for cell in row[1:20]
@@ -58,6 +63,5 @@ def _is_symmetric(rows: list[list[str]]) -> bool:
     size = len(rows)
     if size < 3 or any(len(row) != size for row in rows):
         return False
-    return all(row[at] in ("0", "0.0") for at, row in enumerate(rows)) and rows == [
-        list(column) for column in zip(*rows, strict=True)
-    ]
+    hollow = all(whole_value(row[at]) == 0 for at, row in enumerate(rows))
+    return hollow and rows == [list(column) for column in zip(*rows, strict=True)]

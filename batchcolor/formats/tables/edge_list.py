@@ -31,7 +31,7 @@ class Counts(NamedTuple):
 def take_counts(table: Table, header: bool | None) -> Counts | None:
     """Remove a first row that gives the numbers of vertices and edges."""
     rows = table.rows
-    if header:
+    if header and table.headings[:1] != ["0"]:
         numbers, body = list(map(whole_number, table.headings)), rows
     elif header is None and not table.headings and len(rows) > 1:
         numbers, body = list(map(whole_number, rows.row(0))), rows[1:]
@@ -71,7 +71,7 @@ def read_edges(table: Table, columns: tuple[int, int], counts: Counts, limits: L
     broken = lone & ((rows.widths > min(columns) + 1) | (codes == 0).all(axis=1))
     rows.refuse(broken, "lacks an end of its edge")
     if table.delimiter == " " and rows.widths.max() > max(len(table.headings), 2):
-        _refuse_split_names(table)
+        _refuse_extra_cells(table)
 
     used = np.flatnonzero(np.bincount(codes.ravel()))
     used = used[used > 0]
@@ -112,9 +112,15 @@ def read_edges(table: Table, columns: tuple[int, int], counts: Counts, limits: L
     )
 
 
-def _refuse_split_names(table: Table) -> None:
+def _refuse_extra_cells(table: Table) -> None:
     """One row with a word too many is a name with a space in it, or a sentence."""
     rows = table.rows
+    # R writes a name of its own before each row, and no heading for it.
+    each_has_one = bool(table.headings) and (rows.widths == len(table.headings) + 1).all()
+    if each_has_one and np.bincount(rows.codes_in(0)).max() == 1:
+        raise rows.error(
+            0, "every row has a cell more than the header; name each column, or drop the row names"
+        )
     if np.median(rows.widths) <= 2:
         rows.refuse(
             rows.convert(2, lambda cell: cell != "" and not re.match(r"[-+.]?\d", cell)),

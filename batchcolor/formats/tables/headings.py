@@ -41,7 +41,7 @@ DAY = ("date", "day", "days", "weekday", "dayofweek", "datum", "tag", "fecha", "
 #: These tell apart two rows with the same weekday or time of day.
 PERIOD = ("week", "weeknumber", "weekno", "wk", "kw", "woche", "month", "monat", "year", "jahr")
 DURATION = ("duration", "length", "hours", "hrs", "minutes", "mins", "dauer")
-CHROMOSOME = ("chrom", "chr", "chromosome", "contig", "seqname", "seqnames", "seqid")
+CHROMOSOME = "^(?:chr|chrom|chromosome|scaffold|contig)+(?:name|id)?$|^seq(?:names?|id)$"
 #: A table with one of these is about time, and is no edge list.
 TIMING = (*_STARTS.split(), *_ENDS.split(), "starttime", "startdate", "endtime", "enddate")
 

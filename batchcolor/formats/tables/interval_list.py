@@ -36,7 +36,7 @@ def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limit
         rows.refuse(rows.codes_in(column) == 0, f"has nothing in column {table.label(column)}")
     starts, stops = _values(table, ends, options)
 
-    lanes = next((_groups(table, at) for at in table.named(*headings.CHROMOSOME)), None)
+    lanes = next((_groups(table, at) for at in table.matching(headings.CHROMOSOME)), None)
     intervals, empty, ranked = place(starts, stops, _closed(table, options), lanes)
     if empty.any():
         warnings.append(
@@ -51,7 +51,7 @@ def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limit
         batch_columns = [table.find(options.batch_column, "batch_column")]
     batches = _batches(table, batch_columns[0], options) if batch_columns else None
     used = {*ends.first, *ends.second, *batch_columns}
-    used |= set(table.named("closed", *headings.CHROMOSOME))
+    used |= {*table.named("closed"), *table.matching(headings.CHROMOSOME)}
     name_column, names = _names(table, used, options.name_column)
     used |= {*table.named(*headings.NAME), *([] if name_column is None else [name_column])}
     _check_days(table, ends, used, chosen=options.columns is not None)
@@ -64,9 +64,10 @@ def _with_dates(table: Table, ends: Ends) -> Ends:
     named = [at for at in table.named(*headings.DAY) if at not in used]
     dates = [at for at, each in enumerate(table.kinds) if each == "date" and at not in used]
     if len(ends.first) > 1 or kind != "time":
-        if kind in NUMBERS and len(ends.first) == 1 and set(named) & set(dates):
+        days = [at for at in (*named, *dates) if len(set(table.rows.column(at))) > 1]
+        if kind in NUMBERS and len(ends.first) == 1 and days:
             table.warnings.append(
-                f"column {table.label(named[0])} is not applied, since the ends are numbers "
+                f"column {table.label(days[0])} is not applied, since the ends are numbers "
                 "and not times such as 09:00"
             )
         return ends

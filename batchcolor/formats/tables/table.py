@@ -43,6 +43,11 @@ class Table:
         own = [key(heading) for heading in self.headings[:_WIDEST]]
         return [own.index(name) for name in keys if name in own]
 
+    def matching(self, pattern: str) -> list[int]:
+        """The columns in whose `key` this pattern is found."""
+        keys = map(key, self.headings[:_WIDEST])
+        return [at for at, name in enumerate(keys) if re.search(pattern, name)]
+
     def find(self, name: str, option: str) -> int:
         """The column that the user calls by its heading or its number."""
         headings = self.headings[:_WIDEST]
@@ -73,17 +78,37 @@ def parse_table(text: str, options: ReadOptions, limits: Limits) -> Table:
     if not len(rows):
         raise InputError("the file has no rows of data")
     table = Table(rows, delimiter, comments)
+    if options.header is None:
+        _check_numbered_headings(table)
+    top = 0
     if options.header is not False:
         header, first = _known_header(table, options) or _guessed_header(rows, options.header)
         table.headings = _commented_header(table) if header is None else rows.row(header)
         table.rows = rows[first:]
+        top = 0 if header is None else int(rows.lines[header])
         if first and header is None:
             table.warnings.append(
                 f"skipped {counted(first, 'row')} above line {rows.lines[first]} as a title; "
                 "header=false would read every row"
             )
     _trim(table)
+    _warn_of_comments(table, top)
     return table
+
+
+def _check_numbered_headings(table: Table) -> None:
+    """pandas heads the columns that have no names with 0, 1, 2, …"""
+    rows, first = table.rows, table.rows.row(0)
+    if (
+        table.delimiter == " "
+        or len(rows) < 2
+        or first != list(map(str, range(max(len(first), 2))))
+    ):
+        return
+    if any(column_kind(rows[1:_SAMPLE].column(at)) != "whole" for at in (0, 1)):
+        raise _header_or_data(rows, 0)
+    if len(first) > 2:
+        table.warnings.append(f"line {rows.lines[0]} was read as data; header=true would skip it")
 
 
 def _known_header(table: Table, options: ReadOptions) -> tuple[int, int] | None:
@@ -208,7 +233,7 @@ def _names_values(row: list[str], below: list[str]) -> bool:
 def _header_or_data(rows: Rows, at: int) -> InputError:
     return rows.error(
         at,
-        f"{brief(' '.join(rows.row(at)))} may be the header or an edge; "
+        f"{brief(' '.join(rows.row(at)))} may be the header or data; "
         "give header=true or header=false",
     )
 
@@ -241,10 +266,15 @@ def _trim(table: Table) -> None:
             f"that holds {table.delimiter!r}",
         )
     table.rows = rows
-    width = int(rows.widths[0])
+
+
+def _warn_of_comments(table: Table, header_line: int) -> None:
+    """A row that starts with a name such as #python looks like a comment."""
+    spaced, width = table.delimiter == " ", int(table.rows.widths[0])
+    top = header_line or (table.rows.lines[0] if spaced or table.headings else 0)
     for line, text in table.comments.items():
-        cells = text.split(None if table.delimiter == " " else table.delimiter)
-        if line > rows.lines[0] and len(cells) == width and re.match(r"[#%]\w", text):
+        cells = text.split(None if spaced else table.delimiter)
+        if line > top and len(cells) == width and re.match(r"[#%]\w", text):
             table.warnings.append(
                 f"line {line}, {brief(text)}, was skipped as a comment, like any that begins so; "
                 "if it is data, put quotes around its first cell"

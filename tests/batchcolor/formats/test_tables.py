@@ -20,6 +20,8 @@ def dataset(text, **options):
         "A B C\nA 0 1 1\nB 1 0 1\nC 1 1 0\n",
         "A,B,C\n0,1,1\n1,0,1\n1,1,0\n",
         "0 5 2\n5 0 3\n2 3 0\n",
+        "0,1,2\n0,1,1\n1,0,1\n1,1,0\n",
+        "\n".join(" ".join(f"{u != v:.18e}" for u in range(3)) for v in range(3)),
         "student,Math,Bio,Chem\nann,1,0,1\nbo,1,1,0\n",
     ],
 )
@@ -34,6 +36,11 @@ def test_a_matrix_is_not_read_as_an_edge_list(text):
         (",0,1\n0,5,6\n1,6,7\n", {"format": "edges"}, 2),
         ("name,start,end,batch\na,0,1,1\nb,0,1,1\n", {}, 1),
         ("0 5 2\n5 0 3\n2 3 0\n", {"columns": "1,2"}, 2),
+        ("0 1 2\n1 2 1\n2 0 1\n", {}, 3),
+        ('source,target\nNew York,Boston\nBoston,"Albany, New York"\n', {}, 2),
+        ("0,1,2\nAnn,Bob,4\nAnn,Cy,5\nBob,Cy,7\n", {"header": True}, 3),
+        ("0,1\n0.5,5.0\n1.0,6.0\n7.0,8.0\n", {"header": True}, 1),
+        ("chromosome_name,start_position,end_position\n1,5,9\n2,5,9\n2,8,12\nX,1,20\n", {}, 1),
         ('source,target\n"Lee, Ann","Kim, Bo"\n"Kim, Bo","Roy, Cy"\n', {}, 2),
     ],
 )
@@ -43,7 +50,7 @@ def test_what_only_resembles_a_matrix_or_a_list_is_read(text, options, edges):
 
 def test_a_list_of_neighbors_is_not_one_vertex():
     with pytest.raises(InputError, match=r"line 2: .*list of neighbors"):
-        dataset('Exam,Clashes\nMath,"Bio, Chem"\nBio,"Math, Chem"\n', header=True)
+        dataset('Exam,Clashes\nMath,"Bio, Chem"\nBio,Chem\nChem,Math\n', header=True)
 
 
 @pytest.mark.parametrize(
@@ -82,3 +89,32 @@ def test_intervals_are_named_by_an_id_or_by_the_column_asked_for():
     text = "Booking ID,Title,Start,End\n1000,Choir,1,3\n1007,Choir,2,4\n"
     assert dataset(text).names == ["1000", "1007"]
     assert dataset(text, name_column="title").names == ["Choir", "Choir"]
+
+
+@pytest.mark.parametrize(
+    ("text", "advice"),
+    [
+        ('"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n"3" "c" "a"\n', "row names"),
+        ("0,1,2\nAnn,Bob,4\nAnn,Cy,5\nBob,Cy,7\n", "header=true"),
+        ("0,1\n0.5,5.0\n1.0,6.0\n", "header=true"),
+        ("StartDate,StartTime,EndDate,EndTime\n2026-03-14,900,2026-03-15,1000\n", "StartTime"),
+    ],
+)
+def test_a_table_that_would_be_misread_is_refused(text, advice):
+    with pytest.raises(InputError, match=advice):
+        dataset(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ("source,target\n#py,#ml\nx,y\n", "skipped as a comment"),
+        ("0,1,2\n3,2,1\n3,1,1\n", "header=true"),
+        ("day,start,end\n1,9,11\n2,9,11\n", "column day is not applied"),
+        ("Tag;Beginn;Ende\nMo;9.00;10.30\nDi;9.00;10.30\n", "column Tag is not applied"),
+        ("exam date,start,end\n2026-03-14,9,11\n2026-03-15,9,11\n", "exam date is not applied"),
+        ('source,target\nMath,"Bio, Chem"\nBio,Art\n', "not a list"),
+    ],
+)
+def test_a_doubtful_reading_gives_a_warning(text, warning):
+    assert warning in " ".join(dataset(text).warnings)

@@ -1,6 +1,8 @@
+import re
 import subprocess
 import sys
-from functools import partial
+from collections import defaultdict
+from functools import partial, update_wrapper
 
 import networkx as nx
 import pytest
@@ -40,8 +42,8 @@ def closure(by):
 
 
 class Shifter:
-    def __init__(self, by):
-        self.by = by
+    def __init__(self, by, data=None):
+        self.by, self.adj, self.edges, self.data = by, {}, [], data
 
     def color(self, batch, view):
         return [v + self.by for v in batch.vertices]
@@ -53,21 +55,27 @@ class Shifter:
         lambda n: (["forest:k=1"], [partial(shifted, by=n)]),
         lambda n: (["forest:k=1"], [closure(n)]),
         lambda n: (["forest:k=1"], [Shifter(n)]),
+        lambda n: (["forest:k=1"], [update_wrapper(closure(n), shifted)]),
+        lambda n: (["forest:k=1"], [Shifter(1, defaultdict(lambda: n))]),
+        lambda n: (["forest:k=1"], [Shifter(1, re.compile("x" * n))]),
+        lambda n: (["forest:k=1"], [Shifter(1, nx.Graph([(0, 1, {"weight": n})]))]),
         lambda n: ([{"name": "replay", "params": {"graph": nx.empty_graph(n)}}], ["dsatur"]),
     ],
-    ids=["partial", "closure", "instance", "graph"],
+    ids=["partial", "closure", "instance", "wrapper", "factory", "pattern", "weight", "graph"],
 )
 def test_a_player_with_other_state_is_not_given_the_games_of_the_first(tmp_path, field):
     options = {"workers": 1, "checkpoint": tmp_path / "games.jsonl"}
     first = tournament(*field(1), **options)
     assert first.games[0].status == "finished" and tournament(*field(1), **options) == first
-    with pytest.raises(InputError, match="a player has changed"):
+    with pytest.raises(InputError, match="code or data differs"):
         tournament(*field(50), **options)
 
 
 SCRIPT = """
 import batchcolor
 from helper import STEP
+from random import randint
+from numpy.random import permutation
 START = 1
 class Mine(batchcolor.Algorithm):
     class Params(batchcolor.Params):
@@ -75,6 +83,7 @@ class Mine(batchcolor.Algorithm):
     needs = batchcolor.Needs()
     def color(self, batch, view):
         assert view.rules.objective in {"colors", "sum", "any other"}
+        permutation(randint(1, 2))
         return [START + STEP * v + self.params.gap for v in batch.vertices]
 print(batchcolor.tournament(["forest:k=1"], [Mine], workers=1, checkpoint="games").games[0].cost)
 """
@@ -92,4 +101,4 @@ def test_a_script_resumes_until_it_or_a_module_that_it_imports_plays_differently
     assert (again.stdout, again.stderr) == ("2\n", "Resuming after 1 of 1 games.\n")
     assert "helper.py has changed" in run(SCRIPT, "STEP = 1; OTHER = 2").stderr
     for old, new in (("START = 1", "START = 2"), ("int = 0", "int = 1"), ("* v +", "* v -")):
-        assert "a player has changed" in run(SCRIPT.replace(old, new)).stderr
+        assert "code or data differs" in run(SCRIPT.replace(old, new)).stderr
