@@ -39,6 +39,7 @@ class Limits:
         limit = getattr(self, name)
         if amount > limit:
             shown = f"{amount:,}" if amount < 10**18 else f"over 10^{_digits(amount) - 1}"
+            shown = shown.removesuffix(".0")
             raise LimitError(
                 f"{subject} would reach {shown} {name.replace('_', ' ')}; "
                 f"the limit is {limit:,} ({_variable(name)})"

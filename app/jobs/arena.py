@@ -25,6 +25,7 @@ from ..store.games import Games
 from ..store.graphs import Graphs, StoredOptima
 from ..store.tournaments import Tournaments
 from ..store.work import Replica
+from .lanes import Lane
 
 log = logging.getLogger("batchcolor")
 _Result = TypeVar("_Result")
@@ -52,7 +53,7 @@ class Arena:
         self.backend = LocalBackend(self.pool)
         # Each kind of work has its own lane, so that none can starve another.
         self.local_games = Semaphore(2 * self.workers)
-        self.remote_games = Semaphore(_REMOTE_GAMES)
+        self.remote_games = Lane(_REMOTE_GAMES)
         self.solvers = Semaphore(self.workers)
         self._errands = Semaphore(2 * self.workers)
         self.runner = Runner(self.backend, self.optima, repeatable=False, solver_slots=self.solvers)

@@ -35,7 +35,7 @@ class AutomaticGames:
         done.set_running_or_notify_cancel()
         with self.background.lock:
             arena.games.queue(job.request, job.game, owner, arena.replica.id)
-            self.background.start(job.game.id, partial(self._run, job, done))
+            self.background.start(job.game.id, partial(self._run, job, owner, done))
         log.info("game=%s queued owner=%s", job.game.id, owner or "-")
         return job.game.id, done
 
@@ -54,11 +54,11 @@ class AutomaticGames:
             failure = Failure(kind="refused", detail=f"it cannot be played again: {error}")
             self._end(request, stages.aborted(opening, failure).record)
         else:
-            self._run(job, Future(), cancel)
+            self._run(job, self._arena.games.owner(game_id), Future(), cancel)
 
-    def _run(self, job: Job, done: Future[None], cancel: Event) -> None:
+    def _run(self, job: Job, owner: str, done: Future[None], cancel: Event) -> None:
         try:
-            record = self._play(job, cancel)
+            record = self._play(job, owner, cancel)
             try:
                 ended = self._end(job.request, record)
             except Unavailable as error:
@@ -72,10 +72,10 @@ class AutomaticGames:
             if not done.done():
                 done.set_result(None)
 
-    def _play(self, job: Job, cancel: Event) -> Record:
+    def _play(self, job: Job, owner: str, cancel: Event) -> Record:
         arena = self._arena
         try:
-            with arena.remote_games if job.request.is_remote else arena.local_games:
+            with arena.remote_games.place(owner) if job.request.is_remote else arena.local_games:
                 if cancel.is_set() or not arena.games.start(job.game, arena.replica.id):
                     raise Cancelled
                 played = arena.backend.play(job, cancel)

@@ -42,7 +42,7 @@ class InteractiveGames:
         game_id, adversary, token = job.game.id, request.adversary, secrets.token_urlsafe(24)
         built_in = adversary.is_installed and registry.is_built_in("adversary", adversary.name)
         try:
-            with self._host(game_id, built_in) as worker:
+            with self._host(game_id, built_in, owner) as worker:
                 step = worker.call(tables.open_game, job, seconds=job.patience)
         except WorkerLost as lost:
             step = stages.aborted(job.game, lost.failure)
@@ -92,7 +92,9 @@ class InteractiveGames:
         with self._locks.hold(game_id):
             while (waiting := self._games.waiting(game_id)).state is not None:
                 if caller.name == self._games.owner(game_id):
-                    failure = Failure(kind="resigned", batch=waiting.batch, detail="it resigned")
+                    failure = Failure(
+                        kind="resigned", batch=waiting.batch, detail="its owner gave up"
+                    )
                 else:
                     failure = Failure(kind="cancelled", detail="an admin cancelled the game")
                 if self._stop(game_id, waiting, failure, forfeit=failure.kind == "resigned"):
@@ -111,14 +113,15 @@ class InteractiveGames:
             pool.close()
 
     @contextmanager
-    def _host(self, game_id: str, built_in: bool) -> Iterator[Worker]:
+    def _host(self, game_id: str, built_in: bool, owner: str | None = None) -> Iterator[Worker]:
         """Built-in adversaries share a few workers. Any other may hang, and blocks nobody."""
         if built_in:
             lock, pool = self._hosts[int(game_id, 16) % len(self._hosts)]
             with lock, pool.worker() as worker:
                 yield worker
         else:
-            with self._arena.remote_games, self._arena.pool.worker() as worker:
+            owner = self._games.owner(game_id) if owner is None else owner
+            with self._arena.remote_games.place(owner), self._arena.pool.worker() as worker:
                 yield worker
 
     def _judge(self, game_id: str, waiting: Waiting, colors: object) -> Step:

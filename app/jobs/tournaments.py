@@ -2,9 +2,10 @@
 
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, closing, suppress
+from contextlib import AbstractContextManager, ExitStack, closing, suppress
 from functools import partial
 from threading import Event, Lock, Semaphore
+from typing import Any
 
 from batchcolor.errors import InputError, ServerError
 from batchcolor.record import Record
@@ -23,6 +24,7 @@ from ..refusals import Conflict, Unavailable
 from ..store.schema import OPEN
 from .arena import Arena, log
 from .background import Background
+from .lanes import Lane
 
 #: How many games with a remote player all tournaments together may have waiting.
 _REMOTE_GAMES = 16
@@ -33,7 +35,7 @@ class Tournaments:
         self._arena, self._store = arena, arena.tournaments
         self.background = Background(arena, "tournaments", self._resume)
         self._runner = Runner(arena.backend, arena.optima, repeatable=True)
-        self._local, self._remote = Semaphore(arena.workers), Semaphore(_REMOTE_GAMES)
+        self._local, self._remote = Semaphore(arena.workers), Lane(_REMOTE_GAMES)
 
     def submit(self, request: TournamentRequest, owner: str) -> Tournament:
         request = self._arena.timed(request)
@@ -83,6 +85,8 @@ class Tournaments:
             self._play(plan, opening, cancel)
         except ServerError as error:
             log.error("tournament=%s waits for its cluster: %s", opening.id, error)
+            waiting = {"detail": "it waits for the Dask cluster, which is out of reach"}
+            self._store.show(self._summary(opening, "playing").model_copy(update=waiting))
         except (Cancelled, Unavailable):
             raise
         except Exception:
@@ -114,10 +118,11 @@ class Tournaments:
         else:
             players = *plan.request.adversaries, *plan.request.algorithms
             width = 2 * arena.workers + _REMOTE_GAMES * any(player.url for player in players)
-            run(plan, done, self._runner, keep, width=lambda: width, cancel=cancel, slot=self._lane)
+            slot = partial(self._place, opening.id)
+            run(plan, done, self._runner, keep, width=lambda: width, cancel=cancel, slot=slot)
 
-    def _lane(self, job: Job) -> Semaphore:
-        return self._remote if job.request.is_remote else self._local
+    def _place(self, tournament_id: str, job: Job) -> AbstractContextManager[Any]:
+        return self._remote.place(tournament_id) if job.request.is_remote else self._local
 
     def _summary(self, opening: Tournament, status: TournamentStatus) -> Tournament:
         return summarize(opening, status, settle(self._store.rows(opening.id)))

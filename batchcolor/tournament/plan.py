@@ -78,6 +78,10 @@ class Plan:
                 self.unplayable.append(pair)
             else:
                 self._pairs.append((a, b))
+        if not self._pairs:
+            raise InputError(
+                f"no pair can play; {pair.algorithm} against {pair.adversary}: {pair.reason}"
+            )
 
     def __len__(self) -> int:
         return len(self._pairs) * self.request.repetitions

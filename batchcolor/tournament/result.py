@@ -134,7 +134,7 @@ class Tournament(Document):
     undecided_claims: int = 0
     #: What the players and their input files gave cause to mention.
     warnings: list[str] = Field(default_factory=list)
-    #: Why the tournament was aborted.
+    #: Why the tournament was aborted, or what it waits for.
     detail: str | None = None
     #: None where they were not asked for.
     games: list[Row] | None = Field(default=None, repr=False)

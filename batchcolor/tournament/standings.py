@@ -87,6 +87,7 @@ def concealed(tournament: Tournament) -> Tournament:
         progress=tournament.progress,
         algorithms=tournament.algorithms,
         standings=standings,
+        detail=tournament.detail,
     )
 
 

@@ -8,7 +8,7 @@ from contextlib import closing
 import networkx as nx
 
 import batchcolor
-from tests.support.bots import gated_bot, moves
+from tests.support.bots import bot, gated_bot, moves
 from tests.support.processes import Server, first_fit, until
 
 ONE_MOVE = "random-tree:n=5,batches=1"
@@ -118,3 +118,14 @@ def test_two_servers_share_one_postgresql(tmp_path, postgres):
         assert other.http.get("/v1/games").status_code == 503
         postgres.start()
         assert other.play("forest", "first-fit")["status"] == "finished"
+
+
+def test_hanging_bots_in_one_tournament_do_not_shut_out_another(server):
+    with gated_bot() as hanging, bot() as prompt:
+        request = {"adversaries": [ONE_MOVE], "repetitions": 40, "move_seconds": 150}
+        stuck = server.http.post("/v1/tournaments", json=request | {"algorithms": [hanging.url]})
+        until(lambda: len(moves(hanging)) == 16)
+        other = server.http.post("/v1/tournaments", json=request | {"algorithms": [prompt.url]})
+        assert server.ended(other.headers["location"])["standings"][0]["finished"] == 40
+        assert server.http.delete(stuck.headers["location"]).json()["progress"]["done"] == 0
+        assert len(moves(hanging)) == 16

@@ -146,3 +146,15 @@ def test_the_pages_ask_for_a_key(page, tmp_path):
             page.get_by_role("button", name="Continue").click()
             expect(page.locator("h1")).to_have_text(heading)
             expect(page.get_by_role("alert")).to_have_count(int(key == "wrong"))
+
+
+def test_a_page_waits_for_a_lost_server_and_its_standings_fit_a_phone(page, server):
+    page.set_viewport_size({"width": 375, "height": 700})
+    with bot() as remote:
+        request = {"adversaries": ["forest:k=2"], "algorithms": [f"{remote.url}/a/long/path"]}
+        ended = server.ended(server.http.post("/v1/tournaments", json=request).headers["location"])
+    page.route("**/v1/**", lambda route: route.abort())
+    page.goto(f"{server.url}/#/tournaments/{ended['id']}")
+    expect(page.get_by_role("alert")).to_contain_text("out of reach")
+    page.unroute("**/v1/**")
+    expect(page.get_by_role("columnheader", name="Mean")).to_be_in_viewport(ratio=1)

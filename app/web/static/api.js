@@ -12,7 +12,9 @@ export const setKey = (key) => sessionStorage.setItem("key", key);
 export async function request(route, { headers = {}, ...options } = {}) {
   const key = sessionStorage.getItem("key");
   if (key) headers.Authorization = `Bearer ${key}`;
-  const reply = await fetch(`v1/${route}`, { headers, ...options });
+  const reply = await fetch(`v1/${route}`, { headers, ...options }).catch(() => {
+    throw new ApiError(503, "The server is out of reach.");
+  });
   if (reply.ok) return reply;
   const problem = await reply.json().catch(() => ({ detail: `The server answered ${reply.status}.` }));
   throw new ApiError(reply.status, problem.detail);

@@ -74,10 +74,12 @@ function parameter(name, schema, sweeps) {
   const usual = String(schema.default ?? "");
   const numeric = kind.type === "integer" || kind.type === "number";
   let control;
+  let help = schema.description;
   let convert = (text) => text;
   if (name === "graph") {
     control = h("input", { type: "file", required: true });
     convert = () => control.files[0];
+    help = "A graph, interval or transcript file.";
   } else if (choices) {
     control = select([["", usual || "default"], ...choices.filter((c) => String(c) !== usual).map(String)]);
   } else if (kind.type === "array" || kind.type === "object") {
@@ -92,8 +94,8 @@ function parameter(name, schema, sweeps) {
   } else {
     // The server converts and checks the text, and its message says what to change.
     control = h("input", { placeholder: usual, inputmode: numeric && !sweeps ? "decimal" : null });
-    if (numeric && sweeps) convert = (text) => (/[,\s]/.test(text) ? text.split(/[,\s]+/) : text);
+    if (numeric && sweeps) convert = (text) => (/[,\s]/.test(text) ? text.split(/[,\s]+/).filter(Boolean) : text);
   }
   const read = () => (control.value.trim() === "" ? undefined : convert(control.value.trim()));
-  return { name, read, element: field(name, control, schema.description) };
+  return { name, read, element: field(name, control, help) };
 }

@@ -68,7 +68,7 @@ function scores({ cost, distinct_colors, optimum, ratio, vertices, edges, batche
     stat("Cost", count(cost), `${count(distinct_colors)} distinct colors`),
     stat("Optimum", ratioText(optimum), `${optimum.exact ? "exact" : "a bracket"} · ${optimum.method}`),
     stat("Ratio", ratioText(ratio), "cost ÷ optimum"),
-    stat("Vertices", count(vertices), `${count(edges)} edges · ${count(batches)} batches`),
+    stat("Vertices", count(vertices), `${count(edges)} edge${edges === 1 ? "" : "s"} · ${count(batches)} batch${batches === 1 ? "" : "es"}`),
   );
 }
 

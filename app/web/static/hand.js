@@ -9,7 +9,7 @@ export async function byHand({ id, batch, rules }, token, signal, reload) {
   const resign = h("button", { onclick: attempt(messages, () => remove(`games/${id}`).then(reload)) }, "Resign");
   const title = h("h1", `Your move: batch ${batch.index}${rules.k === null ? "" : ` of at most ${rules.k}`}`);
   if (figure.note) {
-    const advice = "This game is too large to color by hand. Start one with smaller parameters.";
+    const advice = "This game is too large to color by hand: over 200 vertices or 900 edges. Start one with smaller parameters.";
     return [title, h("section.card", h("p.notice", advice), messages, resign)];
   }
 

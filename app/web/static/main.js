@@ -1,5 +1,5 @@
 // Shows the page that the address names. Each page is an async function that returns its content.
-import { setKey } from "./api.js";
+import { pause, setKey } from "./api.js";
 import { fill, h } from "./dom.js";
 import { gamePage } from "./game.js";
 import { gamesPage, tournamentsPage } from "./lists.js";
@@ -28,11 +28,15 @@ async function show() {
   }
   main.ariaBusy = "true";
   let content;
+  const reload = () => signal.aborted || show();
   try {
-    const reload = () => signal.aborted || show();
     content = await page({ id: path.match(pattern)[1], query: new URLSearchParams(query), signal, reload });
   } catch (error) {
     content = error.status === 401 ? keyForm() : h("p.problem", { role: "alert" }, error.message);
+    if (error.status === 503) {
+      content.append(" This page keeps trying.");
+      pause(2).then(reload);
+    }
   }
   if (signal.aborted) return;
   fill(main, content).ariaBusy = "false";

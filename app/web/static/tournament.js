@@ -60,7 +60,7 @@ function standingsTable(standings) {
   const rows = standings.map((s) =>
     row(
       s.rank ?? "–",
-      h("strong", s.algorithm),
+      h("strong.name", s.algorithm),
       [ratioText(s.mean), s.forfeits > 0 && s.mean && h("small", `of ${count(s.finished)} finished`)],
       ratioText(s.confidence),
       gameLink(s.worst?.link, ratioText(s.worst?.ratio)),

@@ -194,6 +194,11 @@ def test_the_frame_and_the_plots_show_the_games(played, tmp_path):
         ({"adversaries": ["forest:k=[]"]}, InputError, "no values"),
         ({"adversaries": ["forest:k=[2,7]"]}, LimitError, "vertices"),
         ({"repetitions": 10**9}, LimitError, "BATCHCOLOR_MAX_TOURNAMENT_GAMES"),
+        (
+            {"adversaries": ["forest"], "algorithms": ["two-batches"]},
+            InputError,
+            "no pair can play",
+        ),
         ({"workers": 0}, InputError, "workers"),
     ],
 )
