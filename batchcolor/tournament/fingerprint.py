@@ -53,9 +53,7 @@ def _identity(spec: Spec) -> list[Any]:
 def _state(value: Any, seen: dict[int, Any]) -> Any:
     """A value as JSON that is the same in every run of a script, which a pickle is not."""
     if value is None or isinstance(value, (str, int, float)):
-        return value if type(value) in (str, int) else repr(value)
-    if type(value) in (list, tuple) and set(map(type, value)) <= {int, str}:
-        return list(value)
+        return hex(value) if type(value) is int else repr(value)
     if isinstance(value, (set, frozenset)):
         return sorted(json.dumps(_state(item, dict(seen))) for item in value)
     if id(value) in seen:

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..game import Game, PlayerInfo, Result
 from ..loading import find_player, load_player
 from ..match import Match
-from ..registry import Side
+from ..registry import PLURAL, Side, registered_name
 from ..request import DEFAULT_MOVE_SECONDS, GameRequest, derived_seed, new_id
 from ..rules import Objective
 from ..specs import Spec, label
@@ -36,6 +36,14 @@ class _Seat:
     def named(self) -> str:
         """As a command takes it."""
         return self.info.url or _given_label(self.spec, self.info)
+
+    @property
+    def is_in_memory(self) -> bool:
+        """Then no command can name it."""
+        target = self.spec.target
+        return target is not None and not any(
+            registered_name(side, code) for side in PLURAL for code in (target, type(target))
+        )
 
     def entrant(self) -> Entrant:
         """A script's batches can run to megabytes, and stay out of the report."""
@@ -173,8 +181,8 @@ class Plan:
             include={"objective", "hide_k", "move_seconds", "optimum_seconds"},
             exclude_defaults=True,
         )
-        if any(seat.spec.target is not None for seat in seats):
-            arguments = [seat.label if seat.spec.target else repr(seat.named) for seat in seats]
+        if any(seat.is_in_memory for seat in seats):
+            arguments = [seat.label if seat.is_in_memory else repr(seat.named) for seat in seats]
             arguments += [f"{name}={value!r}" for name, value in options.items()]
             return f"batchcolor.play({', '.join(arguments)})"
         words = ["batchcolor", "play", *(seat.named for seat in seats)]

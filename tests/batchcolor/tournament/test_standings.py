@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import networkx as nx
 import pytest
+from batchcolor.adversaries.forest import Forest
 from batchcolor.algorithms.first_fit import FirstFit
 
 from batchcolor import Claim, Hints, Reveal, tournament
@@ -96,3 +97,8 @@ def test_the_notes_tell_of_warnings_aborts_and_forfeits_that_are_not_ranked(tmp_
         assert note in result.to_markdown()
     game = result.games[2]
     assert game.link == f"batchcolor.play('forest:k=1', broken, seed={game.seed})"
+
+
+def test_the_link_of_built_in_classes_is_a_command():
+    [game] = tournament([Forest(k=1)], [FirstFit], hide_k=True, workers=1).games
+    assert game.link == f"batchcolor play forest:k=1 first-fit --seed {game.seed} --hide-k"
