@@ -65,8 +65,10 @@ def exact(claim: Claim) -> Claim:
 
 
 def _fraction(number: Any) -> Any:
-    if is_integer(number) or isinstance(number, Fraction):
-        return Fraction(int(number)) if is_integer(number) else number
+    if isinstance(number, Fraction):
+        return number
+    if is_integer(number):
+        return Fraction(int(number))
     # 4/3 is meant, and the float just below it would refute a claim that is tight.
     given = Fraction(float(number + 0))
     meant = given.limit_denominator(10**6)

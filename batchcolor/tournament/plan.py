@@ -6,6 +6,7 @@ import shlex
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from ..context import Context
@@ -32,12 +33,12 @@ class _Seat:
     spec: Spec
     info: PlayerInfo
 
-    @property
+    @cached_property
     def named(self) -> str:
         """As a command takes it."""
         return self.info.url or _given_label(self.spec, self.info)
 
-    @property
+    @cached_property
     def is_in_memory(self) -> bool:
         """Then no command can name it."""
         target = self.spec.target
@@ -87,6 +88,7 @@ class Plan:
             else:
                 self._pairs.append((a, b))
         if not self._pairs:
+            pair = self.unplayable[-1]
             raise InputError(
                 f"no pair can play; {pair.algorithm} against {pair.adversary}: {pair.reason}"
             )

@@ -172,7 +172,8 @@ def test_a_served_algorithm_is_checked_hunted_and_plays_as_it_does_locally(tmp_p
         checked = run(tmp_path, "check", url)
         assert "ok      intervals" in checked.stdout and checked.returncode == 0
         assert "skipped edges within a batch" in checked.stdout
-        assert "Drop /move" in run(tmp_path, "check", f"{url}/move").stdout
+        misdirected = run(tmp_path, "check", f"{url}/move")
+        assert "Drop /move" in misdirected.stdout and misdirected.returncode == 1
         hunted = run(
             tmp_path, "hunt", url, "--class", "interval", "--games", 60, "--seconds", 100, "--json"
         )

@@ -9,16 +9,10 @@ import networkx as nx
 
 import batchcolor
 from tests.support.bots import bot, gated_bot, moves
+from tests.support.games import outcomes
 from tests.support.processes import Server, first_fit, until
 
 ONE_MOVE = "random-tree:n=5,batches=1"
-
-
-def scores(tournament):
-    return [
-        (g.adversary, g.algorithm, g.seed, g.cost, g.optimum_lower, g.optimum_upper)
-        for g in tournament.games
-    ]
 
 
 def test_a_server_plays_the_tournament_that_a_script_does(server):
@@ -27,7 +21,7 @@ def test_a_server_plays_the_tournament_that_a_script_does(server):
     with batchcolor.Client(server.url) as client:
         remote = client.tournament(*field, **settings)
     local = batchcolor.tournament(*field, **settings, workers=1)
-    assert scores(remote) == scores(local) and remote.unplayable == local.unplayable
+    assert outcomes(remote) == outcomes(local) and remote.unplayable == local.unplayable
     assert any(game.optimum_lower < game.optimum_upper for game in local.games)
     rows = list(
         csv.DictReader(

@@ -32,7 +32,7 @@ dying = "third_party:dying"
 MODULE = '''
 import os
 import batchcolor
-from batchcolor import IllegalMove, LimitError, Reveal
+from batchcolor import Reveal
 
 class Stride(batchcolor.Algorithm):
     """Never repeats a color."""

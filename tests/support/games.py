@@ -26,3 +26,10 @@ def playthrough(adversary, algorithm):
     rounds = [[played["batch"], played["colors"]] for played in game.transcript()["rounds"]]
     digest = zlib.crc32(json.dumps(rounds).encode())
     return f"{game.result.vertices} vertices, cost {game.result.cost}, rounds {digest:08x}"
+
+
+def outcomes(tournament):
+    return [
+        (g.adversary, g.algorithm, g.seed, g.cost, g.optimum_lower, g.optimum_upper)
+        for g in tournament.games
+    ]

@@ -27,16 +27,18 @@ def refuse_lists(table: Table, first: int, second: int) -> None:
     rows = table.rows
     if table.kinds[second] != "text":
         return
-    firsts, seconds, doubts = set(rows.column(first)), rows.column(second), []
-    for at, cell in enumerate(seconds):
+    firsts, seconds = set(rows.column(first)), rows.column(second)
+    doubtful = None
+    for cell in dict.fromkeys(seconds):
         parts = {part.strip() for part in re.split("[,;|]", cell)}
         if len(parts) > 1 and cell not in firsts and (known := parts & firsts):
             if len(known) > 1:
-                raise rows.error(at, f"{brief(cell)} is a list of neighbors; {_ADVICE}")
-            doubts.append(
-                f"line {rows.lines[at]}: {brief(cell)} is taken as one vertex, not a list"
-            )
-    table.warnings += doubts[:1]
+                problem = f"{brief(cell)} is a list of neighbors; {_ADVICE}"
+                raise rows.error(seconds.index(cell), problem)
+            doubtful = doubtful or cell
+    if doubtful:
+        line = rows.lines[seconds.index(doubtful)]
+        table.warnings.append(f"line {line}: {brief(doubtful)} is taken as one vertex, not a list")
 
 
 def _is_labeled(top: list[str], rows: list[list[str]], whole: bool) -> bool:

@@ -73,7 +73,8 @@ def _by_name(table: Table, pairs: list[Pair], content: Content | None) -> Ends |
     if content != "edges" and len(dates) == len(times) == 1:
         found = [Ends((dates[0].first, times[0].first), (dates[0].second, times[0].second))]
     elif content != "edges":
-        clocks = [p for p in pairs if p.first in table.matching("time$") and not holds(p, MOMENTS)]
+        timed = table.matching("time$")
+        clocks = [p for p in pairs if p.first in timed and not holds(p, MOMENTS)]
         if len(dates) == 1 and clocks:
             raise InputError(
                 f"column {table.label(clocks[0].first)} holds no times such as 09:00; write them "

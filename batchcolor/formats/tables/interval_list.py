@@ -33,10 +33,11 @@ def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limit
         rows.refuse(rows.widths > len(table.headings), problem)
     ends = _with_dates(table, ends)
     for column in ends.first + ends.second:
-        rows.refuse(rows.codes_in(column) == 0, f"has nothing in column {table.label(column)}")
+        _refuse_gaps(table, column)
     starts, stops = _values(table, ends, options)
 
-    lanes = next((_groups(table, at) for at in table.matching(headings.CHROMOSOME)), None)
+    chromosomes = table.matching(headings.CHROMOSOME)
+    lanes = _groups(table, chromosomes[0]) if chromosomes else None
     intervals, empty, ranked = place(starts, stops, _closed(table, options), lanes)
     if empty.any():
         warnings.append(
@@ -50,12 +51,16 @@ def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limit
     if options.batch_column is not None:
         batch_columns = [table.find(options.batch_column, "batch_column")]
     batches = _batches(table, batch_columns[0], options) if batch_columns else None
-    used = {*ends.first, *ends.second, *batch_columns}
-    used |= {*table.named("closed"), *table.matching(headings.CHROMOSOME)}
+    used = {*ends.first, *ends.second, *batch_columns, *chromosomes, *table.named("closed")}
     name_column, names = _names(table, used, options.name_column)
     used |= {*table.named(*headings.NAME), *([] if name_column is None else [name_column])}
     _check_days(table, ends, used, chosen=options.columns is not None)
     return Dataset(Graph.from_intervals(intervals, limits), names, warnings, batches)
+
+
+def _refuse_gaps(table: Table, column: int) -> None:
+    rows = table.rows
+    rows.refuse(rows.codes_in(column) == 0, f"has nothing in column {table.label(column)}")
 
 
 def _with_dates(table: Table, ends: Ends) -> Ends:
@@ -64,8 +69,8 @@ def _with_dates(table: Table, ends: Ends) -> Ends:
     named = [at for at in table.named(*headings.DAY) if at not in used]
     dates = [at for at, each in enumerate(table.kinds) if each == "date" and at not in used]
     if len(ends.first) > 1 or kind != "time":
-        days = [at for at in (*named, *dates) if len(set(table.rows.column(at))) > 1]
-        if kind in NUMBERS and len(ends.first) == 1 and days:
+        ignored = (*named, *dates) if kind in NUMBERS and len(ends.first) == 1 else ()
+        if days := [at for at in ignored if len(set(table.rows.column(at))) > 1]:
             table.warnings.append(
                 f"column {table.label(days[0])} is not applied, since the ends are numbers "
                 "and not times such as 09:00"
@@ -83,8 +88,10 @@ def _with_dates(table: Table, ends: Ends) -> Ends:
 
 def _check_days(table: Table, ends: Ends, used: set[int], chosen: bool) -> None:
     """Where the ends have no dates, another column may put the rows on different days."""
+    if table.kinds[ends.first[-1]] in NUMBERS:
+        return
     start = moment(_cells(table, ends.first)[0])
-    if start is None or table.kinds[ends.first[-1]] in NUMBERS or re.search(r"\d", start.day):
+    if start is None or re.search(r"\d", start.day):
         return
     rows, periods = table.rows, table.named(*headings.PERIOD)
     span = "week" if start.day else "day"
@@ -192,7 +199,7 @@ def _closed(table: Table, options: ReadOptions) -> Ints:
 def _groups(table: Table, column: int) -> Ints:
     """For each row, the number of its cell among the column's, in order of first appearance."""
     rows, seen = table.rows, dict[str, int]()
-    rows.refuse(rows.codes_in(column) == 0, f"has nothing in column {table.label(column)}")
+    _refuse_gaps(table, column)
     return np.array([seen.setdefault(cell, len(seen)) for cell in rows.column(column)])
 
 
@@ -218,7 +225,7 @@ def _names(table: Table, used: set[int], option: str | None) -> tuple[int | None
     rows = table.rows
     if option is not None:
         column = table.find(option, "name_column")
-        rows.refuse(rows.codes_in(column) == 0, f"has nothing in column {table.label(column)}")
+        _refuse_gaps(table, column)
         return column, rows.column(column)
     ids = [at for at, heading in enumerate(table.headings) if headings.is_id(heading)]
     texts = [at for at, kind in enumerate(table.kinds) if kind == "text" and at not in used]

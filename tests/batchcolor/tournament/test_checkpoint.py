@@ -9,11 +9,8 @@ import pytest
 
 from batchcolor import InputError, tournament
 from tests.support.bots import bot, moves
+from tests.support.games import outcomes
 from tests.support.processes import environment
-
-
-def outcomes(result):
-    return [(game.seed, game.cost, game.link) for game in result.games]
 
 
 def test_a_checkpoint_resumes_after_a_torn_line_and_refuses_another_tournament(tmp_path):

@@ -12,6 +12,7 @@ from batchcolor import InputError, LimitError, play, tournament
 from batchcolor.tournament.standings import settle, summarize
 from tests.support import rogues
 from tests.support.bots import bot, moves
+from tests.support.games import outcomes
 from tests.support.processes import environment, script
 
 FIELD = {
@@ -30,13 +31,6 @@ FIELD = {
 @pytest.fixture(scope="module")
 def played():
     return tournament(**FIELD, workers=2)
-
-
-def outcomes(result):
-    return [
-        (g.adversary, g.algorithm, g.seed, g.cost, g.optimum_lower, g.optimum_upper)
-        for g in result.games
-    ]
 
 
 def test_results_do_not_depend_on_workers_or_order(played):
