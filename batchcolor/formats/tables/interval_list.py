@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -101,7 +101,8 @@ def _check_days(table: Table, ends: Ends, used: set[int], chosen: bool) -> None:
         if column not in (*ends.first, *ends.second) and len(set(rows.column(column))) > 1
     ]
     for column in () if chosen else unused:
-        if column in periods or all(map(lacks_year, filter(None, rows[:20].column(column)))):
+        filled = islice(filter(None, rows.column(column)), 20)
+        if column in periods or all(map(lacks_year, filled)):
             start_end = f"{table.label(ends.first[-1])},{table.label(ends.second[-1])}"
             raise InputError(
                 f"column {table.label(column)} seems to say when each row is, but holds no whole "

@@ -75,6 +75,13 @@ def test_times_with_no_dates_warn_of_the_columns_that_might_hold_them():
     assert not dataset("Title,Start,End\nA,09:00,10:00\nB,09:30,11:00\n").warnings
 
 
+def test_a_column_that_starts_empty_is_judged_by_its_filled_cells():
+    top = "Start,End,Notes\n" + "09:00,10:00,\n" * 25
+    assert dataset(top + "09:00,10:00,late\n").graph.size == 26
+    with pytest.raises(InputError, match="column Notes"):
+        dataset(top + "09:00,10:00,14 March\n")
+
+
 def test_advice_on_columns_leads_to_the_right_ones():
     trips = "From,To,Departure,Arrival\nOslo,Bergen,09:00,12:00\nBergen,Oslo,10:00,13:00\n"
     with pytest.raises(InputError, match="columns=Departure,Arrival"):
