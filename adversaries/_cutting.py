@@ -7,8 +7,8 @@ import numpy as np
 from pydantic import Field
 
 from batchcolor import Hints, Moves, Reveal
-from batchcolor.arrays import Ints
-from batchcolor.graph import Graph
+from batchcolor.graphs.arrays import Ints
+from batchcolor.graphs.graph import Graph
 
 Vertices: TypeAlias = Annotated[int, Field(ge=0, le=10**9, description="The number of vertices.")]
 Batches: TypeAlias = Annotated[

@@ -4,29 +4,26 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from batchcolor.arrays import Ints
+from batchcolor.graphs.arrays import Ints
+
+from ._base_edges import ColoredMatching
 
 
-def set_aside(colors: Ints, t: int) -> tuple[Ints, Ints]:
-    """Pick t vertices of the commonest color and t of the next, all on different base edges.
+def set_aside(colors: Sequence[int], t: int) -> tuple[Ints, Ints]:
+    """From a matching, pick t ends of one color c and t of another d, all on different base edges.
 
-    Base edge i has the vertices 2i and 2i + 1. If t·r edges share at most r colors, each of the
-    two is on at least t edges, and together they are on at least 2t.
+    Let t·r base edges share at most r colors. Then each of the two commonest colors is on at
+    least t edges, and together they are on at least 2t. So each color takes the edges that only it
+    is on, and the edges with both make up what is missing.
     """
-    values, counts = np.unique(colors, return_counts=True)
-    c, d = values[np.argsort(-counts, kind="stable")[:2]]
-    with_c, with_d = np.flatnonzero(colors == c), np.flatnonzero(colors == d)
-    only_c, only_d = with_c[colors[with_c ^ 1] != d][:t], with_d[colors[with_d ^ 1] != c][:t]
-    both = with_c[colors[with_c ^ 1] == d]
-    for_c, for_d = both[: t - len(only_c)], both[t - len(only_c) :][: t - len(only_d)] ^ 1
-    return np.concatenate([only_c, for_c]), np.concatenate([only_d, for_d])
-
-
-def base_edges_joined_to(start: int, neighbors: Ints) -> Ints:
-    """A matching on new vertices from `start`, whose i-th vertex is joined to `neighbors[i]`."""
-    new = np.arange(start, start + len(neighbors))
-    back = np.column_stack([neighbors.ravel(), np.repeat(new, neighbors.shape[1])])
-    return np.concatenate([new.reshape(-1, 2), back])
+    matching = ColoredMatching(colors)
+    c, d = matching.commonest_colors()[:2]
+    has_c, has_d = matching.has(c), matching.has(d)
+    only_c, only_d = np.flatnonzero(has_c & ~has_d), np.flatnonzero(has_d & ~has_c)
+    both = np.flatnonzero(has_c & has_d)
+    both_for_c, both_for_d = np.split(both, [max(t - len(only_c), 0)])
+    for_c, for_d = np.concatenate([only_c, both_for_c]), np.concatenate([only_d, both_for_d])
+    return matching.ends(c, for_c[:t]), matching.ends(d, for_d[:t])
 
 
 def two_alike(cliques: Sequence[range], colors: Sequence[int]) -> tuple[range, range]:

@@ -8,9 +8,11 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
-from batchcolor.sources import BATCH_COLORING
+from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.graphs.arrays import Ints
 
-from ._pigeonhole import base_edges_joined_to, set_aside, two_alike
+from ._base_edges import ColoredMatching, base_edges_joined_to, partners
+from ._pigeonhole import set_aside, two_alike
 
 
 class Bipartite(Adversary):
@@ -31,10 +33,13 @@ class Bipartite(Adversary):
     params: Params
 
     def base_edge_counts(self) -> list[int]:
-        k, counts = self.params.k, [4, 1]
+        """For each batch: t·r, with t vertices in the next batch and r colors left for this one."""
+        k = self.params.k
+        counts = [1] if k == 1 else [4, 1]
         for batch in range(k - 2, 0, -1):
-            counts.insert(0, 2 * counts[0] * (2 * k + 1 - 2 * batch))
-        return counts[-k:]
+            next_vertices, colors_left = 2 * counts[0], 2 * k - 1 - 2 * (batch - 1)
+            counts.insert(0, next_vertices * colors_left)
+        return counts
 
     def promise(self) -> Promise:
         counts = self.base_edge_counts()
@@ -45,23 +50,36 @@ class Bipartite(Adversary):
         k, counts = self.params.k, self.base_edge_counts()
         seen: set[int] = set()
         start = 0
-        # A row for each vertex of the batch, with a neighbor of each color picked so far.
+        # A row for each vertex of the batch, with one neighbor of each color picked so far.
         neighbors = np.empty((2 * counts[0], 0), np.int64)
         for batch in range(1, k + 1):
             colors = yield Reveal(len(neighbors), base_edges_joined_to(start, neighbors))
             seen.update(colors)
             if len(seen) >= 2 * k:
                 break
-            if batch < k - 1:
-                with_c, with_d = set_aside(np.array(colors), 2 * counts[batch])
+            # Every vertex here sees the earlier picks, so c and d are two new colors.
+            if batch == k - 1:
+                with_c, with_d = _crosswise(colors)
             else:
-                alike = two_alike([range(v, v + 2) for v in range(0, len(colors), 2)], colors)
-                with_c = np.array([min(edge, key=colors.__getitem__) for edge in alike])
-                with_d = with_c[::-1] ^ 1
-            # The neighbors of a vertex's partner are on the vertex's own side.
-            neighbors = np.column_stack([neighbors[with_c ^ 1], start + with_c, start + with_d])
+                with_c, with_d = set_aside(colors, t=2 * counts[batch])
+            # A next vertex joins a c and a d. Next to that c's partner, and so on the c's own side,
+            # lie all the earlier picks: it can join those too, and close no odd cycle.
+            earlier_picks = neighbors[partners(with_c)]
+            neighbors = np.column_stack([earlier_picks, start + with_c, start + with_d])
             start += len(colors)
         return None
 
     def claims(self, outcome: Outcome) -> Iterator[Claim]:
         yield Claim("at least 2k colors", outcome.distinct_colors, at_least=2 * self.params.k)
+
+
+def _crosswise(colors: list[int]) -> tuple[Ints, Ints]:
+    """The c and the d for each end of the last base edge, from two base edges colored alike.
+
+    One end gets the c of the first and the d of the second; the other end gets the other two.
+    """
+    edges = [range(end, end + 2) for end in range(0, len(colors), 2)]
+    first, second = (edges.index(edge) for edge in two_alike(edges, colors))
+    c, d = sorted(colors[end] for end in edges[first])
+    matching = ColoredMatching(colors)
+    return matching.ends(c, np.array([first, second])), matching.ends(d, np.array([second, first]))

@@ -8,9 +8,10 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
-from batchcolor.sources import BATCH_COLORING
+from batchcolor.game.citations import BATCH_COLORING
 
-from ._pigeonhole import base_edges_joined_to, set_aside
+from ._base_edges import base_edges_joined_to
+from ._pigeonhole import set_aside
 
 
 class Forest(Adversary):
@@ -68,7 +69,7 @@ class Forest(Adversary):
                 if batch < k and self.params.connected:
                     yield Reveal(1, joining_edges(start + size))
                 break
-            with_c, with_d = set_aside(np.array(colors), len(waiting))
+            with_c, with_d = set_aside(colors, len(waiting))
             waiting = np.column_stack([waiting, start + with_c, start + with_d])
             start += size
         return None

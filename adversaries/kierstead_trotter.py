@@ -9,7 +9,7 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
-from batchcolor.sources import KIERSTEAD_TROTTER
+from batchcolor.game.citations import KIERSTEAD_TROTTER
 
 
 class KiersteadTrotter(Adversary):

@@ -8,7 +8,7 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
-from batchcolor.sources import GYARFAS_LEHEL
+from batchcolor.game.citations import GYARFAS_LEHEL
 
 
 class OnlineTree(Adversary):

@@ -6,7 +6,7 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise
-from batchcolor.graph import Graph
+from batchcolor.graphs.graph import Graph
 
 from ._cutting import (
     Batches,

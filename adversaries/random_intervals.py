@@ -8,8 +8,8 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise
-from batchcolor.graph import Graph
-from batchcolor.intervals import Intervals
+from batchcolor.graphs.graph import Graph
+from batchcolor.graphs.intervals import Intervals
 
 from ._cutting import Batches, Vertices, even_stops, numpy_rng, reveal
 

@@ -8,7 +8,7 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise
-from batchcolor.graph import Graph
+from batchcolor.graphs.graph import Graph
 
 from ._cutting import Batches, Probability, Vertices, even_stops, numpy_rng, reveal
 

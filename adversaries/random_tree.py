@@ -6,7 +6,7 @@ import numpy as np
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise
-from batchcolor.graph import Graph
+from batchcolor.graphs.graph import Graph
 
 from ._cutting import Batches, Vertices, even_stops, numpy_rng, reveal
 

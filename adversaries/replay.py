@@ -15,11 +15,11 @@ from pydantic import (
 
 import batchcolor
 from batchcolor import Adversary, Hints, InputError, LocalPath, Moves, Promise
-from batchcolor.arrays import Ints
-from batchcolor.errors import brief
+from batchcolor.base.errors import brief
 from batchcolor.formats import Dataset, ReadOptions, as_dataset
-from batchcolor.graph import Graph
-from batchcolor.rules import GraphClass
+from batchcolor.game.classes import ClassName
+from batchcolor.graphs.arrays import Ints
+from batchcolor.graphs.graph import Graph
 
 from ._cutting import even_stops, reveal
 
@@ -39,7 +39,7 @@ class _Playing(batchcolor.Params):
         f"the file's own batches, or else {DEFAULT_BATCHES}.",
     )
     order: Order = Field("given", description="The order in which vertices are revealed.")
-    graph_class: GraphClass | None = Field(
+    graph_class: ClassName | None = Field(
         None, description="The class to promise: by default any, or interval with intervals."
     )
     hide_intervals: bool = Field(False, description="Reveal only the edges of an interval file.")
@@ -114,7 +114,7 @@ class Replay(Adversary):
 
     def promise(self) -> Promise:
         graph = self._dataset.graph
-        implied: GraphClass = "any" if graph.intervals is None else "interval"
+        implied: ClassName = "any" if graph.intervals is None else "interval"
         return Promise(
             graph_class=self.params.graph_class or self._dataset.graph_class or implied,
             k=self._own.k if self._own else self._equal_batches(),

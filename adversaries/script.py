@@ -7,7 +7,7 @@ from pydantic import Field, StrictInt, model_validator
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise, Reveal
-from batchcolor.rules import GraphClass
+from batchcolor.game.classes import ClassName
 
 
 class ScriptedBatch(batchcolor.Params):
@@ -39,7 +39,7 @@ class Script(Adversary):
         batches: list[ScriptedBatch] = Field(
             description='Each like {"size": 2, "edges": [[0, 1]]} or {"intervals": [[0, 1]]}.'
         )
-        graph_class: GraphClass | None = Field(
+        graph_class: ClassName | None = Field(
             None, description="The class to promise: by default any, or interval with intervals."
         )
 

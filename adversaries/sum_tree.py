@@ -8,7 +8,7 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
-from batchcolor.sources import BATCH_COLORING
+from batchcolor.game.citations import BATCH_COLORING
 
 
 class SumTree(Adversary):

@@ -9,8 +9,8 @@ from pydantic import Field, model_validator
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise, Reveal
-from batchcolor.rules import MAX_COLOR
-from batchcolor.sources import BATCH_COLORING
+from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.rules import MAX_COLOR
 
 
 class SumUnknownK(Adversary):

@@ -2,124 +2,116 @@
 
 from bisect import bisect_right
 
-_NONE = -1
+from batchcolor.graphs.intervals import Intervals
+
+from ._remaining import FurthestReach, NextRemaining
+
+_END_OF_CHAIN = -1
+#: A crossover may go back to position −1, where the heads of the chains must show a gap.
+_BEFORE_ALL = -2
 
 
 class Chains:
-    """Closed ranges of positions, with all ends different, split into as few chains as possible.
+    """The intervals from `start` on, split into as few chains as possible: doubly linked lists.
 
-    Nodes 0 … n − 1 are the intervals by left end. Node n + c is the head of chain c, and lies
-    before every position.
+    A position is a place in the order of all ends, those of the earlier intervals too. Nodes
+    0 … n − 1 are the intervals by left end. Node n + c is the head of chain c.
     """
 
-    def __init__(self, lefts: list[int], rights: list[int]) -> None:
-        self._given = sorted(range(len(lefts)), key=lefts.__getitem__)
-        self._size = n = len(lefts)
-        self._left = [lefts[at] for at in self._given]
-        self._right = [rights[at] for at in self._given]
-        self._ending_at = {right: node for node, right in enumerate(self._right)}
-        self._next, self._previous = [_NONE] * n, [_NONE] * n
-        self.count = 0
+    def __init__(self, intervals: Intervals, start: int) -> None:
+        self._size = n = len(intervals) - start
+        self.count = len(intervals[start:].largest_clique())
         #: For each interval as given, the chain that it was in when that was retired.
-        self.retired_in = [_NONE] * n
+        self.retired_in = [0] * n
+        nodes = n + self.count
+        self._left, self._right = [_BEFORE_ALL] * nodes, [_BEFORE_ALL] * nodes
+        self._next, self._previous = [_END_OF_CHAIN] * nodes, [_END_OF_CHAIN] * nodes
+        self._given: list[int] = []
+        self._ending_at = [0] * (2 * len(intervals))
+        self._link_greedily(intervals, start)
+        self._reach, self._remaining = FurthestReach(self._right[:n]), NextRemaining(n)
 
-        # A tree of maxima over the right ends of the remaining intervals, and for each node one
-        # at or before the next remaining node.
-        self._reach = [_NONE] * n + self._right
-        for at in range(n - 1, 0, -1):
-            self._reach[at] = max(self._reach[2 * at], self._reach[2 * at + 1])
-        self._skip = list(range(n + 1))
-
-        ends, ended, idle = sorted(self._right), 0, []
-        for node in range(n):
-            while ends[ended] < self._left[node]:
-                idle.append(self._ending_at[ends[ended]])
-                ended += 1
-            self._link(idle.pop() if idle else self._new_head(), node)
+    def _link_greedily(self, intervals: Intervals, start: int) -> None:
+        """From left to right, each interval joins the chain that fell idle last."""
+        node_of = [0] * self._size
+        idle = [self._head(chain) for chain in reversed(range(self.count))]
+        for position, (vertex, starts) in enumerate(intervals.ends_in_order()):
+            if (interval := vertex - start) < 0:
+                continue
+            if starts:
+                node = node_of[interval] = len(self._given)
+                self._given.append(interval)
+                self._left[node] = position
+                self._link(idle.pop(), node)
+            else:
+                node = self._ending_at[position] = node_of[interval]
+                self._right[node] = position
+                idle.append(node)
 
     def cover(self, x_chain: int, y_chain: int) -> None:
-        """Exchange tails until these two chains cover every position that any chain does."""
+        """Exchange tails until the chains X and Y cover every position that any chain does."""
         left, right, following = self._left, self._right, self._next
-        # For X and for Y, the last node that starts at or before p.
-        at, p = [self._size + x_chain, self._size + y_chain], 0
+        # All before p is covered. x and y are the last nodes of X and Y that start by p.
+        x, y, p = self._head(x_chain), self._head(y_chain), 0
         while True:
-            for side in (0, 1):
-                while (node := following[at[side]]) != _NONE and left[node] <= p:
-                    at[side] = node
-            if (covered := max(right[at[0]], right[at[1]])) >= p:
+            while following[x] != _END_OF_CHAIN and left[following[x]] <= p:
+                x = following[x]
+            while following[y] != _END_OF_CHAIN and left[following[y]] <= p:
+                y = following[y]
+            if (covered := max(right[x], right[y])) >= p:
                 p = covered + 1
                 continue
             started = bisect_right(left, p, 0, self._size)
-            if (furthest := self._furthest(started)) >= p:
-                z = self._ending_at[furthest]
-                at[self._cross_over(z, *at)] = z
-            elif (node := self._first_remaining(started)) < self._size:
-                p = left[node]
+            if (furthest := self._reach.among_first(started)) >= p:
+                x, y = self._cross_over(x, y, z=self._ending_at[furthest])
+            elif (upcoming := self._remaining.at_or_after(started)) < self._size:
+                p = left[upcoming]
             else:
                 return
 
-    def _cross_over(self, z: int, x: int, y: int) -> int:
-        """Find the last q before z where Z is idle and X or Y is, and exchange what follows q.
+    def _cross_over(self, x: int, y: int, z: int) -> tuple[int, int]:
+        """Bring the node z into X or Y, and return their last nodes up to it.
 
-        Returns 0 if z has gone to X, and 1 if to Y.
+        It goes back to the last position q where z's chain Z has a gap, and so has X or Y. Those
+        two chains exchange all that follows q.
         """
         left, right, previous = self._left, self._right, self._previous
-        q = left[z] - 1
+        x_at_q, y_at_q, z_at_q, q = x, y, z, left[z] - 1
         while True:
-            while left[z] > q:
-                z = previous[z]
-            while left[x] > q:
-                x = previous[x]
-            while left[y] > q:
-                y = previous[y]
-            if right[z] >= q:
-                q = left[z] - 1
-            elif right[x] >= q and right[y] >= q:
-                q = max(left[x], left[y]) - 1
+            while left[z_at_q] > q:
+                z_at_q = previous[z_at_q]
+            while left[x_at_q] > q:
+                x_at_q = previous[x_at_q]
+            while left[y_at_q] > q:
+                y_at_q = previous[y_at_q]
+            if right[z_at_q] >= q:
+                q = left[z_at_q] - 1
+            elif right[x_at_q] < q:
+                self._exchange_tails(x_at_q, z_at_q)
+                return z, y
+            elif right[y_at_q] < q:
+                self._exchange_tails(y_at_q, z_at_q)
+                return x, z
             else:
-                break
-        idle = x if right[x] < q else y
-        tail, z_tail = self._next[idle], self._next[z]
-        self._link(idle, z_tail)
-        self._link(z, tail)
-        return int(idle != x)
+                q = max(left[x_at_q], left[y_at_q]) - 1
 
     def retire(self, chain: int) -> None:
-        node, reach = self._next[self._size + chain], self._reach
-        while node != _NONE:
+        node = self._next[self._head(chain)]
+        while node != _END_OF_CHAIN:
             self.retired_in[self._given[node]] = chain
-            self._skip[node] = node + 1
-            at, gone = self._size + node, self._right[node]
-            reach[at] = _NONE
-            while (at := at // 2) and reach[at] == gone:
-                reach[at] = max(reach[2 * at], reach[2 * at + 1])
+            self._reach.remove(node)
+            self._remaining.remove(node)
             node = self._next[node]
 
-    def _furthest(self, count: int) -> int:
-        """The largest right end among the remaining ones of the first `count` intervals."""
-        reach, best, low, high = self._reach, _NONE, self._size, self._size + count
-        while low < high:
-            if low & 1 and reach[low] > best:
-                best = reach[low]
-            if high & 1 and reach[high - 1] > best:
-                best = reach[high - 1]
-            low, high = (low + 1) // 2, high // 2
-        return best
+    def _head(self, chain: int) -> int:
+        return self._size + chain
 
-    def _first_remaining(self, node: int) -> int:
-        skip = self._skip
-        while skip[node] != node:
-            skip[node] = skip[skip[node]]
-            node = skip[node]
-        return node
-
-    def _new_head(self) -> int:
-        for column, value in ((self._left, -2), (self._right, -2), (self._next, _NONE)):
-            column.append(value)
-        self.count += 1
-        return self._size + self.count - 1
+    def _exchange_tails(self, one: int, other: int) -> None:
+        tail, other_tail = self._next[one], self._next[other]
+        self._link(one, other_tail)
+        self._link(other, tail)
 
     def _link(self, before: int, after: int) -> None:
         self._next[before] = after
-        if after != _NONE:
+        if after != _END_OF_CHAIN:
             self._previous[after] = before

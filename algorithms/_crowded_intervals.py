@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from batchcolor.arrays import Ints, distinct
-from batchcolor.intervals import Intervals
+from batchcolor.graphs.arrays import Ints, distinct
+from batchcolor.graphs.intervals import Intervals
 
 #: Bounds the bits in the trees of `first_fit`, and so its memory, to a few hundred megabytes.
 _MOST_BITS = 2**29

@@ -6,8 +6,8 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Algorithm, Claim, Outcome, View
-from batchcolor.graph import Graph
-from batchcolor.rules import Objective
+from batchcolor.game.rules import Objective
+from batchcolor.graphs.graph import Graph
 
 
 class OptimalBatches(Algorithm):
@@ -25,7 +25,7 @@ class OptimalBatches(Algorithm):
 
     def optimal(self, graph: Graph, objective: Objective) -> list[int]:
         """The best coloring found, with the colors 1, 2, … and no gaps."""
-        from batchcolor.optimum.solver import solve
+        from batchcolor.offline.solver import solve
 
         solution = solve(graph, objective, work=self.params.work)
         self.proved &= solution.exact

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from batchcolor import Batch, Claim, Outcome, View
-from batchcolor.graph import Graph
-from batchcolor.greedy import dsatur
+from batchcolor.graphs.graph import Graph
+from batchcolor.graphs.greedy import dsatur
 
 from ._optimal_batches import OptimalBatches
 
@@ -20,7 +20,7 @@ class BestExtension(OptimalBatches):
     def color(self, batch: Batch, view: View) -> list[int]:
         colors = dsatur(batch.graph.neighbor_lists(), batch.forbidden)
         if batch.graph.edge_count and view.rules.objective == "sum":
-            from batchcolor.optimum.extension import least_sum_extension
+            from batchcolor.offline.extension import least_sum_extension
 
             colors, proved = least_sum_extension(
                 batch.graph, batch.forbidden, colors, self.params.work

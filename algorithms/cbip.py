@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
-from batchcolor.sides import Sides
+from batchcolor.graphs.bipartition import Bipartition, opposite
 
 
 class CBIP(Algorithm):
@@ -21,8 +21,8 @@ class CBIP(Algorithm):
     )
 
     def start(self, view: View) -> None:
-        self.sides = Sides()
-        #: At 2·root + side, the colors on that side of the root's component, as bits.
+        self.sides = Bipartition()
+        #: For each side of a component, the colors on it, as bits.
         self.used: list[int] = []
 
     def color(self, batch: Batch, view: View) -> list[int]:
@@ -31,12 +31,12 @@ class CBIP(Algorithm):
         for u, v in batch.edges:
             gone, kept = self.sides.join(u, v)
             self.used[kept] |= self.used[gone]
-            self.used[kept ^ 1] |= self.used[gone ^ 1]
+            self.used[opposite(kept)] |= self.used[opposite(gone)]
         colors = []
         for vertex in batch.vertices:
-            side = self.sides.of(vertex)
-            opposite = self.used[side ^ 1]
-            lowest_missing = ~opposite & (opposite + 1)
+            side = self.sides.side_of(vertex)
+            across = self.used[opposite(side)]
+            lowest_missing = ~across & (across + 1)
             self.used[side] |= lowest_missing
             colors.append(lowest_missing.bit_length())
         return colors

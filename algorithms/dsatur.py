@@ -1,7 +1,7 @@
 """DSATUR."""
 
 from batchcolor import Algorithm, Batch, View
-from batchcolor.greedy import dsatur
+from batchcolor.graphs.greedy import dsatur
 
 
 class DSatur(Algorithm):

@@ -8,9 +8,9 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
-from batchcolor.greedy import first_fit
-from batchcolor.intervals import Intervals
-from batchcolor.sources import BATCH_COLORING
+from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.graphs.greedy import first_fit
+from batchcolor.graphs.intervals import Intervals
 
 from . import _crowded_intervals as crowded
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from batchcolor import Batch, Claim, Outcome, View
-from batchcolor.sources import BATCH_COLORING
+from batchcolor.game.citations import BATCH_COLORING
 
 from ._optimal_batches import OptimalBatches
 

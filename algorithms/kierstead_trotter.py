@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import accumulate
 
 from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
-from batchcolor.chordal import maximal_cliques
-from batchcolor.sources import KIERSTEAD_TROTTER
+from batchcolor.game.citations import KIERSTEAD_TROTTER
+from batchcolor.graphs.chordal import maximal_cliques
 
 
 class KiersteadTrotter(Algorithm):
@@ -33,16 +33,22 @@ class KiersteadTrotter(Algorithm):
         if (intervals := batch.graph.intervals) is not None:
             self.cells += zip(intervals.first.tolist(), intervals.last.tolist(), strict=True)
         for vertex in batch.vertices:
-            around, level = self.earlier[vertex], 1
-            # Cliques only grow with the level, so the levels below this clique's size fail too.
-            while (
-                size := 1 + self._clique({u for u in around if self.levels[u] <= level})
-            ) > level:
-                level = size
-            own = {self.colors[u] for u in around if self.levels[u] == level}
+            around = self.earlier[vertex]
+            level = self._level(around)
+            taken = {self.colors[u] for u in around if self.levels[u] == level}
             self.levels.append(level)
-            self.colors.append(min({*range(max(1, 3 * level - 4), 3 * level - 1)} - own))
+            self.colors.append(min(set(_palette(level)) - taken))
         return self.colors[batch.vertices.start :]
+
+    def _level(self, neighbors: set[int]) -> int:
+        """The lowest level m at which the vertex is in no clique above m with levels up to m."""
+        level = 1
+        while True:
+            clique = 1 + self._clique({u for u in neighbors if self.levels[u] <= level})
+            if clique <= level:
+                return level
+            # Cliques only grow with the level, so every level below this clique's size fails too.
+            level = clique
 
     def _clique(self, vertices: set[int]) -> int:
         """The size of the largest clique among these vertices."""
@@ -64,3 +70,15 @@ class KiersteadTrotter(Algorithm):
     def claims(self, outcome: Outcome) -> Iterator[Claim]:
         if outcome.rules.objective == "colors" and outcome.graph.size:
             yield Claim("at most 3ω − 2 colors", outcome.cost, at_most=-2, times_optimum=3)
+
+
+def _palette(level: int) -> range:
+    """The colors that belong to one level. No level is above ω, so there are 1 + 3(ω − 1) in all.
+
+    Level 1 is independent, and needs one color. In any other a vertex has at most two neighbors,
+    so one of three colors is always free.
+    """
+    if level == 1:
+        return range(1, 2)
+    colors_below = 1 + 3 * (level - 2)
+    return range(colors_below + 1, colors_below + 4)

@@ -2,10 +2,9 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
-from batchcolor.sources import BATCH_COLORING
+from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.graphs.intervals import Intervals
 
 from ._chains import Chains
 
@@ -26,31 +25,25 @@ class TwoBatches(Algorithm):
     def color(self, batch: Batch, view: View) -> list[int]:
         intervals, start = view.graph.intervals, batch.vertices.start
         assert intervals is not None
-        omega, n = len(intervals.largest_clique()), len(intervals)
-        # Events 0 … n − 1 are left ends, and n … 2n − 1 right ends. The sort is stable, so the
-        # first batch's ends are in the same order whether or not the second is there.
-        events = np.argsort(np.concatenate([intervals.first, intervals.last]), kind="stable")
+        omega = len(intervals.largest_clique())
+        chain_of = dict(enumerate(self.chains(intervals, start), start)) if batch.index == 2 else {}
 
-        chain_of = {}
-        if batch.index == 2:
-            positions = np.argsort(events)
-            chains = self.chains(positions[start:n].tolist(), positions[n + start :].tolist())
-            chain_of = dict(enumerate(chains, start))
-
-        colors, stack = [0] * n, list(range(omega, 0, -1))
-        for event in events.tolist():
-            if event in chain_of:
-                round_index, is_y = divmod(chain_of[event], 2)
-                colors[event] = omega + round_index + 1 if is_y else stack[round_index]
-            elif event < n:
-                colors[event] = stack.pop()
-            elif event - n not in chain_of:
-                stack.append(colors[event - n])
+        # In batch 2 this repeats the sweep of batch 1, over a stack that is now ω deep.
+        colors, stack = [0] * len(intervals), list(range(omega, 0, -1))
+        for vertex, starts in intervals.ends_in_order():
+            if vertex in chain_of:
+                if starts:
+                    earlier_rounds, is_y = divmod(chain_of[vertex], 2)
+                    colors[vertex] = omega + earlier_rounds + 1 if is_y else stack[earlier_rounds]
+            elif starts:
+                colors[vertex] = stack.pop()
+            else:
+                stack.append(colors[vertex])
         return colors[start:]
 
-    def chains(self, lefts: list[int], rights: list[int]) -> list[int]:
-        """For each interval of the second batch, its chain: X and Y of round 1 are 0 and 1."""
-        chains = Chains(lefts, rights)
+    def chains(self, intervals: Intervals, start: int) -> list[int]:
+        """For each interval from `start` on, its chain. X and Y of round 1 are 0 and 1."""
+        chains = Chains(intervals, start)
         for x in range(0, chains.count - 1, 2):
             chains.cover(x, x + 1)
             chains.retire(x)

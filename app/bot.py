@@ -9,20 +9,21 @@ from fastapi import FastAPI, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic_core import from_json, to_json
 
-from batchcolor.board import Board
-from batchcolor.context import Context
-from batchcolor.errors import InputError
-from batchcolor.graph import NO_EDGES, parse_edges
-from batchcolor.intervals import Intervals
-from batchcolor.loading import load_player
-from batchcolor.match import CannotPlay
-from batchcolor.model import Document, validated
-from batchcolor.moves import parse_colors
-from batchcolor.referee import CRASHES, failure_from
-from batchcolor.request import stream
-from batchcolor.rules import Rules
-from batchcolor.specs import Spec
-from batchcolor.view import View
+from batchcolor.base.errors import InputError
+from batchcolor.base.schemas import Document, validated
+from batchcolor.engine.match import CannotPlay
+from batchcolor.game.batch import Batch
+from batchcolor.game.board import Board
+from batchcolor.game.colors import parse_colors
+from batchcolor.game.failures import CRASHES, failure_from
+from batchcolor.game.rules import Rules
+from batchcolor.game.view import View
+from batchcolor.graphs.graph import NO_EDGES, parse_edges
+from batchcolor.graphs.intervals import Intervals
+from batchcolor.plugins.loading import load_player
+from batchcolor.requests.seeds import stream
+from batchcolor.requests.specs import Spec
+from batchcolor.requests.venue import Venue
 
 from .api import problems
 from .api.gate import check_site
@@ -50,11 +51,11 @@ class _Game:
     """One instance of the algorithm, and the view that it would have next to the referee."""
 
     def __init__(self, spec: Spec, rules: Rules, seed: int) -> None:
-        context = Context()
-        self._algorithm, _ = load_player("algorithm", spec, context, "")
+        venue = Venue()
+        self._algorithm, _ = load_player("algorithm", spec, venue, "")
         if reason := self._algorithm.needs.unmet(rules):
             raise CannotPlay(f"this bot cannot play this game: {reason}")
-        self.board = Board(rules.intervals, context.limits)
+        self.board = Board(rules.intervals, venue.limits)
         self._view = View(rules, self.board, stream(seed, "algorithm"))
 
     def move(self, batch: _WireBatch) -> Any:
@@ -65,14 +66,14 @@ class _Game:
             board.add_batch(size, parse_edges(batch.edges, board.size + size), None)
         if board.batches == 1:
             self._algorithm.start(self._view)
-        colors = self._algorithm.color(board.batch(board.batches), self._view)
+        colors = self._algorithm.color(Batch(board, board.batches), self._view)
         board.add_colors(checked := parse_colors(colors, board.vertices_of(board.batches)), 0.0)
         return checked.tolist()
 
 
 def create_bot(spec: Spec, seed: int) -> FastAPI:
     """With the seed of a local game, the bot draws the same random numbers as in that game."""
-    name = load_player("algorithm", spec, Context(), "")[1].name
+    name = load_player("algorithm", spec, Venue(), "")[1].name
     app = FastAPI(openapi_url=None)
     problems.install(app)
     games: dict[str, _Game] = {}

@@ -1,5 +1,6 @@
 """Runs an ASGI application on a port, until a signal stops it."""
 
+import signal
 import socket
 from collections.abc import Callable
 from contextlib import suppress
@@ -8,7 +9,9 @@ from typing import Any
 
 import uvicorn
 
-from batchcolor.errors import InputError
+from batchcolor.base.errors import InputError
+
+from .interrupts import end_soon
 
 
 def bind(host: str, port: int) -> tuple[socket.socket, str]:
@@ -31,6 +34,10 @@ def run(app: Any, listener: socket.socket, on_signal: Callable[[], None] = lambd
         def handle_exit(self, sig: int, frame: FrameType | None) -> None:
             # uvicorn's own handler raises the signal again at the end, skipping our clean-up.
             self.force_exit, self.should_exit = self.should_exit, True
+            if sig == signal.SIGINT:
+                # The event loop has taken over the signals, so the command line does not see this.
+                end_soon()
+                self.config.timeout_graceful_shutdown = 0
             on_signal()
 
     config = uvicorn.Config(

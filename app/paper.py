@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Literal
 
 import batchcolor
-from batchcolor.game import Bound, Bracket, Ratio
-from batchcolor.model import Document
+from batchcolor.base.schemas import Document
+from batchcolor.game.documents import Bound, Bracket, Ratio
 
 Verdict = Literal["holds", "miniature", "undecided", "FALSE"]
 

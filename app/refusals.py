@@ -1,6 +1,6 @@
 """The ways in which the service turns down a call that is well formed."""
 
-from batchcolor.errors import BatchcolorError
+from batchcolor.base.errors import BatchcolorError
 
 
 class Refusal(BatchcolorError):

@@ -3,31 +3,45 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from threading import Thread
+from threading import Event, Thread
 
-from batchcolor.tournament.result import Tournament
 from batchcolor.workers.process import Cancelled
 
-from .jobs.arena import Arena, log
+from .jobs.admission import Admission
 from .jobs.automatic import AutomaticGames
+from .jobs.games import StoredGames
+from .jobs.graphs import Uploads
 from .jobs.interactive import InteractiveGames
+from .jobs.recording import Recorder, log
 from .jobs.tournaments import Tournaments
-from .refusals import Forbidden, Unavailable
-from .settings import Caller, Settings
+from .jobs.workers import Workers
+from .metrics import Metrics
+from .refusals import Unavailable
+from .settings import Settings
+from .store.store import Store
 
 
 class Service:
+    """Its public attributes are all that routes use. The store and the workers stay behind them."""
+
     def __init__(self, settings: Settings) -> None:
-        self.arena = Arena(settings)
-        self.automatic = AutomaticGames(self.arena)
-        self.interactive = InteractiveGames(self.arena)
-        self.tournaments = Tournaments(self.arena)
+        self.settings, self.metrics, self.stopping = settings, Metrics(), Event()
+        self._store = store = Store(settings)
+        self._workers = workers = Workers(settings, store.optima)
+        admission = Admission(settings, store.graphs)
+        shared = store, admission, workers, Recorder(self.metrics, admission.venues()[1])
+        self.automatic = AutomaticGames(*shared)
+        self.interactive = InteractiveGames(*shared, self.metrics)
+        self.games = StoredGames(store.games, workers, self.automatic, self.interactive)
+        self.tournaments = Tournaments(*shared, settings.dask)
+        self.uploads = Uploads(store, workers, settings.limits)
+        self.database_name = store.database.name
         #: Whether the latest heartbeat reached the store.
         self.healthy = True
         self._chores: list[Thread] = []
 
     def start(self) -> None:
-        self.arena.replica.beat()
+        self._store.replica.beat()
         # The heartbeat has a thread of its own, so that no slow chore makes this replica look dead.
         for seconds, chore in (
             (2.0, self._beat),
@@ -40,58 +54,46 @@ class Service:
 
     def stop(self) -> None:
         """Open games and tournaments stay open, for the next server to take up at once."""
-        self.arena.stopping.set()
+        self.stopping.set()
         deadline = time.monotonic() + 5
         for thread in self._chores:
             thread.join(max(deadline - time.monotonic(), 0))
-        threads = self.automatic.background.stop() + self.tournaments.background.stop()
-        self.arena.pool.close()
+        threads = self.automatic.threads.stop() + self.tournaments.threads.stop()
+        self._workers.pool.close()
         self.interactive.close()
         for thread in threads:
             thread.join(max(deadline - time.monotonic(), 0))
         with suppress(Unavailable):
-            self.arena.replica.leave()
-        self.arena.database.close()
+            self._store.replica.leave()
+        self._store.database.close()
 
-    def end_game(self, game_id: str, caller: Caller) -> bytes:
-        """Resign an interactive game or cancel another, and return its document."""
-        _check_owner(self.arena.games.owner(game_id), caller)
-        if self.arena.games.waiting(game_id).token_digest is None:
-            self.automatic.cancel(game_id)
-        else:
-            self.interactive.resign(game_id, caller)
-        return self.arena.games.document(game_id)
-
-    def cancel_tournament(self, tournament_id: str, caller: Caller) -> Tournament:
-        _check_owner(self.arena.tournaments.owner(tournament_id), caller)
-        return self.tournaments.cancel(tournament_id)
+    def count_open_work(self) -> None:
+        """Bring the metrics of open games and tournaments up to date, if the store answers."""
+        with suppress(Unavailable):
+            for kind in ("games", "tournaments"):
+                self.metrics.open.labels(kind).set(self._store.replica.open_count(kind))
 
     def _beat(self) -> None:
         try:
-            self.arena.replica.beat()
+            self._store.replica.beat()
         except Unavailable:
             self.healthy = False
         else:
             self.healthy = True
 
     def _reconcile(self) -> None:
-        self.automatic.background.reconcile()
-        self.tournaments.background.reconcile()
+        self.automatic.threads.reconcile()
+        self.tournaments.threads.reconcile()
 
     def _warm_up(self) -> None:
-        with suppress(Cancelled), self.arena.pool.worker():
+        with suppress(Cancelled), self._workers.pool.worker():
             pass
 
     def _repeat(self, seconds: float, chore: Callable[[], None]) -> None:
-        while not self.arena.stopping.is_set():
+        while not self.stopping.is_set():
             try:
                 with suppress(Unavailable, Cancelled):
                     chore()
             except Exception:
                 log.exception("a chore failed")
-            self.arena.stopping.wait(seconds)
-
-
-def _check_owner(owner: str, caller: Caller) -> None:
-    if not caller.admin and caller.name != owner:
-        raise Forbidden("only the key that started this, or an admin's, may end it")
+            self.stopping.wait(seconds)

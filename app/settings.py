@@ -8,9 +8,11 @@ from ipaddress import ip_address, ip_network
 from pathlib import Path
 from typing import Self
 
-from batchcolor.errors import InputError
-from batchcolor.limits import Limits
-from batchcolor.remote.guard import Guard
+from batchcolor.base.errors import InputError
+from batchcolor.base.limits import Limits
+from batchcolor.requests.guard import Guard
+
+from .refusals import Forbidden
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,10 @@ class ServerLimits(Limits):
 class Caller:
     name: str
     admin: bool = False
+
+    def check_may_end(self, owner: str) -> None:
+        if not self.admin and self.name != owner:
+            raise Forbidden("only the key that started this, or an admin's, may end it")
 
 
 #: Whoever calls a server that has no keys.
@@ -126,7 +132,7 @@ def parse_keys(text: str, source: str) -> dict[str, Caller]:
 
 
 def _read_keys(path: Path) -> dict[str, Caller]:
-    from batchcolor.textfile import read_text
+    from batchcolor.base.textfile import read_text
 
     if not (keys := parse_keys(read_text(path), str(path))):
         raise InputError(f"{path} has no keys; write one name:key a line")

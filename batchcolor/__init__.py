@@ -3,23 +3,25 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from .batch import Batch, Hints, Reveal
-from .claims import Claim, Outcome
-from .errors import BatchcolorError, IllegalMove, InputError, LimitError, ServerError
-from .game import Game
-from .hunting import hunt
-from .local import play
-from .optimum import Optimum, optimum
-from .players import Adversary, Algorithm, LocalPath, Moves, Params
-from .rules import Needs, Promise, Rules
-from .tournament import tournament
-from .view import View
+from .base.errors import BatchcolorError, IllegalMove, InputError, LimitError, ServerError
+from .game.batch import Batch
+from .game.claims import Claim, Outcome
+from .game.documents import Game
+from .game.players import Adversary, Algorithm, LocalPath, Moves, Params
+from .game.reveal import Hints, Reveal
+from .game.rules import Needs, Promise, Rules
+from .game.view import View
+from .graphs.graph import Graph
+from .hunting.api import hunt
+from .offline.api import Optimum, optimum
+from .standalone.one_game import play
+from .tournaments.api import tournament
 
 if TYPE_CHECKING:
     from .client import Client
-    from .testing import check_adversary, check_algorithm
-    from .tournament.result import Tournament
-    from .verification import verify
+    from .engine.verification import verify
+    from .testing.checks import check_adversary, check_algorithm
+    from .tournaments.tournament import Tournament
 
     __version__: str
 
@@ -31,6 +33,7 @@ __all__ = [
     "Claim",
     "Client",
     "Game",
+    "Graph",
     "Hints",
     "IllegalMove",
     "InputError",
@@ -59,10 +62,10 @@ __all__ = [
 # A single game needs none of these, so they are imported on first use.
 _LAZY = {
     "Client": ".client",
-    "Tournament": ".tournament.result",
-    "check_adversary": ".testing",
-    "check_algorithm": ".testing",
-    "verify": ".verification",
+    "Tournament": ".tournaments.tournament",
+    "check_adversary": ".testing.checks",
+    "check_algorithm": ".testing.checks",
+    "verify": ".engine.verification",
 }
 
 if not TYPE_CHECKING:

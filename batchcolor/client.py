@@ -11,16 +11,16 @@ import httpx
 import numpy as np
 from pydantic_core import to_json
 
-from .errors import IllegalMove, InputError, LimitError, ServerError
+from .base.errors import IllegalMove, InputError, LimitError, ServerError
 from .formats import as_dataset
-from .game import ENDED, Game
-from .optimum import Optimum
-from .registry import Catalog, Entry
-from .request import DEFAULT_OPTIMUM_SECONDS
-from .rules import Objective
-from .specs import parse_spec
-from .tournament.result import Tournament
-from .uploads import Upload
+from .formats.uploads import Upload
+from .game.documents import ENDED, Game
+from .game.rules import Objective
+from .offline.api import Optimum
+from .plugins.registry import Catalog, Entry
+from .requests.game_request import DEFAULT_OPTIMUM_SECONDS
+from .requests.specs import parse_spec
+from .tournaments.tournament import Tournament
 
 _UPLOAD = "; to replay a graph there, upload() its file and play replay:graph=<id>"
 

@@ -9,9 +9,9 @@ import networkx as nx
 import numpy as np
 
 import batchcolor
-from batchcolor.context import Context
-from batchcolor.match import Match
-from batchcolor.request import GameRequest
+from batchcolor.engine.match import Match
+from batchcolor.requests.game_request import GameRequest
+from batchcolor.requests.venue import Venue
 
 from .measuring import BATCHCOLOR, Figure, medians, peak_megabytes
 
@@ -31,7 +31,7 @@ def _refereed(n: int, edges: np.ndarray, batches: int, algorithm: str) -> None:
         for batch in range(batches):
             yield batchcolor.Reveal(n // batches, edges[batch_of == batch])
 
-    played = Match(GameRequest(adversary=adversary, algorithm=algorithm), Context()).run()
+    played = Match(GameRequest(adversary=adversary, algorithm=algorithm), Venue()).run()
     assert played.game.status == "finished"
 
 

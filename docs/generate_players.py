@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-from batchcolor import registry
-from batchcolor.registry import Entry, Side
+from batchcolor.game.rules import Role
+from batchcolor.plugins import registry
+from batchcolor.plugins.registry import Entry
 
 PAGE = Path(__file__).with_name("players.md")
 INTRODUCTION = """\
@@ -23,15 +24,15 @@ algorithm and every number of batches.
 
 def page() -> str:
     parts = [INTRODUCTION]
-    for side, plural in registry.PLURAL.items():
-        entries = [e for e in registry.catalog(side).items if registry.is_built_in(side, e.name)]
-        rows = [[f"[`{e.name}`](#the-{e.name}-{side})", e.summary] for e in entries]
+    for role, plural in registry.PLURAL.items():
+        entries = [e for e in registry.catalog(role).items if registry.is_built_in(role, e.name)]
+        rows = [[f"[`{e.name}`](#the-{e.name}-{role})", e.summary] for e in entries]
         parts += [f"## {plural.title()}\n", _table(["Name", "Summary"], rows)]
-        parts += [part for entry in entries for part in _section(side, entry)]
+        parts += [part for entry in entries for part in _section(role, entry)]
     return "\n".join(parts)
 
 
-def _section(side: Side, entry: Entry) -> list[str]:
+def _section(role: Role, entry: Entry) -> list[str]:
     facts = {
         "Needs": _needs(entry.needs),
         "Default objective": entry.objective,
@@ -43,7 +44,7 @@ def _section(side: Side, entry: Entry) -> list[str]:
         for name, schema in entry.params.get("properties", {}).items()
     ]
     parts = [
-        f"### The `{entry.name}` {side}\n",
+        f"### The `{entry.name}` {role}\n",
         f"{entry.description}\n",
         "".join(f"- {label}: {fact}\n" for label, fact in facts.items() if fact),
         _table(["Parameter", "Values", "Default", "Meaning"], rows) if rows else "",

@@ -2,6 +2,9 @@
 
 import gzip
 import json
+import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 from batchcolor import play, verify
@@ -37,3 +40,11 @@ def test_a_version_1_database_reads_back_and_its_open_work_goes_on(tmp_path):
         assert server.ended(saved["open_tournament"])["progress"] == {"done": 40, "total": 40}
         for graph, cost in saved["graphs"].items():
             assert server.play(f"replay:graph={graph}", "first-fit")["result"]["cost"] == cost
+
+
+def test_a_version_1_checkpoint_resumes_with_a_script_s_own_classes(tmp_path):
+    checkpoint = shutil.copy(FIXTURES / "checkpoint-1.jsonl", tmp_path)
+    command = [sys.executable, FIXTURES / "checkpoint-1.py", checkpoint]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.stderr == "Resuming after 4 of 6 games.\n"
+    assert done.stdout == "3301212299416793 4 4 4 2 2 2\n"

@@ -40,7 +40,7 @@ def create_app(service: Service) -> FastAPI:
         app.router.routes += routes.router.routes
     web.mount(app)
     problems.install(app)
-    app.add_middleware(Gate, settings=service.arena.settings, metrics=service.arena.metrics)
+    app.add_middleware(Gate, settings=service.settings, metrics=service.metrics)
     return app
 
 
@@ -50,7 +50,7 @@ class _Application(FastAPI):
         document = super().openapi()
         components = document["components"]
         components["schemas"]["Problem"] = problems.Problem.model_json_schema()
-        if self.state.service.arena.settings.keys:
+        if self.state.service.settings.keys:
             components["securitySchemes"] = {"key": {"type": "http", "scheme": "bearer"}}
             document["security"] = [{"key": []}]
             document["paths"]["/healthz"]["get"]["security"] = []

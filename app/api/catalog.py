@@ -1,6 +1,6 @@
 """Routes that list the installed players."""
 
-from batchcolor.registry import Catalog, catalog
+from batchcolor.plugins.registry import Catalog, catalog
 
 from .routing import new_router
 

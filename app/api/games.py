@@ -8,15 +8,14 @@ from typing import Annotated, Any
 from fastapi import Query, Request, Response
 from pydantic import Field, WithJsonSchema
 
+from batchcolor.base.errors import InputError
+from batchcolor.base.schemas import Document, Form, validated
 from batchcolor.drawing import Panel
-from batchcolor.errors import InputError
-from batchcolor.game import ENDED, Game, Status
-from batchcolor.model import Document, Form, validated
-from batchcolor.request import GameRequest
-from batchcolor.rules import MAX_COLOR, Objective
-from batchcolor.specs import has_params
+from batchcolor.game.documents import ENDED, Game, Status
+from batchcolor.game.rules import MAX_COLOR, Objective
+from batchcolor.requests.game_request import GameRequest
+from batchcolor.requests.specs import has_params
 
-from ..jobs import errands
 from .problems import documented
 from .routing import (
     CSV,
@@ -80,11 +79,11 @@ async def create_game(
     game_id, done = await in_thread(jobs.automatic.submit, game, owner)
     awaited = asyncio.wrap_future(done)
     awaited.add_done_callback(asyncio.Future.exception)
-    while (left := deadline - time.monotonic()) > 0 and not jobs.arena.stopping.is_set():
+    while (left := deadline - time.monotonic()) > 0 and not jobs.stopping.is_set():
         if (await asyncio.wait([awaited], timeout=min(left, 0.5)))[0]:
             awaited.result()
             break
-    document = await in_thread(jobs.arena.games.document, game_id)
+    document = await in_thread(jobs.games.document, game_id)
     ended = json.loads(document)["status"] in ENDED
     return json_response(document, 201 if ended else 202, f"/v1/games/{game_id}")
 
@@ -123,19 +122,18 @@ def list_games(
     given = {"status": status, "adversary": adversary, "algorithm": algorithm}
     given |= {"objective": objective, "tournament": tournament}
     filters = {name: value for name, value in given.items() if value is not None}
-    documents, after = service(request).arena.games.page(filters, cursor, limit)
-    return json_response(f'{{"items":[{",".join(documents)}],"next_cursor":{json.dumps(after)}}}')
+    return json_response(service(request).games.page(filters, cursor, limit))
 
 
 @router.get("/v1/games/{id}", response_model=Game, responses=documented(404, 409))
 def get_game(request: Request, id: str) -> Response:
-    return json_response(service(request).arena.games.document(id))
+    return json_response(service(request).games.document(id))
 
 
 @router.delete("/v1/games/{id}", response_model=Game, responses=documented(404, 409))
 def end_game(request: Request, id: str) -> Response:
     """Resign a game of posted moves, or cancel any other. The game stays on record."""
-    return json_response(service(request).end_game(id, caller(request)))
+    return json_response(service(request).games.end(id, caller(request)))
 
 
 @router.get(
@@ -143,8 +141,7 @@ def end_game(request: Request, id: str) -> Response:
 )
 def get_transcript(request: Request, id: str) -> Response:
     """Every round so far, and once the game has finished, the certificate of its optimum."""
-    arena = service(request).arena
-    return json_response(arena.errand(errands.transcript_json, arena.games.record(id)))
+    return json_response(service(request).games.transcript(id))
 
 
 @router.get(
@@ -152,8 +149,7 @@ def get_transcript(request: Request, id: str) -> Response:
 )
 def get_coloring(request: Request, id: str) -> Response:
     """One row a vertex, under the name that it has in the uploaded file."""
-    arena = service(request).arena
-    return csv_response(arena.errand(errands.coloring_csv, arena.games.record(id)), "coloring.csv")
+    return csv_response(service(request).games.coloring_csv(id), "coloring.csv")
 
 
 @router.get(
@@ -167,6 +163,4 @@ def get_figure(
     ] = None,
 ) -> Response:
     """The game so far as a figure. Of a big game, the part that forced the highest color."""
-    arena = service(request).arena
-    figure = arena.errand(errands.figure, arena.games.record(id), panel)
-    return Response(figure, media_type="image/svg+xml")
+    return Response(service(request).games.figure(id, panel), media_type="image/svg+xml")

@@ -6,13 +6,12 @@ from typing import Annotated
 from fastapi import Query, Request, Response
 from pydantic import Field
 
-from batchcolor.errors import InputError
+from batchcolor.base.errors import InputError
+from batchcolor.base.schemas import Body
 from batchcolor.formats import ReadOptions
-from batchcolor.model import Body
-from batchcolor.optimum import Optimum, OptimumRequest
-from batchcolor.uploads import Upload
+from batchcolor.formats.uploads import Upload
+from batchcolor.offline.api import Optimum, OptimumRequest
 
-from ..jobs import graphs
 from .problems import documented
 from .routing import in_thread, json_response, new_router, read_body, service
 
@@ -30,11 +29,11 @@ class UploadOptions(ReadOptions, Body):
 @router.post("/v1/graphs", status_code=201, openapi_extra={"requestBody": {"content": _BYTES}})
 async def upload_graph(request: Request, options: Annotated[UploadOptions, Query()]) -> Upload:
     """Store the file that is the request's body. Play it with the adversary `replay`."""
-    arena = service(request).arena
-    data = await read_body(request, arena.limits, "file_bytes")
+    jobs = service(request)
+    data = await read_body(request, jobs.settings.limits, "file_bytes")
     _refuse_mangled(data, request.headers.get("Content-Type", "").lower())
     reading = ReadOptions(**options.model_dump(exclude={"filename"}, exclude_unset=True))
-    return await in_thread(graphs.upload, arena, data, options.filename, reading)
+    return await in_thread(jobs.uploads.add, data, options.filename, reading)
 
 
 def _refuse_mangled(data: bytes, content_type: str) -> None:
@@ -49,5 +48,5 @@ def _refuse_mangled(data: bytes, content_type: str) -> None:
 @router.post("/v1/graphs/{id}/optimum", response_model=Optimum, responses=documented(404))
 def solve_graph(request: Request, id: str, problem: OptimumRequest) -> Response:
     """Bracket the offline optimum of an uploaded graph."""
-    arena = service(request).arena
-    return json_response(graphs.optimum(arena, id, problem.objective, problem.time_limit))
+    uploads = service(request).uploads
+    return json_response(uploads.optimum(id, problem.objective, problem.time_limit))

@@ -1,7 +1,5 @@
 """Routes for whoever runs the server."""
 
-from contextlib import suppress
-
 from fastapi import Request, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
@@ -23,8 +21,6 @@ async def health(request: Request) -> dict[str, str]:
 @router.get("/metrics", response_class=PlainTextResponse)
 def metrics(request: Request) -> Response:
     """Prometheus metrics."""
-    arena = service(request).arena
-    with suppress(Unavailable):
-        for kind in ("games", "tournaments"):
-            arena.metrics.open.labels(kind).set(arena.replica.open_count(kind))
-    return Response(generate_latest(arena.metrics.registry), media_type=CONTENT_TYPE_LATEST)
+    jobs = service(request)
+    jobs.count_open_work()
+    return Response(generate_latest(jobs.metrics.registry), media_type=CONTENT_TYPE_LATEST)

@@ -8,8 +8,8 @@ from fastapi.exceptions import RequestValidationError
 from pydantic_core import to_json
 from starlette.exceptions import HTTPException
 
-from batchcolor.errors import BatchcolorError, IllegalMove, LimitError
-from batchcolor.model import Document, explain
+from batchcolor.base.errors import BatchcolorError, IllegalMove, LimitError
+from batchcolor.base.schemas import Document, explain
 from batchcolor.workers.process import Cancelled
 
 from ..refusals import Refusal, TooLarge, TooMany, Unavailable

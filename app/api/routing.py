@@ -12,7 +12,7 @@ from pydantic import BaseModel, StringConstraints
 from pydantic_core import from_json
 from starlette.requests import ClientDisconnect
 
-from batchcolor.errors import InputError, LimitError, brief
+from batchcolor.base.errors import InputError, LimitError, brief
 
 from ..refusals import TooLarge
 from ..service import Service
@@ -89,7 +89,7 @@ async def read_body(request: Request, limits: ServerLimits, limit: str) -> bytes
 
 async def read_json(request: Request) -> tuple[bytes, Any]:
     """The body, and its value."""
-    limits = service(request).arena.limits
+    limits = service(request).settings.limits
     body = await read_body(request, limits, "body_bytes")
     return body, _parse_json(body, limits)
 

@@ -7,9 +7,10 @@ from typing import Annotated, Any
 from fastapi import Query, Request, Response
 from fastapi.responses import StreamingResponse
 
-from batchcolor.model import Document
-from batchcolor.tournament.request import TournamentRequest
-from batchcolor.tournament.result import Tournament, TournamentStatus
+from batchcolor.base.schemas import Document
+from batchcolor.tournaments.request import TournamentRequest
+from batchcolor.tournaments.result import TournamentStatus
+from batchcolor.tournaments.tournament import Tournament
 
 from ..refusals import Unavailable
 from ..service import Service
@@ -54,7 +55,7 @@ def list_tournaments(
     limit: PageSize = 50,
 ) -> Response:
     """Tournaments, newest first."""
-    items, after = service(request).arena.tournaments.page(status, cursor, limit)
+    items, after = service(request).tournaments.page(status, cursor, limit)
     return json_response(TournamentPage(items=items, next_cursor=after).model_dump_json())
 
 
@@ -70,7 +71,8 @@ def get_tournament(
 @router.delete("/v1/tournaments/{id}", response_model=Tournament, responses=documented(404, 409))
 def cancel_tournament(request: Request, id: str) -> Response:
     """Stop a tournament. The games that have ended are kept and ranked."""
-    return json_response(service(request).cancel_tournament(id, caller(request)).model_dump_json())
+    cancelled = service(request).tournaments.cancel(id, caller(request))
+    return json_response(cancelled.model_dump_json())
 
 
 @router.get(
@@ -100,7 +102,7 @@ async def _events(jobs: Service, tournament: Tournament) -> AsyncIterator[str]:
         shown = tournament
         for _ in range(_POLLS_BETWEEN_EVENTS):
             await asyncio.sleep(_POLL_SECONDS)
-            if jobs.arena.stopping.is_set():
+            if jobs.stopping.is_set():
                 return
             try:
                 tournament = await in_thread(jobs.tournaments.get, tournament.id)

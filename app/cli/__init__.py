@@ -2,13 +2,16 @@
 
 import importlib
 import sys
+from collections.abc import Callable
 from contextlib import redirect_stdout
-from typing import Annotated
+from functools import wraps
+from typing import Annotated, Any
 
 import typer
 
-from batchcolor.errors import BatchcolorError
+from batchcolor.base.errors import BatchcolorError
 
+from ..interrupts import end_soon_after_ctrl_c
 from .output import complain
 
 COMMANDS = (
@@ -26,10 +29,9 @@ COMMANDS = (
 
 
 def main() -> None:
+    end_soon_after_ctrl_c()
     try:
-        # Standard output is for a command's answer alone, whatever a player prints.
-        with redirect_stdout(sys.stderr):
-            application(sys.argv[1:2])(prog_name="batchcolor")
+        application(sys.argv[1:2])(prog_name="batchcolor")
     except (BatchcolorError, OSError) as error:
         complain(f"error: {error}")
         sys.exit(2)
@@ -45,8 +47,20 @@ def application(first_word: list[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in [name for name in COMMANDS if name in first_word] or COMMANDS:
-        app.command(name)(importlib.import_module(f".{name}_command", __name__).command)
+        command = importlib.import_module(f".{name}_command", __name__).command
+        app.command(name)(_with_prints_on_stderr(command))
     return app
+
+
+def _with_prints_on_stderr(command: Callable[..., None]) -> Callable[..., None]:
+    """Standard output is for a command's answer and its help alone, whatever a player prints."""
+
+    @wraps(command)
+    def run(**options: Any) -> None:
+        with redirect_stdout(sys.stderr):
+            command(**options)
+
+    return run
 
 
 def _show_version(wanted: bool) -> None:

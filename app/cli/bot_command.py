@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from batchcolor.specs import parse_spec
+from batchcolor.requests.specs import parse_spec
 
 from . import options
 from .output import say, say_json

@@ -14,7 +14,7 @@ def command(
     as_json: options.AsJson = False,
 ) -> None:
     """Try a remote bot on a few small games, and say what to fix."""
-    from batchcolor.remote.checkup import check_bot
+    from batchcolor.testing.bot_checks import check_bot
 
     trials = []
     for trial in check_bot(url, move_seconds):

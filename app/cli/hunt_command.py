@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from batchcolor.hunting import HuntedClass
+from batchcolor.base.schemas import validated
+from batchcolor.game.transcript import game_of
 from batchcolor.hunting.chase import HuntRequest, chase
-from batchcolor.local import is_foreign
-from batchcolor.model import validated
-from batchcolor.transcript import game_of
+from batchcolor.hunting.inputs import HuntedClass
+from batchcolor.plugins.loading import is_foreign
 
 from . import options
 from .output import check_writable, complain, refutes_a_claim, report, save_game, say

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 import typer
 
-from batchcolor import registry
-from batchcolor.errors import InputError, brief
-from batchcolor.registry import Entry
+from batchcolor.base.errors import InputError, brief
+from batchcolor.plugins import registry
+from batchcolor.plugins.registry import Entry
 
 from . import options
 from .output import complain, say, say_json
@@ -18,7 +18,7 @@ def command(
     as_json: options.AsJson = False,
 ) -> None:
     """List the installed players, or describe one."""
-    catalogs = {plural: registry.catalog(side) for side, plural in registry.PLURAL.items()}
+    catalogs = {plural: registry.catalog(role) for role, plural in registry.PLURAL.items()}
     for catalog in catalogs.values():
         for broken in catalog.broken:
             complain(f"warning: {broken.error}")

@@ -8,7 +8,7 @@ import typer
 
 import batchcolor
 from batchcolor.formats import ReadOptions, coloring_csv
-from batchcolor.request import DEFAULT_OPTIMUM_SECONDS
+from batchcolor.requests.game_request import DEFAULT_OPTIMUM_SECONDS
 
 from . import options
 from .output import check_writable, complain, graph_size, say, say_json

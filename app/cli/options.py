@@ -5,7 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from batchcolor.rules import Objective
+from batchcolor.game.rules import Objective
 
 _FORMS = "name, name:key=value,key=value, a URL, or file.py:Name."
 

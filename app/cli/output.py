@@ -8,10 +8,11 @@ from typing import Any
 
 from pydantic_core import to_json
 
-from batchcolor.errors import InputError, counted
-from batchcolor.game import Game
-from batchcolor.record import Record
-from batchcolor.transcript import coloring_csv_of, transcript
+from batchcolor.base.errors import InputError, counted
+from batchcolor.formats.export import coloring_csv_of
+from batchcolor.game.documents import Game
+from batchcolor.game.record import Record
+from batchcolor.game.transcript import transcript
 
 # Control characters in a name or in a bot's reply would be commands to the terminal.
 _CONTROLS = dict.fromkeys((*range(10), *range(11, 32), *range(127, 160)), "?")

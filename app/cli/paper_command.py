@@ -2,7 +2,7 @@
 
 import typer
 
-from batchcolor.tournament.tables import ratio_text
+from batchcolor.tournaments.reports import ratio_text
 
 from ..paper import MINIATURE, demonstrations
 from . import options

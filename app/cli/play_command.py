@@ -4,10 +4,11 @@ from typing import Annotated
 
 import typer
 
-from batchcolor.local import is_foreign, play_request
-from batchcolor.model import validated
-from batchcolor.request import DEFAULT_OPTIMUM_SECONDS, GameRequest
-from batchcolor.rules import Objective
+from batchcolor.base.schemas import validated
+from batchcolor.game.rules import Objective
+from batchcolor.plugins.loading import is_foreign
+from batchcolor.requests.game_request import DEFAULT_OPTIMUM_SECONDS, GameRequest
+from batchcolor.standalone.one_game import play_request
 
 from . import options
 from .output import check_writable, refutes_a_claim, report, save_game
@@ -37,13 +38,10 @@ def command(
     given |= {"hide_k": hide_k}
     times = {"move_seconds": move_seconds, "optimum_seconds": optimum_seconds}
     request = validated(GameRequest, given | times)
-    assert request.algorithm is not None
-    inputs = [*request.adversary.files(), *request.algorithm.files()]
+    inputs = [file for player in request.players.values() for file in player.files()]
     check_writable(transcript, csv, svg, inputs=inputs)
-    # Other games are spared the start-up of a worker.
-    foreign = is_foreign("adversary", request.adversary) or is_foreign(
-        "algorithm", request.algorithm
-    )
+    # Built-in and remote players cannot hang this process, so they are spared a worker's start-up.
+    foreign = any(is_foreign(role, player) for role, player in request.players.items())
     record = play_request(request, isolated=foreign)
     game = record.game
     report(game, as_json)

@@ -47,9 +47,9 @@ def command(
             # What start-up made lives on, so the collector need not look at it again.
             gc.freeze()
             if as_json:
-                say_json({"url": url, "database": service.arena.database.name})
+                say_json({"url": url, "database": service.database_name})
             else:
-                say(f"batchcolor is serving at {url}, with games in {service.arena.database.name}")
-            listening.run(app, listener, service.arena.stopping.set)
+                say(f"batchcolor is serving at {url}, with games in {service.database_name}")
+            listening.run(app, listener, service.stopping.set)
         finally:
             service.stop()

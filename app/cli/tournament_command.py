@@ -4,21 +4,21 @@ import hashlib
 import sys
 import tomllib
 from contextlib import chdir
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from batchcolor.errors import InputError, counted
-from batchcolor.model import validated
-from batchcolor.textfile import read_text
+from batchcolor.base.errors import InputError, counted
+from batchcolor.base.schemas import validated
+from batchcolor.base.textfile import read_text
 
 from . import options
 from .output import check_writable, complain, harmless, say, say_json, write
 
 if TYPE_CHECKING:
-    from batchcolor.tournament.request import TournamentRequest
-    from batchcolor.tournament.result import Tournament
+    from batchcolor.tournaments.tournament import Tournament
 
 
 def command(
@@ -36,9 +36,9 @@ def command(
     as_json: options.AsJson = False,
 ) -> None:
     """Play a tournament. After an interruption, the same command goes on where it stopped."""
-    from batchcolor.tournament.fingerprint import fingerprint
-    from batchcolor.tournament.local import run_locally
-    from batchcolor.tournament.request import TournamentRequest
+    from batchcolor.tournaments.fingerprint import fingerprint
+    from batchcolor.tournaments.request import TournamentRequest
+    from batchcolor.tournaments.standalone import run_locally
 
     from ..settings import data_folder
 
@@ -54,14 +54,13 @@ def command(
     ]
     check_writable(csv, markdown, latex, plot, heat_map, inputs=[file, *inputs])
     with chdir(location.parent):
-        if plot or heat_map:
-            _check_figures(request, plot, heat_map)
         name = hashlib.sha256(f"{location} {fingerprint(request)}".encode()).hexdigest()[:32]
         checkpoint = data_folder() / "checkpoints" / f"{name}.jsonl"
         checkpoint.parent.mkdir(parents=True, exist_ok=True)
         if restart:
             checkpoint.unlink(missing_ok=True)
-        tournament = run_locally(request, workers, dask, checkpoint, progress=None)
+        check = partial(_check_figures, plot=plot, heat_map=heat_map)
+        tournament = run_locally(request, workers, dask, checkpoint, progress=None, check=check)
 
     if as_json:
         say_json(tournament)
@@ -89,23 +88,22 @@ def command(
         raise typer.Exit(1)
 
 
-def _check_figures(request: "TournamentRequest", plot: Path | None, heat_map: Path | None) -> None:
+def _check_figures(opening: "Tournament", plot: Path | None, heat_map: Path | None) -> None:
     """Now, and not once all the games have been played."""
-    from batchcolor.context import Context
-    from batchcolor.tournament import plots
-    from batchcolor.tournament.plan import Plan
+    if plot or heat_map:
+        from batchcolor.tournaments import plots
 
-    for path in filter(None, (plot, heat_map)):
-        plots.check_format(path)
-    if plot:
-        plots.swept_parameter(Plan(request.model_copy(update={"seed": 0}), Context()).opening(""))
+        for path in filter(None, (plot, heat_map)):
+            plots.check_format(path)
+        if plot:
+            plots.swept_parameter(opening)
 
 
 def _print(tournament: "Tournament") -> None:
     from rich.console import Console
     from rich.table import Column, Table
 
-    from batchcolor.tournament.tables import HEADINGS, notes, tables
+    from batchcolor.tournaments.reports import HEADINGS, notes, tables
 
     console = Console(file=sys.__stdout__, markup=False, emoji=False, highlight=False)
     if not console.is_terminal:

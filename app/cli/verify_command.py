@@ -17,7 +17,7 @@ def command(
     as_json: options.AsJson = False,
 ) -> None:
     """Check a transcript: every move, the cost and the optimum's witnesses."""
-    from batchcolor.verification import verify
+    from batchcolor.engine.verification import verify
 
     verdict = verify(transcript, solve_seconds=solve_seconds)
     if as_json:

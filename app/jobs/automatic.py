@@ -8,64 +8,66 @@ from concurrent.futures import Future
 from functools import partial
 from threading import Event
 
-from batchcolor.errors import InputError
-from batchcolor.game import Failure
-from batchcolor.record import Record
-from batchcolor.remote.players import announce_end
-from batchcolor.request import GameRequest
+from batchcolor.base.errors import InputError
+from batchcolor.game.documents import Failure
+from batchcolor.game.record import Record
+from batchcolor.requests.game_request import GameRequest
 from batchcolor.workers import stages
+from batchcolor.workers.job import Job
 from batchcolor.workers.process import Cancelled
-from batchcolor.workers.stages import Job
 
 from ..refusals import Conflict, Unavailable
-from .arena import Arena, log
-from .background import Background
+from ..store.store import Store
+from .admission import Admission
+from .recording import Recorder, log, persist
+from .work_threads import WorkThreads
+from .workers import Workers
 
 
 class AutomaticGames:
-    def __init__(self, arena: Arena) -> None:
-        self._arena = arena
-        self.background = Background(arena, "games", self._resume)
+    def __init__(
+        self, store: Store, admission: Admission, workers: Workers, recorder: Recorder
+    ) -> None:
+        self._games, self._replica = store.games, store.replica.id
+        self._admission, self._workers, self._recorder = admission, workers, recorder
+        self.threads = WorkThreads(store.replica, "games", self._resume)
 
     def submit(self, request: GameRequest, owner: str) -> tuple[str, Future[None]]:
         """The new game's id, and a future that is done when this replica is done with it."""
-        arena = self._arena
-        job = arena.seat(request)
+        job = self._admission.seat(request)
         done: Future[None] = Future()
         done.set_running_or_notify_cancel()
-        with self.background.lock:
-            arena.games.queue(job.request, job.game, owner, arena.replica.id)
-            self.background.start(job.game.id, partial(self._run, job, owner, done))
+        with self.threads.lock:
+            self._games.queue(job.request, job.game, owner, self._replica)
+            self.threads.start(job.game.id, partial(self._run, job, owner, done))
         log.info("game=%s queued owner=%s", job.game.id, owner or "-")
         return job.game.id, done
 
     def cancel(self, game_id: str) -> None:
-        request, opening = self._arena.games.opening(game_id)
+        request, opening = self._games.opening(game_id)
         failure = Failure(kind="cancelled", detail="the game was cancelled")
         if not self._end(request, stages.aborted(opening, failure).record):
             raise Conflict(f"game {game_id} has already ended")
-        self.background.cancel(game_id)
+        self.threads.cancel(game_id)
 
     def _resume(self, game_id: str, cancel: Event) -> None:
-        request, opening = self._arena.games.opening(game_id)
+        request, opening = self._games.opening(game_id)
         try:
-            job = self._arena.seat(request, game_id)
+            job = self._admission.seat(request, game_id)
         except InputError as error:
             failure = Failure(kind="refused", detail=f"it cannot be played again: {error}")
             self._end(request, stages.aborted(opening, failure).record)
         else:
-            self._run(job, self._arena.games.owner(game_id), Future(), cancel)
+            self._run(job, self._games.owner(game_id), Future(), cancel)
 
     def _run(self, job: Job, owner: str, done: Future[None], cancel: Event) -> None:
         try:
             record = self._play(job, owner, cancel)
             try:
-                ended = self._end(job.request, record)
+                self._end(job.request, record)
             except Unavailable as error:
                 done.set_exception(Unavailable(f"game {job.game.id} is not stored yet: {error}"))
-                ended = self._arena.persist(partial(self._end, job.request, record), cancel)
-            if ended:
-                announce_end(job.request, record.game, job.context)
+                persist(partial(self._end, job.request, record), cancel)
         except Unavailable as error:
             done.set_exception(error)
         finally:
@@ -73,13 +75,14 @@ class AutomaticGames:
                 done.set_result(None)
 
     def _play(self, job: Job, owner: str, cancel: Event) -> Record:
-        arena = self._arena
+        workers = self._workers
+        place = workers.remote_games.place(owner) if job.request.is_remote else workers.local_games
         try:
-            with arena.remote_games.place(owner) if job.request.is_remote else arena.local_games:
-                if cancel.is_set() or not arena.games.start(job.game, arena.replica.id):
+            with place:
+                if cancel.is_set() or not self._games.start(job.game, self._replica):
                     raise Cancelled
-                played = arena.backend.play(job, cancel)
-            return arena.runner.score(job, played, cancel).record
+                played = workers.backend.play(job, cancel)
+            return workers.runner.score(job, played, cancel).record
         except (Cancelled, Unavailable):
             raise
         except Exception:
@@ -88,6 +91,4 @@ class AutomaticGames:
             return stages.aborted(job.game, failure).record
 
     def _end(self, request: GameRequest, record: Record) -> bool:
-        if ended := self._arena.games.end(request, record):
-            self._arena.note_end(record.game)
-        return ended
+        return self._recorder.end(request, record.game, partial(self._games.end, request, record))

@@ -5,59 +5,71 @@ import secrets
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from threading import Lock
 
 import numpy as np
 
-from batchcolor import registry
-from batchcolor.errors import IllegalMove, InputError
-from batchcolor.game import Failure, Game
-from batchcolor.moves import parse_colors
-from batchcolor.record import unpack_board
-from batchcolor.remote.players import announce_end
-from batchcolor.request import GameRequest
+from batchcolor.base.errors import IllegalMove, InputError
+from batchcolor.game.colors import parse_colors
+from batchcolor.game.documents import Failure, Game
+from batchcolor.game.record import unpack_board
+from batchcolor.plugins import registry
+from batchcolor.requests.game_request import GameRequest
 from batchcolor.workers import stages
+from batchcolor.workers.job import Job
 from batchcolor.workers.process import Pool, Worker, WorkerLost
 from batchcolor.workers.runner import KeyedLocks
-from batchcolor.workers.stages import Job, Scored, Unscored
+from batchcolor.workers.stages import Scored, Unscored
 
+from ..metrics import Metrics
 from ..refusals import Conflict, Forbidden, Unavailable
 from ..settings import Caller, digest
 from ..store.games import Turn, Waiting
-from . import tables
-from .arena import Arena, log
-from .tables import Shown, Step
+from ..store.store import Store
+from . import live_games
+from .admission import Admission
+from .live_games import Shown, Step
+from .recording import Recorder, log
+from .workers import Workers
 
 
 class InteractiveGames:
-    def __init__(self, arena: Arena) -> None:
-        self._arena, self._games = arena, arena.games
+    def __init__(
+        self,
+        store: Store,
+        admission: Admission,
+        workers: Workers,
+        recorder: Recorder,
+        metrics: Metrics,
+    ) -> None:
+        self._games, self._metrics = store.games, metrics
+        self._admission, self._workers, self._recorder = admission, workers, recorder
         self._locks = KeyedLocks()
-        self._hosts = [(Lock(), Pool(1, arena.start_method)) for _ in range(2 * arena.workers)]
+        self._hosts = [(Lock(), Pool(1, workers.start_method)) for _ in range(2 * workers.count)]
 
     def open(self, request: GameRequest, owner: str) -> tuple[str, bytes]:
         """The new game's id, and its document with the token."""
         self._games.check_room(owner)
-        job = self._arena.seat(request)
-        game_id, adversary, token = job.game.id, request.adversary, secrets.token_urlsafe(24)
-        built_in = adversary.is_installed and registry.is_built_in("adversary", adversary.name)
+        job = self._admission.seat(request)
+        game_id, token = job.game.id, secrets.token_urlsafe(24)
+        built_in = (
+            registry.is_built_in("adversary", request.adversary.name) and not request.is_remote
+        )
         try:
             with self._host(game_id, built_in, owner) as worker:
-                step = worker.call(tables.open_game, job, seconds=job.patience)
+                patience = job.venue.limits.patience
+                step = worker.call(live_games.open_game, job, token, seconds=patience)
         except WorkerLost as lost:
-            step = stages.aborted(job.game, lost.failure)
+            step = self._workers.backend.after_loss(lost, job.game, unpack_board(job.game, ()))
+        store = partial(self._games.open, job.request, job.game, owner, digest(token))
         if isinstance(step, Shown):
-            self._games.open(
-                job.request, job.game, owner, digest(token), self._turn(step, built_in)
-            )
+            store(self._turn(step, built_in))
             log.info("game=%s opened owner=%s", game_id, owner or "-")
-            document = step.document
-        else:
-            record = self._arena.runner.score(job, step).record
-            self._games.open(job.request, job.game, owner, digest(token), record)
-            self._arena.note_end(record.game)
-            document = record.game.model_dump_json().encode()
-        return game_id, document[:-1] + f',"token":"{token}"}}'.encode()
+            return game_id, step.answer
+        record = self._workers.runner.score(job, step).record
+        self._recorder.end(job.request, record.game, partial(store, record))
+        return game_id, record.game.model_copy(update={"token": token}).model_dump_json().encode()
 
     def move(self, game_id: str, token: str, batch: int, colors: object) -> bytes:
         """The game's document after the move. `IllegalMove` leaves the game as it was."""
@@ -76,7 +88,7 @@ class InteractiveGames:
                 document = None
             if document is None:
                 return self._repeat(game_id, batch, colors)
-            self._arena.metrics.moves.inc()
+            self._metrics.moves.inc()
             return document
 
     def _play(self, game_id: str, waiting: Waiting, colors: object) -> bytes | None:
@@ -85,7 +97,7 @@ class InteractiveGames:
         if not isinstance(step, Shown):
             return self._games.document(game_id) if self._end(game_id, waiting, step) else None
         turn = self._turn(step, waiting.built_in)
-        return step.document if self._games.advance(game_id, waiting, step.colored, turn) else None
+        return step.answer if self._games.advance(game_id, waiting, step.colored, turn) else None
 
     def resign(self, game_id: str, caller: Caller) -> None:
         """The game's owner resigns it; an admin who ends another's game aborts it."""
@@ -121,12 +133,12 @@ class InteractiveGames:
                 yield worker
         else:
             owner = self._games.owner(game_id) if owner is None else owner
-            with self._arena.remote_games.place(owner), self._arena.pool.worker() as worker:
+            with self._workers.remote_games.place(owner), self._workers.pool.worker() as worker:
                 yield worker
 
     def _judge(self, game_id: str, waiting: Waiting, colors: object) -> Step:
         seconds = max(time.time() - waiting.shown, 0.0)
-        move = tables.move, game_id, waiting.state, colors, seconds
+        move = live_games.move, game_id, waiting.state, colors, seconds
         with self._host(game_id, waiting.built_in) as worker:
             try:
                 step = worker.call(*move) or self._resume(worker, game_id, waiting)
@@ -137,7 +149,7 @@ class InteractiveGames:
                 _, opening = self._games.opening(game_id)
                 board = unpack_board(opening, self._games.rounds(game_id)[: waiting.batch])
                 board.add_colors(np.array(colors, np.int32), seconds)
-                return stages.aborted(opening, lost.failure, board)
+                return self._workers.backend.after_loss(lost, opening, board)
         assert step is not None
         return step
 
@@ -147,15 +159,17 @@ class InteractiveGames:
         if len(rounds) != waiting.batch:
             raise Conflict(f"batch {waiting.batch} has just been colored by another move")
         try:
-            job = Job(request, opening, self._arena.seat(request, game_id).context)
-            return worker.call(tables.resume, job, rounds, waiting.state, seconds=job.patience)
+            job = Job(request, opening, self._admission.seat(request, game_id).venue)
+            return worker.call(
+                live_games.resume, job, rounds, waiting.state, seconds=job.venue.limits.patience
+            )
         except InputError as error:
             # The cause would name the adversary, so only the operator is told.
             log.error("game=%s cannot resume: %s", game_id, error)
             raise Unavailable("this server cannot resume the game; its log has the cause") from None
 
     def _turn(self, shown: Shown, built_in: bool) -> Turn:
-        allowed = shown.move_seconds or self._arena.limits.idle_seconds
+        allowed = shown.move_seconds or self._admission.limits.idle_seconds
         return Turn(
             shown.batch, shown.state, time.time(), allowed, built_in, shown.round, shown.document
         )
@@ -178,7 +192,7 @@ class InteractiveGames:
         _, opening = self._games.opening(game_id)
         rounds = self._games.rounds(game_id)
         if forfeit:
-            ended = self._arena.backend.forfeit(opening, rounds, failure)
+            ended = self._workers.backend.forfeit(opening, rounds, failure)
         else:
             ended = stages.aborted(opening, failure, unpack_board(opening, rounds))
         return self._end(game_id, waiting, ended)
@@ -188,12 +202,10 @@ class InteractiveGames:
             request, opening = self._games.opening(game_id)
         except Conflict:
             return False
-        job = Job(request, opening, self._arena.context()[1])
-        record = self._arena.runner.score(job, step).record
-        if ended := self._games.end(request, record, waiting):
-            self._arena.note_end(record.game)
-            announce_end(request, record.game, job.context)
-        return ended
+        job = Job(request, opening, self._admission.venues()[1])
+        record = self._workers.runner.score(job, step).record
+        store = partial(self._games.end, request, record, waiting)
+        return self._recorder.end(request, record.game, store)
 
     def _repeat(self, game_id: str, batch: int, colors: object) -> bytes:
         """Answer a move for a batch that is not open: the same move again is no error."""

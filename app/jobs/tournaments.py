@@ -7,45 +7,60 @@ from functools import partial
 from threading import Event, Lock, Semaphore
 from typing import Any
 
-from batchcolor.errors import InputError, ServerError
-from batchcolor.record import Record
-from batchcolor.request import new_id, new_seed
-from batchcolor.tournament.plan import Plan
-from batchcolor.tournament.request import TournamentRequest
-from batchcolor.tournament.result import Row, Tournament, TournamentStatus
-from batchcolor.tournament.run import run
-from batchcolor.tournament.standings import concealed, settle, summarize
+from batchcolor.base.errors import InputError, ServerError
+from batchcolor.game.record import Record
+from batchcolor.requests.seeds import new_id, new_seed
+from batchcolor.tournaments.plan import Plan
+from batchcolor.tournaments.request import TournamentRequest
+from batchcolor.tournaments.result import Row, TournamentStatus
+from batchcolor.tournaments.roster import call_roll
+from batchcolor.tournaments.run import run
+from batchcolor.tournaments.standings import concealed, settle, summarize
+from batchcolor.tournaments.tournament import Tournament
 from batchcolor.workers.cluster import DaskBackend
+from batchcolor.workers.job import Job
 from batchcolor.workers.process import Cancelled
 from batchcolor.workers.runner import Runner
-from batchcolor.workers.stages import Job
 
 from ..refusals import Conflict, Unavailable
+from ..settings import Caller
 from ..store.schema import OPEN
-from .arena import Arena, log
-from .background import Background
-from .lanes import Lane
+from ..store.store import Store
+from .admission import Admission
+from .quota import Quota
+from .recording import Recorder, log, persist
+from .work_threads import WorkThreads
+from .workers import Workers
 
 #: How many games with a remote player all tournaments together may have waiting.
 _REMOTE_GAMES = 16
 
 
 class Tournaments:
-    def __init__(self, arena: Arena) -> None:
-        self._arena, self._store = arena, arena.tournaments
-        self.background = Background(arena, "tournaments", self._resume)
-        self._runner = Runner(arena.backend, arena.optima, repeatable=True)
-        self._local, self._remote = Semaphore(arena.workers), Lane(_REMOTE_GAMES)
+    def __init__(
+        self,
+        store: Store,
+        admission: Admission,
+        workers: Workers,
+        recorder: Recorder,
+        dask: str | None,
+    ) -> None:
+        self._store, self._optima, self._replica = store.tournaments, store.optima, store.replica.id
+        self._admission, self._workers, self._recorder = admission, workers, recorder
+        self._dask = dask
+        self.threads = WorkThreads(store.replica, "tournaments", self._resume)
+        self._runner = Runner(workers.backend, store.optima, repeatable=True)
+        self._local, self._remote = Semaphore(workers.count), Quota(_REMOTE_GAMES)
 
     def submit(self, request: TournamentRequest, owner: str) -> Tournament:
-        request = self._arena.timed(request)
+        request = self._admission.timed(request)
         if request.seed is None:
             request = request.model_copy(update={"seed": new_seed()})
-        plan = Plan(request, *self._arena.context())
+        plan = self._plan(request)
         opening = plan.opening(new_id())
-        with self.background.lock:
-            self._store.add(request, opening, owner, self._arena.replica.id)
-            self.background.start(opening.id, partial(self._run, plan, opening))
+        with self.threads.lock:
+            self._store.add(request, opening, owner, self._replica)
+            self.threads.start(opening.id, partial(self._run, plan, opening))
         log.info("tournament=%s queued games=%d owner=%s", opening.id, len(plan), owner or "-")
         return concealed(opening)
 
@@ -55,24 +70,34 @@ class Tournaments:
             return tournament.model_copy(update={"games": settle(self._store.rows(tournament_id))})
         return tournament
 
+    def page(
+        self, status: TournamentStatus | None, cursor: str | None, limit: int
+    ) -> tuple[list[Tournament], str | None]:
+        return self._store.page(status, cursor, limit)
+
     def csv(self, tournament_id: str) -> str:
         if (tournament := self.get(tournament_id, games=True)).games is None:
             raise Conflict("the games are shown once the tournament has ended; wait, or cancel it")
         return tournament.to_csv()
 
-    def cancel(self, tournament_id: str) -> Tournament:
+    def cancel(self, tournament_id: str, caller: Caller) -> Tournament:
+        caller.check_may_end(self._store.owner(tournament_id))
         _, opening = self._store.opening(tournament_id)
         self._store.halt(tournament_id)
-        self.background.cancel(tournament_id)
+        self.threads.cancel(tournament_id)
         while not self._end(opening, "cancelled"):
             self._store.opening(tournament_id)
             self._store.halt(tournament_id)
         return self._store.get(tournament_id)
 
+    def _plan(self, request: TournamentRequest) -> Plan:
+        checking, playing = self._admission.venues()
+        return Plan(request, call_roll(request, checking), playing)
+
     def _resume(self, tournament_id: str, cancel: Event) -> None:
         request, opening = self._store.opening(tournament_id)
         try:
-            plan = Plan(request, *self._arena.context())
+            plan = self._plan(request)
             if (len(plan), plan.unplayable) != (opening.progress.total, opening.unplayable):
                 raise InputError("its players have changed since it began")
         except InputError as error:
@@ -97,27 +122,24 @@ class Tournaments:
                 self._end(opening, "finished")
 
     def _play(self, plan: Plan, opening: Tournament, cancel: Event) -> None:
-        arena = self._arena
         done = {row.position for row in self._store.rows(opening.id)}
         standings = _Throttled(lambda: self._store.show(self._summary(opening, "playing")))
 
-        def keep(job: Job, row: Row, record: Record) -> None:
-            add = partial(
-                self._store.add_game, opening.id, arena.replica.id, row, job.request, record
-            )
-            if not arena.persist(add, cancel):
-                cancel.set()
-                raise Cancelled
-            arena.note_end(record.game)
-            standings.run_if_due()
+        def keep(job: Job, row: Row, record: Record) -> bool:
+            add = partial(self._store.add_game, opening.id, self._replica, row, job.request, record)
+            if kept := self._recorder.keep(record.game, partial(persist, add, cancel)):
+                standings.run_if_due()
+            return kept
 
-        if arena.settings.dask:
-            with closing(DaskBackend(arena.settings.dask)) as cluster:
-                runner = Runner(cluster, arena.optima, repeatable=True)
+        if self._dask:
+            with closing(DaskBackend(self._dask)) as cluster:
+                runner = Runner(cluster, self._optima, repeatable=True)
                 run(plan, done, runner, keep, width=lambda: 2 * cluster.slots(), cancel=cancel)
         else:
             players = *plan.request.adversaries, *plan.request.algorithms
-            width = 2 * arena.workers + _REMOTE_GAMES * any(player.url for player in players)
+            width = 2 * self._workers.count + _REMOTE_GAMES * any(
+                p.kind == "remote" for p in players
+            )
             slot = partial(self._place, opening.id)
             run(plan, done, self._runner, keep, width=lambda: width, cancel=cancel, slot=slot)
 

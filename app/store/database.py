@@ -11,7 +11,7 @@ import sqlalchemy as sa
 from sqlalchemy import exc
 from sqlalchemy.dialects import postgresql, sqlite
 
-from batchcolor.errors import InputError
+from batchcolor.base.errors import InputError
 
 from ..refusals import Unavailable
 from .schema import VERSION, VERSION_TABLE

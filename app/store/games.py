@@ -7,11 +7,10 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from batchcolor.game import Game
-from batchcolor.match import concealed
-from batchcolor.record import NO_EVIDENCE, Record
-from batchcolor.remote.address import Address
-from batchcolor.request import GameRequest
+from batchcolor.game.documents import Game, concealed
+from batchcolor.game.record import NO_EVIDENCE, Record
+from batchcolor.requests.address import Address
+from batchcolor.requests.game_request import GameRequest
 
 from ..refusals import Conflict, NotFound
 from .database import Database
@@ -76,14 +75,14 @@ class Games:
 
     def open(
         self, request: GameRequest, opening: Game, owner: str, token: str, first: Turn | Record
-    ) -> None:
-        """Add an interactive game, with its first turn or, if it had none, its record."""
+    ) -> bool:
+        """Add an interactive game, with its first turn or else its record. True if it has ended."""
         with self._database.writing() as connection:
             self._add(connection, request, opening, owner=owner, token_digest=token)
             if isinstance(first, Turn):
                 connection.execute(turns.insert(), {"game": opening.id, **vars(first)})
-            else:
-                _end(connection, request, first, {1: first.rounds[0]})
+                return False
+            return _end(connection, request, first, {1: first.rounds[0]})
 
     def _add(
         self, connection: sa.Connection, request: GameRequest, game: Game, **more: Any

@@ -6,8 +6,8 @@ from contextlib import suppress
 import numpy as np
 import sqlalchemy as sa
 
-from batchcolor.optimum.solution import Solution
-from batchcolor.record import pack_json, unpack_json
+from batchcolor.game.record import pack_json, unpack_json
+from batchcolor.offline.solution import Solution
 
 from ..refusals import NotFound, Unavailable
 from .database import Database

@@ -7,12 +7,13 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from batchcolor.record import Record
-from batchcolor.request import GameRequest
-from batchcolor.tournament.checkpoint import row_from_json
-from batchcolor.tournament.request import TournamentRequest
-from batchcolor.tournament.result import Progress, Row, Tournament
-from batchcolor.tournament.standings import concealed
+from batchcolor.game.record import Record
+from batchcolor.requests.game_request import GameRequest
+from batchcolor.tournaments.checkpoint import row_from_json
+from batchcolor.tournaments.request import TournamentRequest
+from batchcolor.tournaments.result import Progress, Row
+from batchcolor.tournaments.standings import concealed
+from batchcolor.tournaments.tournament import Tournament
 
 from ..refusals import Conflict, NotFound
 from .database import Database

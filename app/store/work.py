@@ -6,7 +6,7 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from batchcolor.errors import brief
+from batchcolor.base.errors import brief
 
 from ..refusals import NotFound, TooMany
 from .database import Database

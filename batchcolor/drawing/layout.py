@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..intervals import Intervals
+from ..graphs.intervals import Intervals
 
 if TYPE_CHECKING:
     import networkx as nx

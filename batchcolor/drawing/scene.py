@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Ints
-from ..graph import Graph
-from ..intervals import Intervals
-from ..record import Record, unpack_json
+from ..game.record import Record, unpack_json
+from ..graphs.arrays import Ints
+from ..graphs.graph import Graph
+from ..graphs.intervals import Intervals
 
 _WHOLE_VERTICES, _WHOLE_EDGES = 200, 900
 _PART_VERTICES, _PART_EDGES = 64, 300

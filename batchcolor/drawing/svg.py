@@ -8,8 +8,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ..arrays import Ints
-from ..record import Record
+from ..game.record import Record
+from ..graphs.arrays import Ints
 from .layout import place_bars, place_graph
 from .scene import Scene, scene_of
 

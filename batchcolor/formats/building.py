@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Ints
-from ..errors import InputError, brief, counted
-from ..graph import Graph, sort_edges
-from ..limits import Limits
+from ..base.errors import InputError, brief, counted
+from ..base.limits import Limits
+from ..graphs.arrays import Ints
+from ..graphs.graph import Graph, sort_edges
 from .dataset import Dataset
 from .rows import Rows
 

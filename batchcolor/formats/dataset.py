@@ -7,11 +7,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..arrays import Ints, frozen
-from ..errors import InputError
-from ..graph import Graph
-from ..intervals import Intervals
-from ..rules import GraphClass, Objective
+from ..base.errors import InputError
+from ..game.classes import ClassName
+from ..game.rules import Objective
+from ..graphs.arrays import Ints, frozen
+from ..graphs.graph import Graph
+from ..graphs.intervals import Intervals
 
 # The packed form is this line and then, compressed with zlib, one line of JSON followed by
 # little-endian arrays: the edges (int32 pairs), or else lo, hi (float64) and closed (int8);
@@ -41,7 +42,7 @@ class Dataset:
     warnings: list[str] = field(default_factory=list)
     batches: Batches | None = None
     #: The class that a transcript's adversary promised, and the objective of its game.
-    graph_class: GraphClass | None = None
+    graph_class: ClassName | None = None
     objective: Objective | None = None
 
     def __repr__(self) -> str:

@@ -4,7 +4,7 @@ import re
 from itertools import islice
 from pathlib import PurePosixPath
 
-from ..errors import InputError
+from ..base.errors import InputError
 from .gml import OPENING
 from .graph6 import is_graph6
 from .options import Format

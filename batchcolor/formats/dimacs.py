@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from ..errors import InputError, brief, counted
-from ..limits import Limits
+from ..base.errors import InputError, brief, counted
+from ..base.limits import Limits
 from .building import (
     edge_count_warnings,
     from_numbered,

@@ -3,8 +3,8 @@
 import re
 from dataclasses import replace
 
-from ..errors import InputError
-from ..limits import Limits
+from ..base.errors import InputError
+from ..base.limits import Limits
 from .building import best_names, from_networkx, printable
 from .dataset import Dataset
 from .options import ReadOptions

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError
-from ..limits import Limits
+from ..base.errors import InputError
+from ..base.limits import Limits
 from .building import chosen_graph, from_networkx, from_pairs, set_bits, triangle_pairs, warned
 from .dataset import Dataset
 from .options import ReadOptions

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..errors import InputError, brief, counted
-from ..limits import Limits
+from ..base.errors import InputError, brief, counted
+from ..base.limits import Limits
 from .building import best_names, chosen_graph, from_pairs, warned
 from .dataset import Dataset
 from .options import ReadOptions

@@ -7,8 +7,8 @@ whose count of entries is off.
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError, counted
-from ..limits import Limits
+from ..base.errors import InputError, counted
+from ..base.limits import Limits
 from .building import from_numbered, from_pairs, warned
 from .dataset import Dataset
 from .options import ReadOptions

@@ -4,8 +4,8 @@ from typing import Any, Literal
 
 from pydantic import Field, field_validator
 
-from ..intervals import Closed
-from ..model import Form
+from ..base.schemas import Form
+from ..graphs.intervals import Closed
 
 Format = Literal[
     "dimacs", "edges", "intervals", "bed", "graph6", "mtx", "graphml", "gml", "transcript"

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, brief
-from ..graph import Graph
-from ..limits import Limits
-from ..model import validated
+from ..base.errors import InputError, brief
+from ..base.limits import Limits
+from ..base.schemas import validated
+from ..graphs.graph import Graph
 from .building import from_networkx, printable, warned
 from .dataset import Dataset
+from .delimited import read_bed, read_table
 from .detection import detect
 from .dimacs import is_binary_dimacs, read_binary_dimacs, read_dimacs
 from .gml import read_gml
@@ -18,7 +19,6 @@ from .graph6 import read_graph6
 from .graphml import read_graphml
 from .matrix_market import read_matrix_market
 from .options import Format, ReadOptions
-from .tables import read_bed, read_table
 from .text import decode, unzipped
 from .transcripts import read_transcript
 

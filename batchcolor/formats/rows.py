@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..arrays import Ints
-from ..errors import InputError, brief
-from ..limits import Limits
+from ..base.errors import InputError, brief
+from ..base.limits import Limits
+from ..graphs.arrays import Ints
 from .text import bad_line, lines_of
 
 # What a spreadsheet leaves of a lost value, such as #N/A or #DIV/0!, begins a row of data.

@@ -8,8 +8,8 @@ import unicodedata
 import zlib
 from collections.abc import Iterator
 
-from ..errors import InputError, LimitError, brief
-from ..limits import Limits
+from ..base.errors import InputError, LimitError, brief
+from ..base.limits import Limits
 
 # Real graphs shrink by far less than this ratio, and any file may expand to the harmless size.
 _BOMB_RATIO, _HARMLESS_BYTES = 200, 32 * 2**20

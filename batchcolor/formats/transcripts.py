@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from pydantic import StrictInt
 
-from ..errors import InputError, brief
-from ..graph import Graph, parse_edges
-from ..intervals import Intervals
-from ..limits import Limits
-from ..model import Document, validated
-from ..rules import Rules
+from ..base.errors import InputError, brief
+from ..base.limits import Limits
+from ..base.schemas import Document, validated
+from ..game.rules import Rules
+from ..graphs.graph import Graph, parse_edges
+from ..graphs.intervals import Intervals
 from .building import printable
 from .dataset import Batches, Dataset
 from .options import ReadOptions
@@ -82,7 +82,7 @@ def read_transcript(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     if status != "finished":
         warnings.append(f"that game is {brief(status)}: only the batches it revealed are known")
     own = Batches(batch_of, len(batches), rules.k)
-    return Dataset(graph, names, warnings, own, rules.graph_class, rules.objective)
+    return Dataset(graph, names, warnings, own, rules.narrowest_class, rules.objective)
 
 
 def _document(text: str) -> dict[str, Any]:

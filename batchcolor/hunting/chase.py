@@ -8,23 +8,25 @@ from functools import lru_cache
 
 from pydantic import Field
 
-from ..context import Context
-from ..errors import InputError
-from ..loading import find_player
-from ..local import play_request
-from ..match import Match, Watch
-from ..model import Form
-from ..optimum.solver import solve
-from ..record import Record
-from ..request import GameRequest, MoveSeconds, PlayerSpec, Seed, new_seed, stream
-from ..rules import Objective
-from ..scoring import cost_of
-from ..specs import Spec
+from ..base.errors import InputError
+from ..base.schemas import Form
+from ..engine.match import Match, Watch
+from ..engine.scoring import cost_of
+from ..game.record import Record
+from ..game.rules import Objective
+from ..offline.solver import solve
+from ..plugins.loading import find_player
+from ..requests.game_request import GameRequest, MoveSeconds, PlayerSpec, Seed
+from ..requests.seeds import new_seed, stream
+from ..requests.specs import Spec
+from ..requests.venue import Venue
+from ..standalone.one_game import play_request
+from ..workers.backend import LocalBackend
+from ..workers.job import Job
 from ..workers.journal import Journal
 from ..workers.process import Pool, WorkerLost
-from ..workers.stages import Job, JournalWatch
-from . import HuntedClass
-from .inputs import Hunted, Input, Vertex
+from ..workers.watch import JournalWatch
+from .inputs import Hunted, HuntedClass, Input, Vertex
 from .mutations import Mutator
 from .search import Trial, search, shrink
 
@@ -59,11 +61,14 @@ class HuntRequest(Form):
 
 def chase(request: HuntRequest, isolated: bool = False) -> Record:
     """If `isolated`, the algorithm runs in a worker, where it may safely hang or die."""
-    began, context = time.monotonic(), Context()
+    began, venue = time.monotonic(), Venue()
     seed = new_seed() if request.seed is None else request.seed
     request = request.model_copy(update={"seed": seed})
-    smallest = Match(request.game(Input((Vertex(1),))), context)
-    job = Job(smallest.request, smallest.game, context)
+    pool, smallest = Pool(keep=1), request.game(Input((Vertex(1),)))
+    if isolated:
+        job = LocalBackend(pool).seat(smallest, venue)
+    else:
+        job = Job(smallest, Match(smallest, venue).game, venue)
     tries = itertools.count(1)
 
     @lru_cache(maxsize=10_000)
@@ -72,17 +77,24 @@ def chase(request: HuntRequest, isolated: bool = False) -> Record:
             return _judge(request, hunted, job, Watch())
         with pool.worker() as worker:
             try:
-                return worker.call(_judge_in_worker, request, hunted, job, seconds=job.patience)
+                return worker.call(
+                    _judge_in_worker, request, hunted, job, seconds=venue.limits.patience
+                )
             except WorkerLost as lost:
                 by_algorithm = lost.moment.turn == "algorithm"
-                return Trial(hunted, forfeit=lost.failure.kind if by_algorithm else None)
+                return Trial(
+                    hunted,
+                    forfeit=("timeout" if lost.moment.overdue else "crashed")
+                    if by_algorithm
+                    else None,
+                )
 
     def searching() -> bool:
         in_time = time.monotonic() < began + (1 - _SHRINKING) * request.seconds
         return in_time and (request.games is None or next(tries) < request.games)
 
     mutator = Mutator(request.graph_class, request.batches, request.vertices, stream(seed, "hunt"))
-    with closing(Pool(keep=1)) as pool:
+    with closing(pool):
         worst = search(mutator, judge, searching)
         if not worst.cost and not worst.forfeit:
             raise InputError(
@@ -105,7 +117,7 @@ def _judge(request: HuntRequest, hunted: Input, job: Job, watch: Watch) -> Trial
     if (spec := request.algorithm).file is not None:
         loaded = replace(spec, file=None, target=_load_once(spec.file, spec.name, job.game.id))
         request = request.model_copy(update={"algorithm": loaded})
-    played = Match(request.game(hunted), job.context).run(watch)
+    played = Match(request.game(hunted), job.venue).run(watch)
     if played.game.failure is not None:
         forfeited = played.game.status == "forfeited"
         return Trial(hunted, forfeit=played.game.failure.kind if forfeited else None)
@@ -117,9 +129,14 @@ def _judge(request: HuntRequest, hunted: Input, job: Job, watch: Watch) -> Trial
 
 
 def _judge_in_worker(journal: Journal, request: HuntRequest, hunted: Input, job: Job) -> Trial:
-    return _judge(request, hunted, job, JournalWatch(journal, job, keep_rounds=False))
+    return _judge(
+        request,
+        hunted,
+        job,
+        JournalWatch(journal, job.venue, job.request.move_seconds, keep_rounds=False),
+    )
 
 
 @lru_cache(maxsize=1)
 def _load_once(file: str, name: str, hunt_id: str) -> object:
-    return find_player("algorithm", Spec(name, file=file), Context())[0]
+    return find_player("algorithm", Spec(name, file=file), Venue())[0]

@@ -3,12 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from random import Random
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from ..batch import Reveal
-from ..intervals import Closed
-from ..players import Adversary, Moves
-from ..rules import GraphClass, Promise
+from ..game.classes import ClassName
+from ..game.players import Adversary, Moves
+from ..game.reveal import Reveal
+from ..game.rules import Promise
+from ..graphs.intervals import Closed
+
+HuntedClass = Literal["forest", "bipartite", "interval", "any"]
 
 
 class Vertex(NamedTuple):
@@ -56,7 +59,7 @@ class Hunted(Adversary):
 
     name = "hunt"
 
-    def __init__(self, hunted: Input, graph_class: GraphClass, k: int) -> None:
+    def __init__(self, hunted: Input, graph_class: ClassName, k: int) -> None:
         self._input, self._promise = hunted, Promise(graph_class, k, graph_class == "interval")
 
     def promise(self) -> Promise:

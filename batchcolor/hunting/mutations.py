@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from itertools import accumulate
 from random import Random
 
-from ..intervals import CLOSED
-from ..rules import GraphClass
+from ..game.classes import ClassName
+from ..graphs.intervals import CLOSED
 from .inputs import Input, Vertex
 
 
 @dataclass(frozen=True)
 class Mutator:
-    graph_class: GraphClass
+    graph_class: ClassName
     batches: int
     vertices: int
     rng: Random

@@ -1,1 +1,1 @@
-"""Players at the other end of an HTTP connection."""
+"""Players in other processes, and the transports that reach them."""

@@ -13,8 +13,8 @@ from typing import Any
 
 import httpcore
 
-from ..errors import InputError
-from .guard import Guard
+from ..base.errors import InputError
+from ..requests.guard import Guard
 
 #: The pauses before connecting again. No byte has been sent by then, so nothing arrives twice.
 _PAUSES = (0.05, 0.2)

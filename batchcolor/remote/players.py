@@ -1,35 +1,44 @@
 """Remote bots as players. The wire format is described in docs/protocol.md."""
 
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import fields
 from random import Random
 from typing import Any
 
-from ..batch import Batch, Hints, Reveal
-from ..context import Context
-from ..errors import Fault, InputError
-from ..game import Game, PlayerInfo
-from ..match import concealed
-from ..players import Adversary, Algorithm, Moves
-from ..request import SEED_LIMIT, GameRequest
-from ..rules import Promise
-from ..specs import Spec
-from ..view import View
+from ..base.errors import Fault, InputError
+from ..game.batch import Batch
+from ..game.documents import Game, PlayerInfo
+from ..game.players import Adversary, Algorithm, Moves
+from ..game.reveal import Hints, Reveal
+from ..game.rules import Promise
+from ..game.view import View
+from ..requests.address import Address
+from ..requests.seeds import SEED_LIMIT
+from ..requests.specs import Spec
+from ..requests.venue import Venue
+from .http import HttpTransport
 from .transport import Transport
 
 PROTOCOL = 1
 _DECLARE_SECONDS = 10
 _END_SECONDS = 1
 
+#: For each kind of endpoint, what calls it.
+_TRANSPORTS: dict[type, Callable[[Any, Venue], Transport]] = {Address: HttpTransport}
+
+
+def transport_to(player: Spec, venue: Venue) -> Transport:
+    return _TRANSPORTS[type(player.endpoint)](player.endpoint, venue)
+
 
 class _Remote:
-    def __init__(self, spec: Spec, game_id: str, context: Context) -> None:
-        assert spec.url is not None
-        self._spec, self._limits = spec, context.limits
-        self._transport = Transport(spec.url, context)
+    def __init__(self, spec: Spec, game_id: str, venue: Venue) -> None:
+        self._spec, self._limits = spec, venue.limits
+        self._transport = transport_to(spec, venue)
         self._envelope = {"protocol": PROTOCOL, "game_id": game_id}
-        url = self._transport.address.public
+        url = self._transport.endpoint.public
         self.info = PlayerInfo(name=spec.name or url, url=url)
 
     def _field(self, reply: Any, name: str) -> Any:
@@ -41,7 +50,7 @@ class _Remote:
     def _harmless(self, value: Any) -> Any:
         """A reply's value without credentials, since the referee quotes what it refuses."""
         if isinstance(value, str):
-            return self._transport.address.scrub(value)
+            return self._transport.endpoint.scrub(value)
         if isinstance(value, dict):
             return {self._harmless(key): self._harmless(item) for key, item in value.items()}
         if isinstance(value, list) and not set(map(type, value)) <= {int, float}:
@@ -127,17 +136,11 @@ class RemoteAdversary(_Remote, Adversary):
         return kind(**{name: self._harmless(v) for name, v in given.items() if v is not None})
 
 
-def announce_end(request: GameRequest, game: Game, context: Context, conceal: bool = False) -> None:
-    """Show the ended game to its remote players. Whatever they do then changes nothing."""
-    if conceal:
-        result = game.result and game.result.model_copy(update={"bounds": []})
-        game = concealed(game).model_copy(update={"result": result})
+def show_end(player: Spec, game: Game, venue: Venue) -> None:
+    """Show an ended game to one of its players. Whatever that player does then changes nothing."""
     # A bot that has just hung is likely to hang again.
     hung = game.failure is not None and "timeout" in (game.failure.kind, game.failure.reason)
     seconds = _END_SECONDS / 5 if hung else _END_SECONDS
-    for player in (request.algorithm, request.adversary):
-        if player is not None and player.url is not None:
-            with suppress(Fault, InputError):
-                transport = Transport(player.url, context)
-                body = game.model_dump(mode="json")
-                transport.call("/end", body, time.monotonic() + seconds)
+    with suppress(Fault, InputError):
+        transport = transport_to(player, venue)
+        transport.call("/end", game.model_dump(mode="json"), time.monotonic() + seconds)

@@ -1,119 +1,40 @@
-"""One JSON call to a remote player, with a verdict for each way that it can go wrong.
+"""What every way of calling a remote player has in common."""
 
-Each call has a connection of its own. On a kept connection, a bot that hangs up after reading a
-request looks the same as one that hung up just before; one must forfeit and the other must not.
-"""
-
-import ssl
-import time
-import zlib
-from contextlib import suppress
-from functools import cache
+from abc import ABC, abstractmethod
 from typing import Any
 
-import httpcore
-from pydantic_core import from_json, to_json
+from pydantic_core import from_json
 
-from ..context import Context
-from ..errors import Fault
-from .address import Address
-from .connection import GuardedBackend, RefusedAddress
+from ..base.errors import Fault
+from ..requests.endpoint import Endpoint
+from ..requests.venue import Venue
 
 _SHOWN_CHARACTERS = 200
 # Scrubbed before it is cut, and long enough that no credential shown in part escapes the scrub.
 _KEPT_BYTES = 8192
 
 
-class Transport:
-    def __init__(self, url: str, context: Context) -> None:
-        """Raises `InputError` if the URL leads to an address that the guard refuses."""
-        self.address = address = Address.parse(url)
-        self._most_bytes = context.limits.reply_bytes
-        self._backend = GuardedBackend(context.guard)
+class Transport(ABC):
+    """Carries the protocol's calls to one player. Whatever goes wrong is raised as a `Fault`."""
+
+    def __init__(self, endpoint: Endpoint, venue: Venue) -> None:
+        self.endpoint = endpoint
+        self._most_bytes = venue.limits.reply_bytes
         self._received = bytearray()
-        self._headers = {
-            "Host": address.authority,
-            "User-Agent": "batchcolor",
-            "Accept": "application/json",
-            "Accept-Encoding": "identity",
-            "Connection": "close",
-        }
-        if address.basic_token is not None:
-            self._headers["Authorization"] = f"Basic {address.basic_token}"
-        self._backend.deadline = time.monotonic() + 5
-        # A name that does not resolve is the bot's failing, and shows at its first move.
-        with suppress(OSError):
-            self._backend.locate(address.host)
+
+    @abstractmethod
+    def call(self, route: str, body: Any, deadline: float) -> Any:
+        """Send `body`, if any, and return the reply by `deadline` on the monotonic clock."""
 
     @property
     def last_reply(self) -> str | None:
         """The start of the latest reply, fit to be shown."""
-        text = self.address.scrub(self._received[:_KEPT_BYTES].decode(errors="replace"))
+        text = self.endpoint.scrub(self._received[:_KEPT_BYTES].decode(errors="replace"))
         shown = " ".join(text[:_SHOWN_CHARACTERS].split())
         return "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in shown) or None
 
-    def call(self, route: str, body: Any, deadline: float) -> Any:
-        """POST `body`, or GET if it is None, by `deadline` on the monotonic clock."""
-        self._backend.deadline = deadline
-        self._received = bytearray()
-        where = f"{self.address.public}{route}"
-        try:
-            status = self._exchange(route, None if body is None else to_json(body))
-        except httpcore.ConnectTimeout:
-            detail = f"{where} accepted no connection in time"
-            raise self.fault(detail, "unreachable", "connect") from None
-        except (httpcore.ConnectError, OSError, RefusedAddress) as error:
-            detail = (
-                f"cannot connect to {where}: {str(error) or 'its name did not resolve in time'}"
-            )
-            raise self.fault(detail, "unreachable", "connect") from None
-        except httpcore.TimeoutException:
-            raise self.fault(f"{where} sent no whole reply in time", "timeout", None) from None
-        except (httpcore.NetworkError, httpcore.ProtocolError) as error:
-            detail = (
-                f"{where} hung up or did not speak HTTP: {self.address.scrub(str(error))[:200]}"
-            )
-            raise self.fault(detail, "crashed", "disconnected") from None
-        if 300 <= status < 400:
-            detail = f"{where} answered with a redirect ({status}), which is not followed"
-            raise self.fault(detail, "malformed", "redirect")
-        if not 200 <= status < 300:
-            kind = "crashed" if status >= 500 else "malformed"
-            raise self.fault(f"{where} answered with status {status}, not 200", kind, "status")
-        return self._parse(where)
-
     def fault(self, detail: str, kind: str, reason: str | None) -> Fault:
         return Fault(detail, kind, reason=reason, reply=self.last_reply)
-
-    def _exchange(self, route: str, content: bytes | None) -> int:
-        address = self.address
-        target = address.path + route + (f"?{address.query}" if address.query else "")
-        url = httpcore.URL(
-            scheme=address.scheme, host=address.host, port=address.port, target=target
-        )
-        tls = _tls_context() if address.scheme == "https" else None
-        method = "GET" if content is None else "POST"
-        headers = self._headers | ({"Content-Type": "application/json"} if content else {})
-        with (
-            httpcore.HTTPConnection(url.origin, tls, network_backend=self._backend) as connection,
-            connection.stream(method, url, headers=list(headers.items()), content=content) as reply,
-        ):
-            for chunk in reply.iter_stream():
-                self._received += chunk
-                self._check_size()
-        for name, value in reply.headers:
-            if name.lower() == b"content-encoding" and value.lower() in (b"gzip", b"deflate"):
-                self._decompress()
-        return reply.status
-
-    def _decompress(self) -> None:
-        inflater = zlib.decompressobj(wbits=32 + zlib.MAX_WBITS)
-        try:
-            self._received = bytearray(inflater.decompress(self._received, self._most_bytes + 1))
-        except zlib.error as error:
-            detail = f"the reply does not decompress: {error}"
-            raise self.fault(detail, "malformed", "encoding") from None
-        self._check_size()
 
     def _check_size(self) -> None:
         if len(self._received) > self._most_bytes:
@@ -129,9 +50,3 @@ class Transport:
         except ValueError as error:
             detail = f"the reply of {where} is not valid JSON: {error}"
             raise self.fault(detail, "malformed", "bad-json") from None
-
-
-@cache
-def _tls_context() -> ssl.SSLContext:
-    """Trusts the system's authorities and certifi's."""
-    return httpcore.default_ssl_context()

@@ -1,15 +1,23 @@
 """Runs the stages of a game in this machine's workers, and gives a verdict when one is lost."""
 
+from collections.abc import Callable
 from threading import Event
-from typing import Protocol
+from typing import Any, Protocol, TypeVar
 
-from ..errors import InputError
-from ..game import Failure, Game
-from ..optimum.solution import Solution
-from ..record import unpack_board
+from ..base.errors import InputError
+from ..game.board import Board
+from ..game.documents import Failure, Game
+from ..game.failures import adversary_failure
+from ..game.record import unpack_board
+from ..offline.solution import Solution
+from ..requests.game_request import GameRequest
+from ..requests.venue import Venue
 from . import stages
+from .job import Job
 from .process import Pool, WorkerLost
-from .stages import Job, Scored, Unscored
+from .stages import Scored, Unscored
+
+_Result = TypeVar("_Result")
 
 
 class Backend(Protocol):
@@ -34,20 +42,38 @@ class LocalBackend:
     def __init__(self, pool: Pool) -> None:
         self._pool = pool
 
+    def seat(self, request: GameRequest, venue: Venue) -> Job:
+        """Load the players in a worker, which keeps them for the game if it plays that next."""
+        return Job(request, self.load(stages.seat, request, venue, venue=venue), venue)
+
+    def load(self, function: Callable[..., _Result], *args: Any, venue: Venue) -> _Result:
+        """Run a function that loads players. One that hangs or dies there is bad input."""
+        with self._pool.worker() as worker:
+            try:
+                return worker.call(function, *args, seconds=venue.limits.patience)
+            except WorkerLost as lost:
+                who = "a player" if lost.moment.turn == "referee" else worker.journal.last_note()
+                raise InputError(f"{who} does not load: {lost}") from None
+
     def play(self, job: Job, cancel: Event | None) -> Scored | Unscored:
         with self._pool.worker() as worker:
             try:
-                return worker.call(stages.play, job.packed, seconds=job.patience, cancel=cancel)
+                seconds = job.venue.limits.patience
+                return worker.call(stages.play, job.packed, seconds=seconds, cancel=cancel)
             except InputError as error:
                 return stages.aborted(job.game, Failure(kind="refused", detail=str(error)))
             except WorkerLost as lost:
-                turn, failure = lost.moment.turn, lost.failure
                 board = unpack_board(job.game, ())
                 if lost.moment.batch:
                     worker.journal.recover(board)
-        if turn != "algorithm":
-            return stages.aborted(job.game, failure, board)
-        return self.forfeit(job.game, (board.pack(),), failure)
+                return self.after_loss(lost, job.game, board)
+
+    def after_loss(self, lost: WorkerLost, game: Game, board: Board) -> Scored:
+        """End a game against whoever had the turn. The board has the rounds played until then."""
+        failure = _blame(lost)
+        if lost.moment.turn == "algorithm":
+            return self.forfeit(game, (board.pack(),), failure)
+        return stages.aborted(game, failure, board)
 
     def forfeit(self, game: Game, rounds: tuple[bytes, ...], failure: Failure) -> Scored:
         with self._pool.worker() as worker:
@@ -71,3 +97,16 @@ class LocalBackend:
 
     def close(self) -> None:
         self._pool.close()
+
+
+def _blame(lost: WorkerLost) -> Failure:
+    turn, batch, seconds, overdue = lost.moment
+    if turn == "referee":
+        return Failure(kind="internal", detail=f"the referee was lost: {lost}")
+    failure = Failure(
+        kind="timeout" if overdue else "crashed",
+        batch=batch or None,
+        detail=str(lost) if batch else f"it does not load: {lost}",
+        seconds=seconds,
+    )
+    return adversary_failure(failure) if turn == "adversary" else failure

@@ -13,12 +13,13 @@ from typing import Any
 
 import cloudpickle
 
-from ..errors import InputError, ServerError, brief
-from ..optimum.solution import Solution
+from ..base.errors import InputError, ServerError, brief
+from ..offline.solution import Solution
 from .backend import LocalBackend
+from .job import Job
 from .portable import portable
 from .process import Cancelled, Pool
-from .stages import Job, Scored, Unscored
+from .stages import Scored, Unscored
 
 
 class DaskBackend:

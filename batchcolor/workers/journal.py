@@ -13,17 +13,19 @@ import time
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
-from ..board import Board
-from ..graph import NO_EDGES
+from ..game.board import Board
+from ..graphs.graph import NO_EDGES
 
 Turn = Literal["adversary", "algorithm", "referee"]
 _TURNS: tuple[Turn, ...] = ("referee", "adversary", "algorithm")
 _PAGE = 4096
 _DEADLINE, _TURN, _BATCH, _BEGAN = range(4)
+#: The rest of the page holds a note, which ends at a zero byte.
+_NOTE = 64
 
 
 class Moment(NamedTuple):
-    """Whose turn it is, at which batch (0 outside a game), for how long, and whether too long."""
+    """Whose turn it is, at which batch (0 before the first), for how long, and if too long."""
 
     turn: Turn
     batch: int
@@ -54,6 +56,14 @@ class Journal:
         slots, now = self._slots, time.monotonic()
         slots[_DEADLINE] = now + seconds
         slots[_TURN], slots[_BATCH], slots[_BEGAN] = _TURNS.index(turn), batch, now
+
+    def note(self, text: str) -> None:
+        """Say what is under way, for the parent to name if this worker is lost."""
+        line = text.encode(errors="replace")[: _PAGE - _NOTE - 1] + b"\0"
+        self._page[_NOTE : _NOTE + len(line)] = line
+
+    def last_note(self) -> str:
+        return self._page[_NOTE:].partition(b"\0")[0].decode(errors="replace")
 
     def clear(self) -> None:
         """Forget the rounds of the previous game."""

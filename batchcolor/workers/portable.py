@@ -9,7 +9,7 @@ from typing import Any
 
 import cloudpickle
 
-from ..errors import InputError
+from ..base.errors import InputError
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]

@@ -24,9 +24,7 @@ from typing import Any, TypeVar
 from loky import cpu_count
 from loky.backend import get_context
 
-from ..errors import BatchcolorError
-from ..game import Failure
-from ..referee import adversary_failure
+from ..base.errors import BatchcolorError
 from .journal import Journal, Moment
 
 _Result = TypeVar("_Result")
@@ -50,15 +48,8 @@ class WorkerLost(Exception):
         what = (
             "it ran out of time and was stopped" if moment.overdue else f"its process died ({how})"
         )
-        detail = f"{what} after {moment.seconds:.3g} s"
-        super().__init__(detail)
+        super().__init__(f"{what} after {moment.seconds:.3g} s")
         self.moment = moment
-        #: The failure of whoever had the turn.
-        self.failure = Failure(kind="internal", detail=f"the referee was lost: {detail}")
-        if moment.turn != "referee":
-            kind = "timeout" if moment.overdue else "crashed"
-            failure = Failure(kind=kind, batch=moment.batch, detail=detail, seconds=moment.seconds)
-            self.failure = adversary_failure(failure) if moment.turn == "adversary" else failure
 
 
 class Worker:

@@ -6,13 +6,16 @@ from threading import Event, Lock
 from typing import Any, Protocol
 from weakref import WeakValueDictionary
 
-from ..game import Failure
-from ..optimum.solution import Solution
-from ..record import Record
+from ..game.documents import Failure
+from ..game.record import Record
+from ..offline.solution import Solution
+from ..requests.game_request import GameRequest
+from ..requests.venue import Venue
 from . import stages
 from .backend import Backend, LocalBackend
+from .job import Job
 from .process import Cancelled, Pool
-from .stages import Job, Scored, Unscored
+from .stages import Scored, Unscored
 
 
 class Optima(Protocol):
@@ -81,7 +84,7 @@ class Runner:
         if isinstance(game, Scored):
             return game
         allowed = job.request.optimum_seconds
-        budget, seconds = {self._unit: allowed}, job.patience + 10 * allowed
+        budget, seconds = {self._unit: allowed}, job.venue.limits.patience + 10 * allowed
         with self.solving.hold(game.key, cancel):
             if (known := self._optima.find(game.key, budget)) is None:
                 with self._solver_slots:
@@ -118,6 +121,8 @@ class RecentOptima:
                 self._room += len(self._solutions.pop(next(iter(self._solutions))).coloring)
 
 
-def run_alone(job: Job) -> Record:
+def run_alone(request: GameRequest, venue: Venue) -> Record:
+    """Load, play and score a seeded request in one worker."""
     with closing(LocalBackend(Pool(keep=1))) as backend:
+        job = backend.seat(request, venue)
         return Runner(backend, RecentOptima(), repeatable=False).run(job).record

@@ -4,47 +4,25 @@ import os
 import pickle
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cached_property
-from pathlib import Path
+from dataclasses import dataclass
 
-from ..board import Board
-from ..claims import OpenClaim, left_open
-from ..context import Context
-from ..game import Failure, Game
-from ..match import Match, Played, Watch
-from ..optimum.solution import Solution
-from ..record import Record, unpack_board
-from ..request import GameRequest
-from ..rerun import rerun
-from ..scoring import Problem, conclude
-from .journal import Journal, Turn
-from .portable import portable, unpacked
+from ..engine.match import Match, Played
+from ..engine.scoring import Problem, conclude
+from ..game.board import Board
+from ..game.claims import OpenClaim, left_open
+from ..game.documents import Failure, Game
+from ..game.record import Record, unpack_board
+from ..game.rerun import rerun
+from ..offline.solution import Solution
+from ..requests.game_request import GameRequest
+from ..requests.venue import Venue
+from .job import Job
+from .journal import Journal
+from .portable import unpacked
+from .watch import JournalWatch
 
-#: A late move forfeits once it returns. This much later, it is not waited for.
-_GRACE_SECONDS = 0.5
-
-
-@dataclass(frozen=True)
-class Job:
-    """A game to be played. Its request has a seed, and has been seated once without error."""
-
-    request: GameRequest
-    #: As it stands before the first batch.
-    game: Game
-    context: Context
-    #: Where the request's relative file names start.
-    folder: Path = field(default_factory=Path.cwd)
-
-    @cached_property
-    def packed(self) -> bytes:
-        """For a worker, with any functions from a script or a notebook."""
-        return portable(self)
-
-    @property
-    def patience(self) -> float:
-        """How long any step may take that has no deadline of its own."""
-        return 5 * self.context.limits.adversary_seconds
+#: The match that this worker has just seated. Playing it then loads no player again.
+_seated: dict[str, Match] = {}
 
 
 @dataclass(frozen=True)
@@ -68,19 +46,12 @@ class Unscored:
     played: bytes
 
 
-class JournalWatch(Watch):
-    def __init__(self, journal: Journal, job: Job, keep_rounds: bool = True) -> None:
-        self._journal, self._keep_rounds = journal, keep_rounds
-        self._seconds = {
-            "adversary": job.context.limits.adversary_seconds + _GRACE_SECONDS,
-            "algorithm": (job.game.rules.move_seconds or 0) + _GRACE_SECONDS,
-            "referee": job.patience,
-        }
-
-    def turn(self, side: Turn, board: Board) -> None:
-        if self._keep_rounds:
-            self._journal.catch_up(board)
-        self._journal.begin(side, self._seconds[side], board.moves + 1)
+def seat(journal: Journal, request: GameRequest, venue: Venue) -> Game:
+    """Load the players, and return their game as it stands before the first batch."""
+    match = Match(request, venue, timer=JournalWatch(journal, venue, request.move_seconds).loading)
+    _seated.clear()
+    _seated[match.game.id] = match
+    return match.game
 
 
 def play(journal: Journal, packed_job: bytes) -> Scored | Unscored:
@@ -88,8 +59,10 @@ def play(journal: Journal, packed_job: bytes) -> Scored | Unscored:
     journal.clear()
     with suppress(OSError):
         os.chdir(job.folder)
-    match = Match(job.request, job.context, job.game.id)
-    return wrap_up(match.run(JournalWatch(journal, job)))
+    watch = JournalWatch(journal, job.venue, job.request.move_seconds)
+    match = _seated.pop(job.game.id, None)
+    match = match or Match(job.request, job.venue, job.game.id, watch.loading)
+    return wrap_up(match.run(watch))
 
 
 def wrap_up(played: Played) -> Scored | Unscored:

@@ -4,8 +4,10 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from batchcolor import InputError, LimitError, check_adversary, play, registry
-from batchcolor.sparring import DODGERS
+from batchcolor import InputError, LimitError, check_adversary, play
+from batchcolor.plugins import registry
+from batchcolor.testing.sparring import DODGERS
+from tests.support.brute_force import is_interval_graph
 from tests.support.games import graph_of, playthrough
 
 ADVERSARIES = sorted(set(registry.names("adversary")) - {"script", "replay"})
@@ -48,9 +50,9 @@ def test_it_meets_every_algorithm_and_no_claim_is_false(name):
             (f"bipartite:k={k}", 2 * k, n, nx.is_bipartite)
             for k, n in ((1, 2), (2, 10), (3, 90), (4, 1210))
         ],
-        *[(f"interval-hidden:q={q}", 4 * q, n, nx.is_chordal) for q, n in ((1, 14), (2, 192))],
+        *[(f"interval-hidden:q={q}", 4 * q, n, is_interval_graph) for q, n in ((1, 14), (2, 192))],
         *[
-            (f"kierstead-trotter:omega={w}", 3 * w - 2, n, bool)
+            (f"kierstead-trotter:omega={w}", 3 * w - 2, n, is_interval_graph)
             for w, n in ((1, 1), (2, 14), (3, 648))
         ],
         ("online-tree:c=6", 6, 32, nx.is_tree),

@@ -5,13 +5,14 @@ import sys
 
 import pytest
 
-from batchcolor import InputError, play, registry
+from batchcolor import InputError, play
+from batchcolor.plugins import registry
 
 ENTRIES = [
-    pytest.param(entry, id=f"{side}-{entry.name}")
-    for side in registry.PLURAL
-    for entry in registry.catalog(side).items
-    if registry.is_built_in(side, entry.name) and entry.name not in ("script", "replay")
+    pytest.param(entry, id=f"{role}-{entry.name}")
+    for role in registry.PLURAL
+    for entry in registry.catalog(role).items
+    if registry.is_built_in(role, entry.name) and entry.name not in ("script", "replay")
 ]
 
 

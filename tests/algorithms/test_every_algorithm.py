@@ -9,7 +9,8 @@ from batchcolor.algorithms.batch_color_f import BatchColorF
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from batchcolor import InputError, check_algorithm, play, registry
+from batchcolor import InputError, check_algorithm, play
+from batchcolor.plugins import registry
 from tests.support.brute_force import best_cost
 from tests.support.games import graph_of, playthrough
 from tests.support.processes import script

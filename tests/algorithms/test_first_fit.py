@@ -4,7 +4,7 @@ import pytest
 from batchcolor.algorithms import _crowded_intervals
 
 from batchcolor import play
-from batchcolor.intervals import Intervals
+from batchcolor.graphs.intervals import Intervals
 from tests.support.processes import script
 
 

@@ -7,12 +7,12 @@ import pytest
 from batchcolor.algorithms import _chains
 from batchcolor.algorithms.two_batches import TwoBatches
 
-from batchcolor import hunt, play
-from batchcolor.board import Board
-from batchcolor.graph import NO_EDGES
-from batchcolor.intervals import Intervals
-from batchcolor.limits import Limits
-from batchcolor.view import View
+from batchcolor import Batch, hunt, play
+from batchcolor.base.limits import Limits
+from batchcolor.game.board import Board
+from batchcolor.game.view import View
+from batchcolor.graphs.graph import NO_EDGES
+from batchcolor.graphs.intervals import Intervals
 from tests.support.games import graph_of
 
 # Found by program search.
@@ -29,7 +29,7 @@ def check(first, second):
     board, algorithm, colors = Board(True, Limits()), TwoBatches(), []
     for index, batch in enumerate((first, second), 1):
         board.add_batch(len(batch), NO_EDGES, Intervals.parse(batch))
-        colors += algorithm.color(board.batch(index), View(None, board, None))
+        colors += algorithm.color(Batch(board, index), View(None, board, None))
     over = {}
     for interval, color in zip([*first, *second], colors, strict=True):
         for cell in cells(interval):
@@ -98,8 +98,8 @@ def test_saturated_inputs():
 
 def test_a_hunt_breaks_a_copy_without_crossovers():
     class NoCrossovers(TwoBatches):
-        def chains(self, lefts, rights):
-            chains = _chains.Chains(lefts, rights)
+        def chains(self, intervals, start):
+            chains = _chains.Chains(intervals, start)
             for chain in range(chains.count):
                 chains.retire(chain)
             return chains.retired_in

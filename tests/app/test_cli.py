@@ -51,6 +51,12 @@ def test_a_game_is_played_saved_and_verified(tmp_path):
     assert failed.returncode == 1 and "cost" in json.loads(failed.stdout)["error"]
 
 
+@pytest.mark.parametrize("words", ["--help", "play --help"])
+def test_help_goes_to_standard_output(tmp_path, words):
+    done = run(tmp_path, *words.split())
+    assert (done.returncode, done.stderr) == (0, "") and done.stdout.startswith("Usage:")
+
+
 def test_a_small_game_imports_nothing_heavy(tmp_path):
     done = run(tmp_path, "play", "forest:k=3", "first-fit", PYTHONPROFILEIMPORTTIME=1)
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}

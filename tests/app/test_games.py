@@ -34,6 +34,7 @@ def test_all_three_ways_to_play_give_one_result(server):
         assert batchcolor.verify(server.get(f"/v1/games/{game['id']}/transcript")).ok
 
 
+@pytest.mark.corpus
 def test_an_upload_is_replayed_under_its_own_names(server):
     data = (corpus() / "dimacs" / "anna.col").read_bytes()
     graph = server.http.post("/v1/graphs?filename=anna.col", content=data).json()

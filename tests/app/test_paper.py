@@ -1,7 +1,8 @@
 import pytest
 from batchcolor.app import paper
 
-from batchcolor import Adversary, Claim, Reveal, play, registry
+from batchcolor import Adversary, Claim, Reveal, play
+from batchcolor.plugins import registry
 
 
 def test_each_lower_bound_meets_its_algorithm():

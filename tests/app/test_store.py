@@ -13,15 +13,16 @@ from batchcolor.app.store.schema import VERSION_TABLE, metadata
 from batchcolor.app.store.tournaments import Tournaments
 from batchcolor.app.store.work import Replica
 
-from batchcolor.context import Context
-from batchcolor.graph import Graph
-from batchcolor.local import play_request
-from batchcolor.optimum.solver import solve
-from batchcolor.request import GameRequest
-from batchcolor.tournament.plan import Plan
-from batchcolor.tournament.request import TournamentRequest
-from batchcolor.tournament.standings import settle, summarize
-from batchcolor.transcript import transcript
+from batchcolor.game.transcript import transcript
+from batchcolor.graphs.graph import Graph
+from batchcolor.offline.solver import solve
+from batchcolor.requests.game_request import GameRequest
+from batchcolor.requests.venue import Venue
+from batchcolor.standalone.one_game import play_request
+from batchcolor.tournaments.plan import Plan
+from batchcolor.tournaments.request import TournamentRequest
+from batchcolor.tournaments.roster import call_roll
+from batchcolor.tournaments.standings import settle, summarize
 from batchcolor.workers.stages import Scored
 
 REQUEST = GameRequest(adversary="random-intervals", algorithm="first-fit", seed=2**53 - 1)
@@ -99,7 +100,7 @@ def test_only_a_departed_replica_loses_its_work(database):
 
 def test_a_tournament_stores_each_game_once_and_withholds_it_until_the_end(database):
     request = TournamentRequest(adversaries=["forest"], algorithms=["dsatur"], seed=1)
-    store, plan = Tournaments(database, 1), Plan(request, Context())
+    store, plan = Tournaments(database, 1), Plan(request, call_roll(request, Venue()), Venue())
     store.add(request, plan.opening("1"), "", "here")
     records = [play_request(REQUEST) for _ in range(3)]
     row = plan.row(0, Scored(records[0], "key", [0.5]))

@@ -7,7 +7,7 @@ import pytest
 
 
 def corpus():
-    """The corpus folder. Without one, the calling test is skipped."""
+    """The corpus folder. The calling test must be marked `corpus`; without one, it is skipped."""
     folder = os.environ.get("BATCHCOLOR_CORPUS")
     if not folder:
         pytest.skip("set BATCHCOLOR_CORPUS to the folder of third-party graphs")

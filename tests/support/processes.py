@@ -60,7 +60,9 @@ def is_gone(process):
 def started(command, port=None, **options):
     """A process that is killed at the end, with its children; by default its output is dropped."""
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    with subprocess.Popen(list(map(str, command)), **quiet | options) as process:
+    # A shell's background job ignores Ctrl-C, and so would its children.
+    heeds_ctrl_c = ["env", "--default-signal=INT"]
+    with subprocess.Popen([*heeds_ctrl_c, *map(str, command)], **quiet | options) as process:
         try:
             if port is not None:
                 until(lambda: is_listening(port) or process.poll() is not None)

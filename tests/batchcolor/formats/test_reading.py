@@ -7,8 +7,8 @@ import pytest
 from scipy.io import mmwrite
 
 from batchcolor import InputError, LimitError, optimum
+from batchcolor.base.limits import Limits
 from batchcolor.formats import Dataset, ReadOptions, coloring_csv, read
-from batchcolor.limits import Limits
 from tests.support.corpus import corpus
 
 #: A triangle with a tail, and a vertex on its own.
@@ -222,6 +222,7 @@ def test_a_damaged_file_reads_or_is_refused_and_nothing_else(name):
         ("myciel5.col.b", {"vertices": 47, "edges": 236}, ""),
     ],
 )
+@pytest.mark.corpus
 def test_public_files_read_as_published(name, expected, warning):
     found = optimum(corpus() / "formats" / name, time_limit=0)
     assert dict(found).items() >= expected.items() and warning in " ".join(found.warnings)

@@ -10,8 +10,8 @@ from base64 import b64encode
 import pytest
 
 from batchcolor import InputError, play
-from batchcolor.remote import transport
-from batchcolor.remote.checkup import check_bot
+from batchcolor.remote import http
+from batchcolor.testing.bot_checks import check_bot
 from tests.support.bots import bot, honest, moves, reply
 from tests.support.processes import example, first_fit, free_port, script
 
@@ -123,7 +123,7 @@ def test_https_needs_a_trusted_certificate(tmp_path, monkeypatch):
         url = secure.url.replace("http://127.0.0.1", "https://localhost")
         assert "CERTIFICATE_VERIFY_FAILED" in play(EDGE, url).failure.detail
         monkeypatch.setattr(
-            transport, "_tls_context", lambda: ssl.create_default_context(cafile=certificate)
+            http, "_tls_context", lambda: ssl.create_default_context(cafile=certificate)
         )
         assert play(EDGE, url).status == "finished"
 

@@ -1,0 +1,1 @@
+"""Seats the players of a request, scores their game, and verifies a transcript."""

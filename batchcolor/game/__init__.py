@@ -1,0 +1,1 @@
+"""The rules of the game, the referee that holds players to them, and a game's documents."""

@@ -1,0 +1,75 @@
+"""A batch, as the algorithm sees it."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..graphs.arrays import Ints, as_lists, grouped
+from ..graphs.graph import Graph
+from ..graphs.intervals import Interval, Intervals
+from .board import Board
+
+
+class Batch:
+    """The vertices to color now. Each field is built when it is first read."""
+
+    def __init__(self, board: Board, index: int) -> None:
+        self._board = board
+        #: Batches are numbered from 1.
+        self.index = index
+        self.vertices = board.vertices_of(index)
+
+    def __repr__(self) -> str:
+        return f"<Batch {self.index}: {len(self.vertices)} vertices from {self.vertices.start}>"
+
+    @cached_property
+    def edge_array(self) -> Ints:
+        """`edges` as a read-only NumPy array with two columns."""
+        return self._board.edges_of(self.index)
+
+    @cached_property
+    def edges(self) -> list[tuple[int, int]]:
+        """Pairs (u, v) with u < v and v in this batch, sorted by v and then by u."""
+        return list(zip(*self.edge_array.T.tolist(), strict=True))
+
+    @cached_property
+    def forbidden(self) -> list[list[int]]:
+        """For each of `vertices`, the colors of its neighbors in earlier batches, ascending."""
+        start = self.vertices.start
+        if len(self.vertices) == 1:  # as in all of an online game, where NumPy's set-up would tell
+            return [sorted(set(self._board.colors.take(self.edge_array[:, 0]).tolist()))]
+        back = self.edge_array[self.edge_array[:, 0] < start]
+        colors = self._board.colors[back[:, 0]]
+        return as_lists(*grouped(back[:, 1] - start, colors, len(self.vertices)))
+
+    @cached_property
+    def intervals(self) -> list[Interval] | None:
+        """For each of `vertices`, its interval; None unless `rules.intervals`."""
+        intervals = self._intervals()
+        return None if intervals is None else intervals.tolist()
+
+    @cached_property
+    def graph(self) -> Graph:
+        """The graph within this batch, in which `vertices[i]` is called i."""
+        if (intervals := self._intervals()) is not None:
+            return Graph.from_intervals(intervals, self._board.limits)
+        if len(self.vertices) == 1:
+            return Graph(1)
+        start = self.vertices.start
+        inner = self.edge_array[self.edge_array[:, 0] >= start]
+        return Graph(len(self.vertices), inner - np.int32(start))
+
+    def to_json(self, *, edges: bool = True, forbidden: bool = True) -> dict[str, Any]:
+        """The batch as it goes over the wire; a field left out is null."""
+        intervals = self._intervals()
+        return {
+            "index": self.index,
+            "vertices": list(self._board.vertices_of(self.index)),
+            "edges": self.edge_array.tolist() if edges else None,
+            "forbidden": self.forbidden if forbidden else None,
+            "intervals": None if intervals is None else list(map(list, intervals.tolist())),
+        }
+
+    def _intervals(self) -> Intervals | None:
+        return self._board.intervals_of(self.index)

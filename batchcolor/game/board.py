@@ -1,0 +1,167 @@
+"""The graph and the colors of a game so far, in growing arrays."""
+
+import struct
+import zlib
+from array import array
+from functools import cached_property
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..base.limits import Limits
+from ..graphs.arrays import Column, Ints
+from ..graphs.graph import NO_EDGES, Graph, sort_edges
+from ..graphs.intervals import Intervals
+
+if TYPE_CHECKING:
+    from ..graphs.interval_index import OverlapIndex
+
+# A packed run of rounds starts with: is it compressed, how many batches, how many have colors.
+_HEADER = struct.Struct("<?II")
+
+
+class Board:
+    """The batches revealed and the colors given. It records them; the referee judges them.
+
+    Every batch but the last has its colors.
+    """
+
+    def __init__(self, intervals: bool, limits: Limits) -> None:
+        self.has_intervals = intervals
+        self.limits = limits
+        #: For each colored batch, how long the algorithm took.
+        self.seconds = array("d")
+        self._vertex_stops = array("q", [0])
+        self._edge_stops = array("q", [0])
+        self._edges = Column(np.int32, 2)
+        self._colors = Column(np.int32)
+        self._lo, self._hi, self._closed = Column(np.float64), Column(np.float64), Column(np.int8)
+        self._cells = Column(np.int64, 2)
+
+    @property
+    def size(self) -> int:
+        return self._vertex_stops[-1]
+
+    @property
+    def batches(self) -> int:
+        return len(self._vertex_stops) - 1
+
+    @property
+    def moves(self) -> int:
+        return len(self.seconds)
+
+    @property
+    def listed_edges(self) -> int:
+        return len(self._edges)
+
+    @property
+    def colors(self) -> Ints:
+        return self._colors.array
+
+    def add_batch(self, size: int, edges: Ints, intervals: Intervals | None) -> None:
+        self._vertex_stops.append(self.size + size)
+        self._edges.extend(edges)
+        self._edge_stops.append(len(self._edges))
+        if intervals is not None:
+            self._add_intervals(intervals)
+
+    def _add_intervals(self, intervals: Intervals) -> None:
+        self._lo.extend(intervals.lo)
+        self._hi.extend(intervals.hi)
+        self._closed.extend(intervals.closed)
+        self._cells.extend(intervals.cells)
+
+    def add_colors(self, colors: Ints, seconds: float) -> None:
+        self._colors.extend(colors)
+        self.seconds.append(seconds)
+
+    def vertices_of(self, index: int) -> range:
+        return range(self._vertex_stops[index - 1], self._vertex_stops[index])
+
+    def batch_numbers(self) -> Ints:
+        """For each vertex, the batch that it came in."""
+        return np.repeat(np.arange(1, self.batches + 1), np.diff(self._vertex_stops))
+
+    def colors_of(self, index: int) -> Ints:
+        return self.colors[self._vertex_stops[index - 1] : self._vertex_stops[index]]
+
+    def intervals_of(self, index: int) -> Intervals | None:
+        return self._intervals(self._vertex_stops[index - 1], self._vertex_stops[index])
+
+    def edges_of(self, index: int) -> Ints:
+        """The edges that came with a batch. Those of intervals are worked out here, on demand."""
+        if not self.has_intervals:
+            return self._edges.array[self._edge_stops[index - 1] : self._edge_stops[index]]
+        vertices = self.vertices_of(index)
+        new = self._intervals(vertices.start, vertices.stop)
+        earlier = self._intervals(0, vertices.start)
+        assert new is not None and earlier is not None
+        within = Graph.from_intervals(new, self.limits).edges if len(new) > 1 else NO_EDGES
+        back = self._overlaps.edges(earlier, new, room=self.limits.edges - len(within))
+        if back is None:
+            self.limits.check("edges", self.graph(index).edge_count, "listing these overlaps")
+        assert back is not None
+        return sort_edges(np.concatenate([within + np.int32(vertices.start), back]))
+
+    def graph(self, batches: int | None = None) -> Graph:
+        """The graph of the first so many batches; by default, of all."""
+        stop = self.batches if batches is None else batches
+        if (intervals := self._intervals(0, self._vertex_stops[stop])) is not None:
+            return Graph.from_intervals(intervals, self.limits)
+        return Graph(self._vertex_stops[stop], self._edges.array[: self._edge_stops[stop]])
+
+    def _intervals(self, start: int, stop: int) -> Intervals | None:
+        if not self.has_intervals:
+            return None
+        columns = self._lo, self._hi, self._closed, self._cells
+        return Intervals(*[column.array[start:stop] for column in columns])
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_overlaps"}
+
+    @cached_property
+    def _overlaps(self) -> "OverlapIndex":
+        from ..graphs.interval_index import OverlapIndex
+
+        return OverlapIndex()
+
+    def pack(self, first: int = 1, last: int | None = None) -> bytes:
+        """The batches `first` … `last` with whatever colors they have. This is a stored format."""
+        last = self.batches if last is None else last
+        colored = min(last, self.moves)
+        vertices = slice(self._vertex_stops[first - 1], self._vertex_stops[last])
+        parts = [
+            np.array([b - a for a, b in pairwise(self._vertex_stops[first - 1 : last + 1])], "<i4"),
+            np.array([b - a for a, b in pairwise(self._edge_stops[first - 1 : last + 1])], "<i4"),
+            np.array(self.seconds[first - 1 : colored], "<f8"),
+            self._edges.array[self._edge_stops[first - 1] : self._edge_stops[last]].astype("<i4"),
+        ]
+        if (intervals := self._intervals(vertices.start, vertices.stop)) is not None:
+            parts += [intervals.lo.astype("<f8"), intervals.hi.astype("<f8"), intervals.closed]
+        parts.append(self.colors[vertices].astype("<i4"))
+        body = b"".join([part.tobytes() for part in parts])
+        compress = len(body) > 4096
+        header = _HEADER.pack(compress, last - first + 1, colored - first + 1)
+        return header + (zlib.compress(body, 1) if compress else body)
+
+    def unpack(self, packed: bytes) -> None:
+        """Append the run of rounds that `pack` made of the next batches."""
+        compressed, batches, colored = _HEADER.unpack_from(packed)
+        body = zlib.decompress(packed[_HEADER.size :]) if compressed else packed[_HEADER.size :]
+        offset = 0
+
+        def take(dtype: str, count: Any) -> Any:
+            nonlocal offset
+            values = np.frombuffer(body, dtype, int(count), offset)
+            offset += values.nbytes
+            return values
+
+        sizes, edge_counts = take("<i4", batches), take("<i4", batches)
+        self.seconds.extend(take("<f8", colored).tolist())
+        self._vertex_stops.extend((self.size + np.cumsum(sizes)).tolist())
+        self._edge_stops.extend((len(self._edges) + np.cumsum(edge_counts)).tolist())
+        self._edges.extend(take("<i4", 2 * edge_counts.sum()).reshape(-1, 2))
+        if self.has_intervals:
+            self._add_intervals(Intervals(*[take(t, sizes.sum()) for t in ("<f8", "<f8", "i1")]))
+        self._colors.extend(take("<i4", sizes[:colored].sum()))

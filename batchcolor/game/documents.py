@@ -1,0 +1,141 @@
+"""A game as it is reported: the same in JSON, from `play` and from `Client`."""
+
+import json
+from collections.abc import Callable
+from typing import Any, Literal
+
+from pydantic import Field, PrivateAttr
+
+from ..base.errors import InputError
+from ..base.schemas import Document
+from ..graphs.intervals import Closed
+from .rules import Rules
+
+Status = Literal["queued", "playing", "finished", "forfeited", "aborted"]
+ENDED: tuple[Status, ...] = ("finished", "forfeited", "aborted")
+
+
+class PlayerInfo(Document):
+    """Who played. A remote player has a `url`, shown without credentials or query."""
+
+    name: str
+    params: dict[str, Any] = Field(default_factory=dict)
+    url: str | None = None
+    version: str | None = None
+
+    @property
+    def label(self) -> str:
+        """As the command line names this player."""
+
+        return label(self.url or self.name, self.params)
+
+
+class OpenBatch(Document):
+    """The batch that waits for its colors in an interactive game."""
+
+    index: int
+    vertices: list[int]
+    edges: list[tuple[int, int]]
+    forbidden: list[list[int]]
+    intervals: list[tuple[int | float, int | float, Closed]] | None
+
+
+class Failure(Document):
+    """Why a game did not finish."""
+
+    kind: str
+    batch: int | None = None
+    detail: str
+    #: Tells apart the causes within one kind, such as `html` and `wrong-length`.
+    reason: str | None = None
+    edge: tuple[int, int] | None = None
+    vertex: int | None = None
+    #: How long the move at fault took.
+    seconds: float | None = None
+    #: The start of a remote player's reply.
+    reply: str | None = None
+
+
+class Bracket(Document):
+    """`lower` ≤ the offline optimum ≤ `upper`; `method` is the reason for `lower`."""
+
+    lower: int
+    upper: int
+    exact: bool
+    method: str
+
+
+class Ratio(Document):
+    """`lower` ≤ cost ÷ optimum ≤ `upper`."""
+
+    lower: float
+    upper: float
+
+
+class Bound(Document):
+    """A player's claim about this game. `holds` is None where it cannot be decided."""
+
+    player: Literal["adversary", "algorithm"]
+    claim: str
+    holds: bool | None
+    #: The quantity that the claim is about, and what it allows for this game's optimum.
+    value: float
+    at_least: float | None
+    at_most: float | None
+
+
+class Result(Document):
+    cost: int
+    distinct_colors: int
+    vertices: int
+    edges: int
+    batches: int
+    optimum: Bracket
+    ratio: Ratio
+    bounds: list[Bound]
+
+
+class Game(Document):
+    """`adversary` and `seed` are None until the game has ended."""
+
+    id: str
+    status: Status
+    rules: Rules
+    adversary: PlayerInfo | None = None
+    #: None when the moves are posted to the server.
+    algorithm: PlayerInfo | None = None
+    seed: int | None = None
+    batch: OpenBatch | None = None
+    failure: Failure | None = None
+    result: Result | None = None
+    #: What the adversary's input file gave cause to mention.
+    warnings: list[str] = Field(default_factory=list)
+    #: The right to move in an interactive game. Only the answer that opens the game has it.
+    token: str | None = Field(default=None, repr=False, exclude_if=lambda token: token is None)
+
+    _transcript: Callable[[], dict[str, Any]] | None = PrivateAttr(None)
+
+    def transcript(self) -> dict[str, Any]:
+        """Every round, and the certificate of the optimum, ready for `json.dump`."""
+        if self._transcript is None:
+            raise InputError("only a game from play() or from a Client knows its transcript")
+        return self._transcript()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Game) and self.__dict__ == other.__dict__
+
+
+def concealed(game: Game) -> Game:
+    """A game without what its algorithm must not know."""
+    return game.model_copy(update={"adversary": None, "seed": None, "warnings": []})
+
+
+def label(name: str, params: dict[str, Any]) -> str:
+    """`name:key=value,…` as the command line takes it, with long values cut short."""
+    values = {
+        key: value if isinstance(value, str) else json.dumps(value, default=str)
+        for key, value in params.items()
+        if value is not None
+    }
+    pairs = [f"{key}={text if len(text) <= 200 else '…'}" for key, text in values.items()]
+    return f"{name}:{','.join(pairs)}" if pairs else name

@@ -1,0 +1,43 @@
+"""An ended game with all its rounds, in the compact form that is stored and sent to workers."""
+
+import json
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from ..base.limits import UNLIMITED
+from .board import Board
+from .documents import Game
+
+
+@dataclass(frozen=True)
+class Record:
+    game: Game
+    #: Runs of rounds from `Board.pack`. The last batch has no colors if the game ended on it.
+    rounds: tuple[bytes, ...]
+    #: `pack_json` of the transcript's keys other than format, game and rounds; and `origin`, each
+    #: vertex's place in its file, if they were revealed in another order.
+    evidence: bytes
+
+    def board(self) -> Board:
+        return unpack_board(self.game, self.rounds)
+
+
+def unpack_board(game: Game, rounds: Iterable[bytes]) -> Board:
+    # The limits were met when the game was played, whatever they are now.
+    board = Board(game.rules.intervals, UNLIMITED)
+    for packed in rounds:
+        board.unpack(packed)
+    return board
+
+
+def pack_json(value: Any) -> bytes:
+    return zlib.compress(json.dumps(value, separators=(",", ":")).encode(), 1)
+
+
+def unpack_json(packed: bytes) -> Any:
+    return json.loads(zlib.decompress(packed))
+
+
+NO_EVIDENCE = pack_json({"certificate": None, "names": None, "rejected": None})

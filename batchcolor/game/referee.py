@@ -1,0 +1,161 @@
+"""The rules of the game. Every way to play drives this one state machine, which does no I/O."""
+
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..base.errors import Fault, IllegalMove, InputError, LimitError, brief
+from ..base.limits import Limits
+from ..graphs.arrays import Ints
+from ..graphs.graph import NO_EDGES, is_integer, parse_edges
+from ..graphs.intervals import Intervals
+from .batch import Batch
+from .board import Board
+from .classes import CLASSES
+from .colors import parse_colors
+from .documents import Failure, Status
+from .failures import CRASHES, adversary_failure, failure_from
+from .hints import CheckedHints, check_hints
+from .players import Moves
+from .reveal import Reveal
+from .rules import Promise
+
+if TYPE_CHECKING:
+    from ..graphs.interval_index import ColorIndex
+
+
+class Referee:
+    """Takes batches from an adversary and colors from whoever drives it, and trusts neither.
+
+    Call `advance` for the first batch; then, while there is a `batch`, `accept` and `advance`.
+    """
+
+    def __init__(self, moves: Moves, promise: Promise, limits: Limits) -> None:
+        self.board = Board(promise.intervals, limits)
+        self.status: Status = "playing"
+        self.failure: Failure | None = None
+        #: The batch that waits for its colors.
+        self.batch: Batch | None = None
+        self.hints = CheckedHints()
+        self._moves = moves
+        self._promise = promise
+        self._limits = limits
+        self._class_check = CLASSES[promise.graph_class].check(promise.intervals)
+
+    def advance(self) -> None:
+        """Ask the adversary for its next batch. It may end the game, or get it aborted."""
+        board = self.board
+        assert self.status == "playing" and self.batch is None
+        index = board.batches + 1
+        try:
+            try:
+                last_colors = board.colors_of(board.moves).tolist() if board.moves else None
+                reveal = self._moves.send(last_colors)  # type: ignore[arg-type]
+            except StopIteration as end:
+                self._finish(end.value)
+            else:
+                self._reveal(reveal)
+                self.batch = Batch(board, index)
+        except LimitError as error:
+            self.abort(Failure(kind="limit", batch=index, detail=str(error)))
+        except CRASHES as error:
+            self.abort(adversary_failure(failure_from(error, index)))
+
+    def accept(self, colors: Any, seconds: float = 0.0) -> None:
+        """Take the colors of the current batch, or raise `IllegalMove` and change nothing."""
+        assert self.batch is not None
+        vertices = self.board.vertices_of(self.board.batches)
+        checked = parse_colors(colors, vertices)
+        if (edge := self._conflict(vertices, checked)) is not None:
+            raise IllegalMove(
+                f"edge {list(edge)} has color {checked[edge[1] - vertices.start]} at both ends; "
+                "neighbors need different colors",
+                "improper",
+                edge=edge,
+            )
+        self.board.add_colors(checked, seconds)
+        self.batch = None
+
+    def forfeit(self, failure: Failure) -> None:
+        """End the game against the algorithm, unless the adversary had broken its promise."""
+        try:
+            self._class_check.settle(self.board)
+        except Fault as fault:
+            self.abort(adversary_failure(failure_from(fault, self.board.batches)))
+        else:
+            self.status, self.failure, self.batch = "forfeited", failure, None
+
+    def abort(self, failure: Failure) -> None:
+        """End the game without blaming the algorithm."""
+        self.status, self.failure, self.batch = "aborted", failure, None
+
+    def _reveal(self, reveal: object) -> None:
+        board, k = self.board, self._promise.k
+        if k is not None and board.batches >= k:
+            raise Fault(f"it promised at most {k} batches and revealed another", "promise")
+        self._limits.check("batches", board.batches + 1)
+        try:
+            size, edges, intervals = self._parse(reveal)
+        except LimitError:
+            raise
+        except InputError as error:
+            raise Fault(str(error)) from None
+        board.add_batch(size, edges, intervals)
+        self._class_check.add(board)
+
+    def _parse(self, reveal: object) -> tuple[int, Ints, Intervals | None]:
+        if isinstance(reveal, dict) and set(reveal) <= {"size", "edges", "intervals"}:
+            reveal = Reveal(**reveal)
+        if not isinstance(reveal, Reveal):
+            raise InputError(f"it yielded {brief(reveal)}; yield Reveal(size, edges)")
+        start, size, intervals = self.board.size, reveal.size, None
+        if self._promise.intervals:
+            intervals = Intervals.parse(() if reveal.intervals is None else reveal.intervals)
+            if size not in (None, len(intervals)) or len(reveal.edges):
+                raise InputError("it promised intervals, so a batch must give intervals alone")
+            size = len(intervals)
+        elif reveal.intervals is not None:
+            raise InputError("it revealed intervals without promising them")
+        if size is None or not is_integer(size) or size < 0:
+            raise InputError(f"the size of a batch is {brief(size)}, not a number of vertices")
+        self._limits.check("vertices", start + int(size))
+        edges = NO_EDGES if intervals is not None else parse_edges(reveal.edges, start + int(size))
+        if len(edges) and edges[0, 1] < start:
+            raise InputError(f"edge {edges[0].tolist()} joins two vertices of earlier batches")
+        self._limits.check("edges", self.board.listed_edges + len(edges))
+        return int(size), edges, intervals
+
+    def _conflict(self, vertices: range, colors: Ints) -> tuple[int, int] | None:
+        board, start = self.board, vertices.start
+        if (new := board.intervals_of(board.batches)) is not None:
+            if (edge := new.conflict(colors)) is not None:
+                return edge[0] + start, edge[1] + start
+            earlier = board.graph(board.moves).intervals
+            return self._by_color.conflict(earlier, board.colors, new, colors) if earlier else None
+        edges = board.edges_of(board.batches)
+        if not len(edges):
+            return None
+        u, v = edges[:, 0], edges[:, 1]
+        # Both look-ups are clipped; `where` then picks the one that is meant.
+        u_colors = colors.take(u - start, mode="clip")
+        if start:
+            u_colors = np.where(u < start, board.colors.take(u, mode="clip"), u_colors)
+        clash = u_colors == colors[v - start]
+        return (int(u[clash.argmax()]), int(v[clash.argmax()])) if clash.any() else None
+
+    @cached_property
+    def _by_color(self) -> "ColorIndex":
+        from ..graphs.interval_index import ColorIndex
+
+        return ColorIndex()
+
+    def _finish(self, hints: object) -> None:
+        try:
+            self.hints = check_hints(hints, self.board.graph())
+        except InputError as error:
+            raise Fault(f"what it showed at the end is false: {error}", "promise") from None
+        # Matching intervals are themselves the proof of an interval graph.
+        if self.hints.intervals is None or self._promise.graph_class != "interval":
+            self._class_check.settle(self.board)
+        self.status = "finished"

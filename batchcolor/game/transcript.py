@@ -1,0 +1,73 @@
+"""Writes the transcript of a game. Its format is described in docs/transcripts.md."""
+
+import hashlib
+import json
+from functools import partial
+from typing import Any
+
+from .batch import Batch
+from .board import Board
+from .documents import Game
+from .record import Record, unpack_json
+
+FORMAT = 1
+
+#: An interval game that implies more edges than this has `edges` and `forbidden` null.
+LISTED_OVERLAPS = 100_000
+
+
+def transcript(record: Record) -> dict[str, Any]:
+    board, evidence = record.board(), unpack_json(record.evidence)
+    listed = not board.has_intervals or board.graph().edge_count <= LISTED_OVERLAPS
+    rejected = evidence.pop("rejected")
+    evidence.pop("origin", None)
+    unanswered = None
+    if board.batches > board.moves:
+        batch = Batch(board, board.batches).to_json(edges=listed, forbidden=listed)
+        unanswered = {"batch": batch, "colors": rejected}
+    document = {
+        "format": FORMAT,
+        "game": record.game.model_dump(mode="json"),
+        "rounds": [_round(board, index, listed) for index in range(1, board.moves + 1)],
+        "unanswered": unanswered,
+        **evidence,
+    }
+    return document | {"checksum": checksum(document, board)}
+
+
+def checksum(document: dict[str, Any], board: Board) -> str:
+    """Covers all that a transcript states but its times. It shows an edit, not a forgery."""
+    game = document["game"]
+    stated = [game.get(key) for key in ("status", "seed", "adversary", "algorithm", "result")]
+    stated += [game.get("rules"), document.get("certificate"), document.get("names")]
+    stated.append([len(board.vertices_of(index)) for index in range(1, board.batches + 1)])
+    if failure := game.get("failure"):
+        stated += [failure | {"seconds": None}, (document.get("unanswered") or {}).get("colors")]
+    stated += game.get("warnings") or []
+    digest = hashlib.sha256(json.dumps(_plain(stated), sort_keys=True).encode())
+    digest.update(board.graph().fingerprint().encode() + board.colors.astype("<i4").tobytes())
+    return digest.hexdigest()
+
+
+def _plain(value: Any) -> Any:
+    """Tools that rewrite JSON turn 3.0 into 3, which changes nothing."""
+    if isinstance(value, dict):
+        return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, list) and not set(map(type, value)) <= {int, str}:
+        return [_plain(item) for item in value]
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _round(board: Board, index: int, listed: bool) -> dict[str, Any]:
+    return {
+        "batch": Batch(board, index).to_json(edges=listed, forbidden=listed),
+        "colors": board.colors_of(index).tolist(),
+        "seconds": round(board.seconds[index - 1], 6),
+    }
+
+
+def game_of(record: Record) -> Game:
+    """The record's game, able to give its own transcript."""
+    game = record.game.model_copy()
+    game._transcript = partial(transcript, record)
+    return game

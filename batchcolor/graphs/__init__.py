@@ -1,0 +1,1 @@
+"""Graph structures and the kernels on them. Nothing here knows of a game."""

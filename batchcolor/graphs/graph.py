@@ -1,0 +1,145 @@
+"""A whole graph on the vertices 0 … size − 1, as edges or as intervals."""
+
+import hashlib
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from ..base.errors import InputError, brief
+from ..base.limits import Limits
+from .arrays import Ints, as_lists, distinct, frozen, grouped, pair_keys
+from .intervals import Intervals
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+NO_EDGES: Ints = frozen(np.empty((0, 2), np.int32))
+
+
+class Graph:
+    """An immutable simple graph. An interval graph makes its edges only when asked for them."""
+
+    def __init__(
+        self,
+        size: int,
+        edges: Ints | None = None,
+        intervals: Intervals | None = None,
+        limits: Limits | None = None,
+    ) -> None:
+        """Wrap edges as `sort_edges` returns them, or intervals. `from_edges` takes any edges."""
+        self.size = size
+        self.intervals = intervals
+        self._edges = NO_EDGES if edges is None and intervals is None else edges
+        self._limits = limits
+
+    @classmethod
+    def from_edges(cls, size: int, edges: Any) -> Self:
+        return cls(size, parse_edges(edges, size))
+
+    @classmethod
+    def from_intervals(cls, intervals: Intervals, limits: Limits | None = None) -> Self:
+        return cls(len(intervals), intervals=intervals, limits=limits)
+
+    @property
+    def edges(self) -> Ints:
+        """Each edge once, as a row (u, v) with u < v, sorted by v and then by u."""
+        if self._edges is None:
+            assert self.intervals is not None
+            limits = self._limits or Limits.from_environment()
+            limits.check("edges", self.edge_count, "listing the overlaps of these intervals")
+            self._edges = sort_edges(self.intervals.edges())
+        return self._edges
+
+    @cached_property
+    def edge_count(self) -> int:
+        return len(self.edges) if self.intervals is None else self.intervals.edge_count()
+
+    @cached_property
+    def adjacency(self) -> tuple[Ints, Ints]:
+        """`(starts, neighbors)`: vertex v has `neighbors[starts[v]:starts[v + 1]]`, ascending."""
+        return grouped(self.edges.ravel(), self.edges[:, ::-1].ravel(), self.size)
+
+    def neighbor_lists(self) -> list[list[int]]:
+        return as_lists(*self.adjacency) if self.size > 1 else [[] for _ in range(self.size)]
+
+    def conflict(self, colors: Ints) -> tuple[int, int] | None:
+        """An edge whose ends share a color, if there is one."""
+        if self.intervals is not None:
+            return self.intervals.conflict(colors)
+        clash = colors[self.edges[:, 0]] == colors[self.edges[:, 1]]
+        if not clash.any():
+            return None
+        u, v = self.edges[clash.argmax()].tolist()
+        return u, v
+
+    def relabeled(self, labels: Ints) -> "Graph":
+        """The same graph with vertex v called `labels[v]`, which must be a permutation."""
+        if self.intervals is not None:
+            return Graph.from_intervals(self.intervals[np.argsort(labels)], self._limits)
+        return Graph(self.size, sort_edges(labels[self.edges]))
+
+    def fingerprint(self) -> str:
+        """Equal for two graphs only if they are the same, vertex numbers included."""
+        kind = "edges" if self.intervals is None else "intervals"
+        digest = hashlib.sha256(f"{kind} {self.size} ".encode())
+        if self.intervals is None:
+            digest.update(self.edges.astype("<i4").tobytes())
+        else:
+            digest.update(np.array([self.intervals.first, self.intervals.last], "<i8").tobytes())
+        return digest.hexdigest()
+
+    def to_networkx(self) -> "nx.Graph[int]":
+        import networkx as nx
+
+        graph: nx.Graph[int] = nx.Graph()
+        graph.add_nodes_from(range(self.size))
+        graph.add_edges_from(self.edges.tolist())
+        return graph
+
+
+def sort_edges(edges: Ints) -> Ints:
+    """Loop-free edges in the one order that graphs keep them in, each once."""
+    u, v = edges[:, 0], edges[:, 1]
+    keys = distinct(pair_keys(np.maximum(u, v), np.minimum(u, v)))
+    ordered = np.empty((len(keys), 2), np.int32)
+    ordered[:, 0] = keys & 0xFFFFFFFF
+    ordered[:, 1] = keys >> 32
+    return frozen(ordered)
+
+
+def parse_edges(edges: Any, size: int) -> Ints:
+    """Check that `edges` are pairs of different vertices below `size`, and sort them."""
+    if not (type(edges) is np.ndarray and edges.dtype.kind in "iu" and edges.shape[1:] == (2,)):
+        edges = _pairs(edges)
+    if not len(edges):
+        return NO_EDGES
+    if edges.min() < 0 or edges.max() >= size:
+        outside = ((edges < 0) | (edges >= size)).any(axis=1)
+        known = f"the vertices are 0 to {size - 1}" if size else "there are no vertices"
+        raise InputError(f"edge {edges[outside.argmax()].tolist()} has an unknown end; {known}")
+    if (loops := edges[:, 0] == edges[:, 1]).any():
+        raise InputError(f"edge {edges[loops.argmax()].tolist()} is a loop, which has no coloring")
+    return sort_edges(edges.astype(np.int64, copy=False))
+
+
+def _pairs(edges: Any) -> Ints:
+    try:
+        rows = edges.tolist() if isinstance(edges, np.ndarray) else list(edges)
+    except TypeError:
+        raise InputError(f"edges must be a list of pairs, not {brief(edges)}") from None
+    if set(map(type, rows)) <= {tuple, list} and set(map(len, rows)) <= {2}:
+        ends = list(chain.from_iterable(rows))
+        if set(map(type, ends)) <= {int} and max(map(abs, ends), default=0) < 2**63:
+            return np.array(ends, np.int64).reshape(-1, 2)
+    for row in rows:
+        shaped = isinstance(row, (tuple, list, np.ndarray)) and len(row) == 2
+        if not (shaped and all(is_integer(end) and abs(end) < 2**63 for end in row)):
+            raise InputError(f"edge {brief(row)} is not a pair of vertex numbers")
+    return np.array(rows, np.int64).reshape(-1, 2)
+
+
+def is_integer(value: object) -> bool:
+    """True for Python's and NumPy's integers, and false for booleans."""
+    return isinstance(value, (int, np.integer)) and not isinstance(value, bool)

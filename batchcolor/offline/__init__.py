@@ -1,0 +1,1 @@
+"""The offline optimum, as a bracket that can be trusted."""

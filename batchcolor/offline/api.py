@@ -1,0 +1,68 @@
+"""`batchcolor.optimum`, and the document that it returns."""
+
+import time
+from typing import TYPE_CHECKING, Any
+
+from ..base.schemas import Body, Document, validated
+from ..game.rules import Objective
+from ..requests.game_request import DEFAULT_OPTIMUM_SECONDS, OptimumSeconds
+from .solution import Solution
+
+if TYPE_CHECKING:
+    from ..formats import Dataset
+
+
+class OptimumRequest(Body):
+    objective: Objective = "colors"
+    time_limit: OptimumSeconds = DEFAULT_OPTIMUM_SECONDS
+
+
+class Optimum(Document):
+    """`lower` ≤ the optimum ≤ `upper`. `coloring` costs `upper`; `method` is behind `lower`."""
+
+    vertices: int
+    edges: int
+    lower: int
+    upper: int
+    exact: bool
+    method: str
+    coloring: list[int]
+    #: The user's own name for each vertex, if the vertices had names.
+    names: list[Any] | None
+    warnings: list[str]
+
+    @property
+    def colors_by_name(self) -> dict[Any, int]:
+        return dict(zip(self.names or range(self.vertices), self.coloring, strict=True))
+
+
+def optimum(
+    graph: Any,
+    *,
+    objective: Objective = "colors",
+    time_limit: float = DEFAULT_OPTIMUM_SECONDS,
+    **options: Any,
+) -> Optimum:
+    """Bracket the optimum of a NetworkX graph, or of a file, which `options` say how to read."""
+    began = time.monotonic()
+    from ..formats import as_dataset
+    from .solver import solve
+
+    request = validated(OptimumRequest, {"objective": objective, "time_limit": time_limit})
+    dataset = as_dataset(graph, **options)
+    seconds = request.time_limit - (time.monotonic() - began)
+    return described(dataset, solve(dataset.graph, request.objective, seconds=seconds))
+
+
+def described(dataset: "Dataset", solution: Solution) -> Optimum:
+    return Optimum(
+        vertices=dataset.graph.size,
+        edges=dataset.graph.edge_count,
+        lower=solution.lower,
+        upper=solution.upper,
+        exact=solution.exact,
+        method=solution.method,
+        coloring=solution.coloring.tolist(),
+        names=dataset.names,
+        warnings=dataset.warnings,
+    )

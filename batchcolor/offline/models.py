@@ -1,0 +1,116 @@
+"""The models that are handed to OR-Tools."""
+
+import math
+from collections.abc import Sequence
+from concurrent.futures import Future, wait
+from threading import Thread
+from typing import Any
+
+from ..graphs.small import bits
+from .budget import Budget
+from .cliques import edge_cover, masks_of
+from .pieces import Lists
+
+CP_SAT = "ortools.sat.python.cp_model"
+#: Roughly, the seconds that one unit of CP-SAT's deterministic time takes.
+_DETERMINISTIC_UNIT = 2.0
+
+
+def _minimize(model: Any, budget: Budget, **parameters: Any) -> tuple[int | None, Any]:
+    """A lower bound (None if there is no solution), and the solver if it holds a solution."""
+    from ortools.sat.python import cp_model
+
+    solver = cp_model.CpSolver()
+    if budget.on_clock:
+        # It overruns a little, and its answer has still to be read.
+        parameters["max_time_in_seconds"] = max(0.93 * budget.left - 0.05, 0)
+    else:
+        parameters["max_deterministic_time"] = max(budget.left, 0) / _DETERMINISTIC_UNIT
+    shared = {"num_workers": 1, "linearization_level": 2, "catch_sigint_signal": False}
+    for name, value in (shared | parameters).items():
+        setattr(solver.parameters, name, value)
+    status = _interruptibly(solver, model)
+    budget.spend(_DETERMINISTIC_UNIT * solver.response_proto.deterministic_time)
+    if status == cp_model.INFEASIBLE:
+        return None, None
+    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        return 0, None
+    return math.ceil(solver.best_objective_bound - 1e-6), solver
+
+
+def _interruptibly(solver: Any, model: Any) -> Any:
+    """CP-SAT runs in a thread of its own, since Python sees no Ctrl-C while it waits in C++."""
+    status: Future[Any] = Future()
+
+    def solve() -> None:
+        try:
+            status.set_result(solver.solve(model))
+        except Exception as error:
+            status.set_exception(error)
+
+    thread = Thread(target=solve, daemon=True)
+    try:
+        thread.start()
+        return status.result()
+    finally:
+        # A stop that comes before the search has begun is lost, so it is repeated.
+        while thread.is_alive() and wait([status], timeout=0.01).not_done:
+            solver.stop_search()
+
+
+def cover(
+    sets: Sequence[int], size: int, most: int, is_tight: bool, budget: Budget
+) -> tuple[int, list[int] | None]:
+    """Cover all vertices by at most `most` of the sets; if `is_tight`, no two can overlap.
+
+    Returns how many sets are needed at least (up to `most + 1`), and the best cover found.
+    """
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    chosen = [model.new_bool_var("") for _ in sets]
+    holding: list[list[Any]] = [[] for _ in range(size)]
+    for members, variable in zip(sets, chosen, strict=True):
+        for vertex in bits(members):
+            holding[vertex].append(variable)
+    for variables in holding:
+        (model.add_exactly_one if is_tight else model.add_bool_or)(variables)
+    model.add(sum(chosen) <= most)
+    model.minimize(sum(chosen))
+    lower, solver = _minimize(model, budget, cp_model_probing_level=0, symmetry_level=0)
+    found = solver and [
+        s for s, variable in zip(sets, chosen, strict=True) if solver.value(variable)
+    ]
+    return most + 1 if lower is None else lower, found
+
+
+def least_sum(
+    neighbors: Lists, weights: Sequence[int], domains: Lists, hint: Sequence[int], budget: Budget
+) -> tuple[int, list[int] | None]:
+    """A lower bound on the weighted sum with each color from its domain, and a coloring."""
+    terms = sum(
+        len(domain) * (2 + len(around)) for domain, around in zip(domains, neighbors, strict=True)
+    )
+    if len(neighbors) > 5000 or not budget.affords(0.01 + 4e-6 * terms, CP_SAT):
+        return 0, None
+    from ortools.sat.python import cp_model
+
+    model = cp_model.CpModel()
+    has = [{color: model.new_bool_var("") for color in domain} for domain in domains]
+    for choices, hinted in zip(has, hint, strict=True):
+        model.add_exactly_one(choices.values())
+        for color, variable in choices.items():
+            model.add_hint(variable, color == hinted)
+    for clique in edge_cover(masks_of(neighbors)):
+        for color in sorted({color for v in clique for color in has[v]}):
+            model.add_at_most_one(has[v][color] for v in clique if color in has[v])
+    variables = [variable for choices in has for variable in choices.values()]
+    costs = [
+        weight * color for weight, choices in zip(weights, has, strict=True) for color in choices
+    ]
+    model.minimize(cp_model.LinearExpr.weighted_sum(variables, costs))
+    lower, solver = _minimize(model, budget)
+    assert lower is not None, "the domains always allow a coloring"
+    return lower, solver and [
+        next(c for c in choices if solver.value(choices[c])) for choices in has
+    ]

@@ -1,0 +1,47 @@
+"""What is known about the optimum of one graph, with the evidence."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ..graphs.arrays import Ints
+
+Witness = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`coloring` is proper and costs `upper`; `witness` (plain JSON) is the reason for `lower`."""
+
+    lower: int
+    upper: int
+    method: str
+    coloring: Ints
+    witness: Witness
+
+    @property
+    def exact(self) -> bool:
+        return self.lower == self.upper
+
+    def relabeled(self, labels: Ints) -> "Solution":
+        """The solution of `graph.relabeled(labels)`."""
+        witness = renamed(self.witness, labels.tolist())
+        return replace(self, coloring=self.coloring[np.argsort(labels)], witness=witness)
+
+
+def renamed(witness: Any, names: Sequence[int]) -> Any:
+    """In a witness, every number is a vertex unless its key is "lower"."""
+    if isinstance(witness, dict):
+        return {k: v if k == "lower" else renamed(v, names) for k, v in witness.items()}
+    if isinstance(witness, list):
+        return [renamed(item, names) for item in witness]
+    return names[witness] if isinstance(witness, int) else witness
+
+
+def compact(colors: Any, weights: Any = None) -> Ints:
+    """The same classes, numbered 1, 2, … from the heaviest, which is best for both objectives."""
+    classes = np.unique(colors, return_inverse=True)[1]
+    order = np.argsort(-np.bincount(classes, weights), kind="stable")
+    return (np.argsort(order) + 1)[classes].astype(np.int32)

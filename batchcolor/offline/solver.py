@@ -1,0 +1,91 @@
+"""Brackets the optimum of a graph. The hints, `colorings` and `cliques`, are known to be true."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..game.rules import Objective
+from ..graphs.arrays import Ints
+from ..graphs.graph import Graph
+from ..graphs.intervals import Intervals
+from .budget import Budget
+from .solution import Solution, compact
+from .structure import by_structure, sweep
+
+#: Intervals with more overlaps than this are bracketed without listing them.
+_MOST_OVERLAPS = 3_000_000
+
+
+def solve_by_structure(
+    graph: Graph, objective: Objective, colorings: Sequence[Ints] = ()
+) -> Solution | None:
+    """The exact optimum if it can be had in near-linear time, else None."""
+    solution = by_structure(graph) if objective == "colors" else _least_sum(graph, colorings, None)
+    return solution if solution is not None and solution.exact else None
+
+
+def solve(
+    graph: Graph,
+    objective: Objective,
+    colorings: Sequence[Ints] = (),
+    cliques: Sequence[Ints] = (),
+    *,
+    seconds: float | None = None,
+    work: float = 0,
+) -> Solution:
+    """The best bracket within `seconds` on the clock, or else within `work` on any machine.
+
+    The near-linear first steps always run, since there must be some bracket.
+    """
+    budget = Budget(work, False) if seconds is None else Budget(0.98 * seconds, True)
+    if objective == "sum":
+        solution = _least_sum(graph, colorings, budget)
+        assert solution is not None
+    else:
+        solution = by_structure(graph) or _fewest_colors(graph, colorings, cliques, budget)
+    if solution.lower > solution.upper or graph.conflict(solution.coloring) is not None:
+        raise AssertionError(f"the solver contradicts itself ({solution.method}); please report it")
+    return solution
+
+
+def _fewest_colors(
+    graph: Graph, colorings: Sequence[Ints], cliques: Sequence[Ints], budget: Budget
+) -> Solution:
+    from .chromatic import fewest_colors, first_bounds
+
+    bounds = first_bounds(graph.neighbor_lists(), budget)
+    for coloring in colorings:
+        bounds.offer(coloring.tolist())
+    for clique in cliques:
+        bounds.offer_clique(clique.tolist())
+    bounds.prove(3, "odd-cycle", {"kind": "odd-cycle"})
+    fewest_colors(bounds, budget)
+    return Solution(
+        bounds.lower, bounds.upper, bounds.method, compact(bounds.coloring), bounds.witness
+    )
+
+
+def _least_sum(graph: Graph, colorings: Sequence[Ints], budget: Budget | None) -> Solution | None:
+    from .sums import least_sum
+
+    if graph.intervals is None:
+        return least_sum(graph, colorings, budget)
+    if graph.edge_count > _MOST_OVERLAPS:
+        return _sum_of_intervals(graph.intervals)
+    return least_sum(Graph.from_edges(graph.size, graph.intervals.edges()), colorings, budget)
+
+
+def _sum_of_intervals(intervals: Intervals) -> Solution:
+    """First-Fit from above. From below, the cliques over the points of a greedy stabbing."""
+    cliques: list[list[int]] = []
+    first, last, point = intervals.first.tolist(), intervals.last.tolist(), 0
+    for vertex in np.argsort(intervals.first, kind="stable").tolist():
+        if not cliques or first[vertex] > point:
+            cliques.append([])
+            point = last[vertex]
+        cliques[-1].append(vertex)
+        point = min(point, last[vertex])
+    lower = sum(len(clique) * (len(clique) + 1) // 2 for clique in cliques)
+    coloring = compact(sweep(intervals))
+    witness = {"kind": "parts", "cliques": cliques, "trees": [], "searched": []}
+    return Solution(lower, int(coloring.sum(dtype=np.int64)), "cliques", coloring, witness)

@@ -1,0 +1,1 @@
+"""Finds players, wherever they are, and loads them."""

@@ -1,0 +1,63 @@
+"""One game in this process, with no server."""
+
+from typing import Any
+
+from ..base.errors import InputError
+from ..base.schemas import validated
+from ..engine.ending import end_game
+from ..engine.match import Match
+from ..engine.scoring import score
+from ..game.documents import Game
+from ..game.record import Record
+from ..game.rules import Objective
+from ..game.transcript import game_of
+from ..requests.game_request import DEFAULT_OPTIMUM_SECONDS, GameRequest
+from ..requests.venue import Venue
+
+
+def play(
+    adversary: Any,
+    algorithm: Any,
+    *,
+    objective: Objective | None = None,
+    seed: int | None = None,
+    hide_k: bool = False,
+    move_seconds: float | None = None,
+    optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS,
+) -> Game:
+    """Play one game and score it.
+
+    A player is a name (`"forest:k=3"`), a `{"name", "params"}` dict, a URL, `"file.py:Name"`, a
+    class, an instance or a plain function. A game that cannot be played raises `InputError`; a
+    player's fault does not raise, but shows in the game's `status` and `failure`.
+
+    Players run in the calling thread, so a late move forfeits only once it returns.
+    """
+    if algorithm is None:
+        raise InputError('name an algorithm, for example "first-fit"')
+    request = validated(
+        GameRequest,
+        {
+            "adversary": adversary,
+            "algorithm": algorithm,
+            "objective": objective,
+            "seed": seed,
+            "hide_k": hide_k,
+            "move_seconds": move_seconds,
+            "optimum_seconds": optimum_seconds,
+        },
+    )
+    return game_of(play_request(request))
+
+
+def play_request(request: GameRequest, isolated: bool = False) -> Record:
+    """If `isolated`, the players are loaded and run in a worker, where they may hang or die."""
+    request, venue = request.seeded(), Venue()
+    if isolated:
+        from ..workers.runner import run_alone
+
+        record = run_alone(request, venue)
+    else:
+        record = score(Match(request, venue).run(), request.optimum_seconds)
+    end_game(request, record.game, venue)
+    return record

@@ -1,0 +1,93 @@
+"""Tries a bot on a few small games, and says what to fix."""
+
+import re
+from collections.abc import Iterator
+from random import Random
+from typing import Any
+
+from ..base.schemas import Document
+from ..game.classes import ClassName
+from ..game.documents import Failure
+from ..game.players import Adversary, Moves
+from ..game.reveal import Reveal
+from ..game.rules import Promise
+from ..requests.address import Address
+from ..standalone.one_game import play
+
+_ADVICE = {
+    "connect": "Start the bot, and check its host and port.",
+    "disconnected": "Answer every request with a whole HTTP reply, and look at the bot's own log.",
+    "status": "Answer POST /move with status 200; the reply or the bot's own log has the cause.",
+    "redirect": "Give the URL that the redirect leads to.",
+    "html": "Answer POST /move with JSON; this URL may belong to another program.",
+    "bad-json": 'Answer with JSON alone, in double quotes: {"colors": [1, 2]}.',
+    "wrong-shape": 'Answer an object with the key "colors", spelled so: {"colors": [1, 2]}.',
+    "not-a-list": "Give a list, in the order of batch.vertices.",
+    "wrong-length": "Color the vertices of this batch only, and all of them.",
+    "not-a-color": "Colors are whole numbers from 1: not 0, 1.0, true or text.",
+    "improper": "Avoid batch.forbidden[i], and the colors of neighbors within the batch.",
+    "timeout": "Answer sooner, and send Content-Length or close the connection after the reply.",
+}
+
+
+class Trial(Document):
+    name: str
+    passed: bool
+    #: The bot said that it does not play such games, which is no fault.
+    declined: bool
+    failure: Failure | None
+    advice: str | None
+
+
+class _Fixed(Adversary):
+    def __init__(self, graph_class: ClassName, *batches: Reveal) -> None:
+        self._graph_class, self._batches = graph_class, batches
+
+    def promise(self) -> Promise:
+        intervals = self._batches[0].intervals is not None
+        return Promise(self._graph_class, len(self._batches), intervals)
+
+    def play(self, rng: Random) -> Moves:
+        for batch in self._batches:  # noqa: UP028 (a tuple cannot be sent the colors)
+            yield batch
+        return None
+
+
+_TRIANGLE = Reveal(3, [(0, 1), (0, 2), (1, 2)])
+_LONG_PATH = Reveal(5000, [(v - 1, v) for v in range(1, 5000)])
+_ENDS = [(0, 1, "both"), (1, 2, "left"), (2, 2, "both"), (0.5, 3, "neither")]
+_TRIALS: list[tuple[str, Adversary, dict[str, Any]]] = [
+    ("one vertex", _Fixed("forest", Reveal(1)), {}),
+    ("edges within a batch", _Fixed("any", _TRIANGLE), {}),
+    ("edges to earlier batches", _Fixed("any", _TRIANGLE, Reveal(2, [(0, 3), (1, 3), (3, 4)])), {}),
+    ("an empty batch", _Fixed("forest", Reveal(2, [(0, 1)]), Reveal(0), Reveal(1, [(0, 2)])), {}),
+    (
+        "intervals",
+        _Fixed("interval", Reveal(intervals=_ENDS), Reveal(intervals=[(1, 2, "right")])),
+        {},
+    ),
+    ("sums, with k hidden", _Fixed("any", _TRIANGLE), {"objective": "sum", "hide_k": True}),
+    ("a request of many packets", _Fixed("forest", _LONG_PATH), {}),
+]
+
+
+def check_bot(url: str, move_seconds: float) -> Iterator[Trial]:
+    """One trial a game. If the bot cannot play even the first, the others are not tried."""
+    for at, (name, adversary, options) in enumerate(_TRIALS):
+        game = play(adversary, {"url": url}, move_seconds=move_seconds, **options)
+        failure = game.failure
+        declined = failure is not None and "urn:batchcolor:cannot-play" in (failure.reply or "")
+        advice = _advice(failure, url) if failure and not declined else None
+        yield Trial(
+            name=name, passed=not failure, declined=declined, failure=failure, advice=advice
+        )
+        if failure and not declined and at == 0:
+            return
+
+
+def _advice(failure: Failure, url: str) -> str | None:
+    if failure.reason == "status" and re.search("status (404|405|501)", failure.detail):
+        if Address.parse(url).path.endswith("/move"):
+            return "Drop /move from the URL: it is added for you."
+        return "Serve POST /move under this URL."
+    return _ADVICE.get(failure.reason or failure.kind)

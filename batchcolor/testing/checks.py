@@ -1,0 +1,117 @@
+"""The checks that every built-in player passes, for the authors of other players.
+
+Each takes a player as `play` does, and raises `AssertionError` with the game that went wrong.
+"""
+
+from random import Random
+from typing import Any, get_args
+
+from ..engine.match import CannotPlay
+from ..game.classes import CLASSES
+from ..game.documents import Result
+from ..game.players import Adversary, Algorithm, Player
+from ..game.rules import OBJECTIVES, Needs, Role
+from ..hunting.inputs import Hunted, HuntedClass
+from ..hunting.mutations import Mutator
+from ..plugins.loading import find_player
+from ..requests.specs import parse_spec
+from ..requests.venue import Venue
+from ..standalone.one_game import play
+from .sparring import DODGERS, Dodger
+
+
+def check_algorithm(algorithm: Any, *, games: int = 6) -> None:
+    """On small random inputs of each class that it can play: legal moves, true claims, the same
+    game for the same seed, and no state left over from one game to the next."""
+    players, played = _fresh_and_reused("algorithm", algorithm), False
+    for graph_class in get_args(HuntedClass):
+        for seed in range(games):
+            batches = (2, 1, 5)[seed % 3]
+            adversary = Hunted(
+                Mutator(graph_class, batches, 12, Random(seed)).fresh(), graph_class, batches
+            )
+            try:
+                _check([(adversary, player) for player in players], seed, OBJECTIVES[seed % 2])
+            except CannotPlay:
+                continue
+            played = True
+    if not played:
+        raise AssertionError("its needs are met by none of the test games")
+
+
+def check_adversary(adversary: Any) -> None:
+    """Against First-Fit, and against players made to dodge it with one color fewer: legal
+    batches, kept promises, true claims, the same game for the same seed, and no state left over."""
+    players = _fresh_and_reused("adversary", adversary)
+    forced = _check([(player, Dodger(0)) for player in players], 0, None)
+    for seed, dodger in enumerate(DODGERS, 1):
+        _check([(player, dodger(min(forced - 1, 1000))) for player in players], seed, None)
+
+
+def _fresh_and_reused(role: Role, player: Any) -> list[Any]:
+    """The player as given, and for a class also one instance that plays every game."""
+    spec = parse_spec(player)
+    target = None if spec.kind == "remote" else find_player(role, spec, Venue())[0]
+    if isinstance(target, type) and issubclass(target, Player):
+        _check_declaration(target)
+        return [player, target(**spec.params)]
+    return [player, player]
+
+
+def _check_declaration(player: type[Player]) -> None:
+    """What the catalog and the forms are built from."""
+    name = player.__name__
+    if not player.__doc__:
+        raise AssertionError(f"{name} needs a docstring, which is its summary")
+    for field in ("bound", "source"):
+        if not isinstance(getattr(player, field), str | None):
+            raise AssertionError(f"{name}.{field} must be text or None")
+    if issubclass(player, Adversary) and player.objective not in OBJECTIVES:
+        raise AssertionError(f"{name}.objective must be one of {', '.join(OBJECTIVES)}")
+    if issubclass(player, Algorithm) and not (
+        isinstance(player.needs, Needs) and player.needs.graph_class in CLASSES
+    ):
+        classes = ", ".join(CLASSES)
+        raise AssertionError(f"{name}.needs must be Needs(...), with a graph_class among {classes}")
+    try:
+        player.Params.model_json_schema()
+    except Exception as error:
+        raise AssertionError(f"{name}.Params has no JSON Schema: {error}") from error
+
+
+def _check_size(adversary: Any, result: Result) -> None:
+    """A size that is stated too low lets a game start that the limits then cut short."""
+    if isinstance(adversary, Adversary):
+        for unit in ("vertices", "edges"):
+            stated, reached = getattr(adversary.promise(), unit), getattr(result, unit)
+            if 0 < stated < reached:
+                raise AssertionError(f"promise() states {stated} {unit}, but a game had {reached}")
+
+
+def _check(pairs: list[tuple[Any, Any]], seed: int, objective: Any) -> int:
+    """Play each pair, which must give the same game. Returns its number of distinct colors."""
+    records = []
+    for pair in pairs:
+        game = play(*pair, seed=seed, objective=objective, optimum_seconds=0)
+        assert game.adversary is not None and game.algorithm is not None
+        rounds = [(played["batch"], played["colors"]) for played in game.transcript()["rounds"]]
+        records.append(rounds)
+        if game.result is None:
+            problem = f"{game.status}: {game.failure and game.failure.detail}"
+        elif false := [bound.claim for bound in game.result.bounds if bound.holds is False]:
+            problem = f"the claim is false: {false[0]}"
+        elif failed := [
+            b.claim for b in game.result.bounds if b.claim.startswith("claims() failed")
+        ]:
+            problem = failed[0]
+        elif rounds != records[0]:
+            problem = (
+                "the same seed gave another game; use the given rng, and reset state each game"
+            )
+        else:
+            _check_size(pair[0], game.result)
+            colors = game.result.distinct_colors
+            continue
+        players = f"{game.adversary.label} against {game.algorithm.label}"
+        raise AssertionError(f"{players}, seed {seed}: {problem}\nrounds: {str(rounds)[:1000]}")
+    return colors

@@ -1,0 +1,1 @@
+"""Tournaments: every algorithm against every adversary, on the same seeds."""

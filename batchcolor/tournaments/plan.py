@@ -1,0 +1,211 @@
+"""The games of a tournament, each at a fixed position whatever order they are played in."""
+
+import itertools
+import math
+import shlex
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..base.errors import InputError
+from ..game.documents import Game, PlayerInfo, Result, label
+from ..game.rules import Objective
+from ..plugins.registry import PLURAL, registered_name
+from ..requests.seeds import derived_seed, new_id
+from ..requests.specs import Spec
+from ..requests.venue import Venue
+from ..workers.job import Job
+from ..workers.portable import holds_a_generator
+from ..workers.stages import Scored
+from .request import TournamentRequest
+from .result import Entrant, Progress, Row, Unplayable
+from .roster import Roster, expanded
+from .tournament import Tournament
+
+
+@dataclass(frozen=True)
+class _Seat:
+    """One player with one value for each parameter."""
+
+    #: Unique among the tournament's adversaries, or its algorithms.
+    label: str
+    spec: Spec
+    info: PlayerInfo
+
+    @cached_property
+    def named(self) -> str:
+        """As a command takes it."""
+        return self.info.url or _given_label(self.spec, self.info)
+
+    @cached_property
+    def is_in_memory(self) -> bool:
+        """Then no command can name it."""
+        target = self.spec.target
+        return target is not None and not any(
+            registered_name(role, code) for role in PLURAL for code in (target, type(target))
+        )
+
+    def entrant(self) -> Entrant:
+        """A script's batches can run to megabytes, and stay out of the report."""
+        plain = {k: v for k, v in self.info.params.items() if not isinstance(v, (list, dict))}
+        return Entrant(label=self.label, name=self.info.name, params=plain)
+
+
+class Plan:
+    """Making one checks every pair of players, and raises `InputError` if none can play."""
+
+    def __init__(self, request: TournamentRequest, roster: Roster, venue: Venue) -> None:
+        assert request.seed is not None
+        self.request, self.seed, self._venue = request, request.seed, venue
+        self._openings = roster.openings
+        self.adversaries = _entrants(
+            expanded(request.adversaries, roster.swept["adversary"]),
+            [game.adversary for game in roster.openings],
+        )
+        self.algorithms = _entrants(
+            expanded(request.algorithms, roster.swept["algorithm"]),
+            [info for info, _ in roster.algorithms],
+        )
+
+        self.unplayable: list[Unplayable] = []
+        self._pairs: list[tuple[int, int]] = []
+        for (a, adversary), (b, algorithm) in itertools.product(
+            enumerate(self.adversaries), enumerate(self.algorithms)
+        ):
+            _, needs = roster.algorithms[b]
+            if reason := needs.unmet(self._openings[a].rules):
+                pair = Unplayable(
+                    adversary=adversary.label, algorithm=algorithm.label, reason=reason
+                )
+                self.unplayable.append(pair)
+            else:
+                self._pairs.append((a, b))
+        if not self._pairs:
+            pair = self.unplayable[-1]
+            raise InputError(
+                f"no pair can play; {pair.algorithm} against {pair.adversary}: {pair.reason}"
+            )
+
+    def __len__(self) -> int:
+        return len(self._pairs) * self.request.repetitions
+
+    def opening(self, tournament_id: str) -> Tournament:
+        """The tournament before its first game."""
+        return Tournament(
+            id=tournament_id,
+            status="playing",
+            progress=Progress(done=0, total=len(self)),
+            seed=self.seed,
+            adversaries=[seat.entrant() for seat in self.adversaries],
+            algorithms=[seat.entrant() for seat in self.algorithms],
+            unplayable=self.unplayable,
+            warnings=list(dict.fromkeys(self._warnings())),
+        )
+
+    def job(self, position: int) -> Job:
+        repetition, a, b = self._locate(position)
+        seed = derived_seed(self.seed, "repetition", repetition)
+        request = self.request.game(self.adversaries[a].spec, self.algorithms[b].spec, seed)
+        opening = {"id": new_id(), "seed": seed, "algorithm": self.algorithms[b].info}
+        return Job(request, self._openings[a].model_copy(update=opening), self._venue)
+
+    def row(self, position: int, scored: Scored) -> Row:
+        repetition, a, b = self._locate(position)
+        game, seconds = scored.record.game, scored.seconds
+        result, failure = game.result, game.failure
+        forced, guaranteed = _theorem_ratios(result, game.rules.objective)
+        assert game.seed is not None
+        return Row(
+            position=position,
+            adversary=self.adversaries[a].label,
+            algorithm=self.algorithms[b].label,
+            repetition=repetition,
+            seed=game.seed,
+            objective=game.rules.objective,
+            status=game.status,
+            cost=result.cost if result else None,
+            optimum_lower=result.optimum.lower if result else None,
+            optimum_upper=result.optimum.upper if result else None,
+            vertices=result.vertices if result else None,
+            edges=result.edges if result else None,
+            moves=len(seconds),
+            seconds=round(math.fsum(seconds), 6),
+            failure=f"{failure.kind}: {failure.detail}" if failure else None,
+            false_claims="; ".join(b.claim for b in result.bounds if b.holds is False)
+            if result
+            else "",
+            link=self._command(a, b, game) if self._venue.local else f"/v1/games/{game.id}",
+            graph=scored.graph_key and scored.graph_key[-24:],
+            forced=forced,
+            guaranteed=guaranteed,
+            undecided_claims=scored.undecided,
+        )
+
+    def _warnings(self) -> Iterator[str]:
+        for seat, opening in zip(self.adversaries, self._openings, strict=True):
+            # A sweep over one file would otherwise repeat that file's warnings.
+            source = seat.info.params.get("file") or seat.info.params.get("graph") or seat.label
+            yield from (f"{source}: {warning}" for warning in opening.warnings)
+        for seats, own in ((self.adversaries, "the rng of play()"), (self.algorithms, "view.rng")):
+            for seat in seats:
+                if holds_a_generator(seat.spec.target):
+                    yield (
+                        f"{seat.label} holds a random generator, which gives the same draws in "
+                        f"every game, so its confidence interval means nothing; use {own}"
+                    )
+
+    def _locate(self, position: int) -> tuple[int, int, int]:
+        repetition, pair = divmod(position, len(self._pairs))
+        return repetition + 1, *self._pairs[pair]
+
+    def _command(self, a: int, b: int, game: Game) -> str:
+        """With no server to hold the game, its link is the command or call that plays it again."""
+        request, seats = self.request, (self.adversaries[a], self.algorithms[b])
+        options = {"seed": game.seed} | request.model_dump(
+            include={"objective", "hide_k", "move_seconds", "optimum_seconds"},
+            exclude_defaults=True,
+        )
+        if any(seat.is_in_memory for seat in seats):
+            arguments = [seat.label if seat.is_in_memory else repr(seat.named) for seat in seats]
+            arguments += [f"{name}={value!r}" for name, value in options.items()]
+            return f"batchcolor.play({', '.join(arguments)})"
+        words = ["batchcolor", "play", *(seat.named for seat in seats)]
+        for name, value in options.items():
+            words += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
+        return shlex.join(words)
+
+
+def _theorem_ratios(result: Result | None, goal: Objective) -> tuple[float | None, float | None]:
+    """The tightest ratios, from below and from above, that the claims imply for this game."""
+    if result is None or not result.cost:
+        return None, None
+    # The largest color is never below the number of distinct ones.
+    measures = result.cost, result.distinct_colors if goal == "colors" else result.cost
+    floors = [b.at_least for b in result.bounds if b.value in measures]
+    ceilings = [b.at_most for b in result.bounds if b.value == result.cost]
+    return (
+        max((floor / result.optimum.upper for floor in floors if floor), default=None),
+        min((ceiling / result.optimum.lower for ceiling in ceilings if ceiling), default=None),
+    )
+
+
+def _given_label(spec: Spec, info: PlayerInfo) -> str:
+    """The player's name with the parameters that the user set, and no defaults."""
+    of_instance = getattr(getattr(spec.target, "params", None), "model_fields_set", ())
+    given = [*spec.params, *(name for name in info.params if name in of_instance)]
+    return label(info.name, {name: info.params.get(name) for name in given})
+
+
+def _entrants(specs: list[Spec], infos: list[Any]) -> list[_Seat]:
+    seen: Counter[str] = Counter()
+    entrants = []
+    for spec, info in zip(specs, infos, strict=True):
+        name = base = _given_label(spec, info)
+        while seen[name]:
+            seen[base] += 1
+            name = f"{base} #{seen[base]}"
+        seen[name] += 1
+        entrants.append(_Seat(name, spec, info))
+    return entrants

@@ -1,0 +1,136 @@
+"""A tournament as it is reported: the same in JSON, from `tournament` and from `Client`."""
+
+import os
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import Field
+
+from ..base.schemas import Document
+from ..game.claims import OpenClaim
+from ..game.documents import Ratio, Status
+from ..game.rules import Objective
+
+TournamentStatus = Literal["queued", "playing", "finished", "cancelled", "aborted"]
+Path = str | os.PathLike[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """One game of a tournament. What only a finished game has is None in any other."""
+
+    position: int
+    adversary: str
+    algorithm: str
+    repetition: int
+    seed: int
+    objective: Objective
+    status: Status
+    cost: int | None
+    optimum_lower: int | None
+    optimum_upper: int | None
+    vertices: int | None
+    edges: int | None
+    moves: int
+    #: The algorithm's time over all its moves.
+    seconds: float
+    failure: str | None
+    #: The players' claims that this game refuted.
+    false_claims: str
+    #: The game's route on a server; otherwise the command or call that plays it again.
+    link: str
+    #: Equal for games on one graph.
+    graph: str | None
+    #: The ratio that the adversary's theorem forces, and that the algorithm's guarantees.
+    forced: float | None
+    guaranteed: float | None
+    ratio_lower: float | None = None
+    ratio_upper: float | None = None
+    undecided_claims: tuple[OpenClaim, ...] = ()
+
+
+class Progress(Document):
+    done: int
+    total: int
+
+
+class Unplayable(Document):
+    adversary: str
+    algorithm: str
+    reason: str
+
+
+class Worst(Document):
+    """The largest ratio, and a game that is sure to have reached its lower end."""
+
+    ratio: Ratio
+    adversary: str | None
+    seed: int | None
+    link: str | None
+
+
+class Summary(Document):
+    """`worst` and `mean` cover the `finished` games only; `forfeits` counts the others."""
+
+    algorithm: str
+    objective: Objective
+    games: int
+    finished: int
+    forfeits: int
+    #: The link of the first forfeited game.
+    forfeit_link: str | None
+    worst: Worst | None
+    mean: Ratio | None
+    #: A 95% confidence interval of the mean, over repetitions; None with fewer than two.
+    confidence: Ratio | None
+    seconds_per_move: float | None
+
+
+class Standing(Summary):
+    """One algorithm, on the games of one objective that every ranked algorithm played."""
+
+    #: By fewest forfeits, then by the mean on the games that all with as many have finished.
+    #: None for an algorithm that has no game that counts.
+    rank: int | None
+    #: Its games that are not counted, since another algorithm could not play or lacks them.
+    left_out: int
+
+
+class Cell(Summary):
+    """One algorithm against one adversary, on all their games that were not aborted."""
+
+    adversary: str
+    aborted: int
+    #: Why the first of those was.
+    abort_reason: str | None = None
+
+
+class Entrant(Document):
+    """A player of a tournament. Rows and standings call it by its `label`."""
+
+    label: str
+    name: str
+    params: dict[str, Any]
+
+
+class Results(Document):
+    """The fields of a `Tournament`, from which its reports and plots are made."""
+
+    id: str
+    status: TournamentStatus
+    progress: Progress
+    seed: int | None = None
+    adversaries: list[Entrant] = Field(default_factory=list)
+    algorithms: list[Entrant] = Field(default_factory=list)
+    standings: list[Standing] = Field(default_factory=list)
+    cells: list[Cell] = Field(default_factory=list)
+    unplayable: list[Unplayable] = Field(default_factory=list)
+    #: How many games refuted a player's claim, and how many left one undecided.
+    false_claims: int = 0
+    undecided_claims: int = 0
+    #: What the players and their input files gave cause to mention.
+    warnings: list[str] = Field(default_factory=list)
+    #: Why the tournament was aborted, or what it waits for.
+    detail: str | None = None
+    #: None where they were not asked for.
+    games: list[Row] | None = Field(default=None, repr=False)

@@ -1,0 +1,63 @@
+"""A tournament's results, with the ways to export them."""
+
+from typing import TYPE_CHECKING, Any
+
+from ..base.errors import InputError
+from . import reports
+from .result import Path, Results, Row
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Tournament(Results):
+    """While a tournament runs on a server, all that would give away its adversaries is hidden."""
+
+    def __str__(self) -> str:
+        return self.to_markdown()
+
+    def _repr_html_(self) -> str:
+        return reports.html(self)
+
+    def to_csv(self, path: Path | None = None) -> str:
+        """One row a game. Each `to_…` method returns its text, and saves it if given a path."""
+        return _saved(reports.csv_text(self._rows()), path)
+
+    def to_json(self, path: Path | None = None) -> str:
+        return _saved(self.model_dump_json() + "\n", path)
+
+    def to_markdown(self, path: Path | None = None) -> str:
+        return _saved(reports.markdown(self), path)
+
+    def to_latex(self, path: Path | None = None) -> str:
+        return _saved(reports.latex(self), path)
+
+    def to_pandas(self) -> Any:
+        """A DataFrame with the columns of `to_csv`."""
+        import pandas
+
+        return pandas.DataFrame(map(reports.columns_of, self._rows()), columns=reports.COLUMNS)
+
+    def plot(self, parameter: str | None = None, path: Path | None = None) -> "Figure":
+        """The worst ratio against a swept parameter (by default the first), with the theorems."""
+        from .plots import sweep
+
+        return sweep(self, self._rows(), parameter, path)
+
+    def heat_map(self, path: Path | None = None) -> "Figure":
+        """The worst ratio of each algorithm against each adversary."""
+        from .plots import heat_map
+
+        return heat_map(self, path)
+
+    def _rows(self) -> list[Row]:
+        if self.games is None:
+            raise InputError("the games of a tournament are shown once it has ended")
+        return self.games
+
+
+def _saved(text: str, path: Path | None) -> str:
+    if path is not None:
+        with open(path, "w", encoding="utf-8", newline="") as file:  # noqa: PTH123
+            file.write(text)
+    return text

@@ -1,0 +1,83 @@
+import itertools
+from xml.etree import ElementTree
+
+import networkx as nx
+import pytest
+
+from batchcolor.drawing import figure_svg
+from batchcolor.requests.game_request import GameRequest
+from batchcolor.standalone.one_game import play_request
+from tests.support.processes import script
+
+
+def drawn(adversary, algorithm="first-fit", panel="played"):
+    record = play_request(
+        GameRequest(adversary=adversary, algorithm=algorithm, seed=1, optimum_seconds=0)
+    )
+    return record, ElementTree.fromstring(figure_svg(record, panel))
+
+
+def vertices(svg):
+    return {int(g.get("data-vertex")): g for g in svg.iterfind(".//*[@data-vertex]")}
+
+
+def colors(svg):
+    return {vertex: int(g.find("{*}text").text or 0) for vertex, g in vertices(svg).items()}
+
+
+def edges(svg):
+    return [
+        tuple(map(int, line.get("data-edge").split())) for line in svg.iterfind(".//*[@data-edge]")
+    ]
+
+
+@pytest.mark.parametrize("adversary", ["forest:k=3", "random-graph:n=30,p=0.15", "crown"])
+def test_a_small_game_is_drawn_whole_with_no_two_vertices_touching(adversary):
+    record, svg = drawn(adversary)
+    assert list(colors(svg).values()) == record.board().colors.tolist()
+    assert len(edges(svg)) == record.game.result.edges
+    circles = [
+        complex(float(c.get("cx")), float(c.get("cy"))) for c in svg.iterfind(".//{*}circle")
+    ]
+    assert min(abs(a - b) for a, b in itertools.combinations(circles, 2)) > 22
+    assert (
+        max(colors(drawn(adversary, panel="optimum")[1]).values())
+        == record.game.result.optimum.upper
+    )
+
+
+def test_bars_overlap_exactly_where_intervals_meet():
+    record, svg = drawn("random-intervals:n=40")
+    spans = [
+        (x := float(g.find("{*}rect").get("x")), x + float(g.find("{*}rect").get("width")))
+        for g in vertices(svg).values()
+    ]
+    overlapping = {
+        (u, v)
+        for u, v in itertools.combinations(range(len(spans)), 2)
+        if max(spans[u][0], spans[v][0]) < min(spans[u][1], spans[v][1])
+    }
+    assert overlapping == set(map(tuple, record.board().graph().edges.tolist()))
+
+
+def test_a_big_game_shows_the_part_that_forced_its_highest_color():
+    _, svg = drawn("forest:k=4")
+    shown, graph = colors(svg), nx.Graph(edges(svg))
+    top = max(shown, key=shown.get)
+    assert shown[top] == 8 and {shown[v] for v in graph[top]} == set(range(1, 8))
+    assert "of 2,310 vertices: the part that forced the highest color" in svg.get("data-note")
+
+
+def test_a_forfeit_marks_its_edge():
+    _, svg = drawn(script((3, [[0, 1], [1, 2]])), lambda batch, view: [1, 2, 2])
+    assert [line.get("data-edge") for line in svg.iterfind(".//*[@class='edge fault']")] == ["1 2"]
+
+
+@pytest.mark.parametrize("adversary", [script(), script([]), script((1, []))])
+def test_names_stay_text_even_on_an_empty_game(adversary):
+    def algorithm(batch, view):
+        return [1] * len(batch.vertices)
+
+    algorithm.__name__ = '<script a="1">&\x00'
+    _, svg = drawn(adversary, algorithm, None)
+    assert '<script a="1">&' in "".join(svg.itertext()) and svg.find(".//{*}script") is None
