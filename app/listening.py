@@ -37,7 +37,7 @@ def run(app: Any, listener: socket.socket, on_signal: Callable[[], None] = lambd
             if sig == signal.SIGINT:
                 # The event loop has taken over the signals, so the command line does not see this.
                 end_soon()
-                self.config.timeout_graceful_shutdown = 0
+                self.config.timeout_graceful_shutdown = 1
             on_signal()
 
     config = uvicorn.Config(
