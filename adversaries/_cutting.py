@@ -6,9 +6,7 @@ from typing import Annotated, TypeAlias
 import numpy as np
 from pydantic import Field
 
-from batchcolor import Hints, Moves, Reveal
 from batchcolor.graphs.arrays import Ints
-from batchcolor.graphs.graph import Graph
 
 Vertices: TypeAlias = Annotated[int, Field(ge=0, le=10**9, description="The number of vertices.")]
 Batches: TypeAlias = Annotated[
@@ -24,20 +22,6 @@ def numpy_rng(rng: Random) -> "np.random.Generator":
 def even_stops(size: int, batches: int) -> list[int]:
     """Where each batch ends, if their sizes differ by at most one."""
     return [-(-size * index // batches) for index in range(1, batches + 1)]
-
-
-def reveal(graph: Graph, stops: list[int], hints: Hints | None = None) -> Moves:
-    """Reveal the vertices in their order, whatever colors they get."""
-    start = first_edge = 0
-    if graph.intervals is not None:
-        for stop in stops:
-            yield Reveal(intervals=graph.intervals[start:stop])
-            start = stop
-        return hints
-    for stop, last_edge in zip(stops, np.searchsorted(graph.edges[:, 1], stops), strict=True):
-        yield Reveal(stop - start, graph.edges[first_edge:last_edge])
-        start, first_edge = stop, last_edge
-    return hints
 
 
 def most_pairs(n: int, p: float) -> int:

@@ -18,10 +18,10 @@ from ._pigeonhole import set_aside, two_alike
 class Bipartite(Adversary):
     """Forces 2k colors on a bipartite graph in k batches, with fewer vertices than a forest needs.
 
-    As in `forest`, each batch is a matching, and two colors are picked from it. Here a component
-    has all earlier picks on both of its sides, so a new base edge needs only four components of
-    the previous batch: two for each end. The last needs just two that are colored alike, and
-    among four base edges in three colors there are two such.
+    As in `forest`, each batch is a matching, and two colors are picked from it. But here a vertex
+    can be used again: each component has every color picked so far on both of its sides. So a new
+    edge needs only four components of the previous batch, two for each end. The last edge needs
+    only two that are colored alike, and four edges in three colors always include such a pair.
     """
 
     bound = "at least 2k colors, against an optimum of 2"

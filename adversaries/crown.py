@@ -7,9 +7,10 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise
+from batchcolor.game.fixed import reveal
 from batchcolor.graphs.graph import Graph
 
-from ._cutting import Batches, even_stops, reveal
+from ._cutting import Batches, even_stops
 
 
 class Crown(Adversary):

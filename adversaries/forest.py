@@ -17,10 +17,10 @@ from ._pigeonhole import set_aside
 class Forest(Adversary):
     """Forces 2k colors on a forest in k batches, though two would do.
 
-    Each batch is a matching of base edges. Two common colors are picked from it, and every later
-    vertex is joined to one vertex of each, always in a tree that nothing else is joined to. So
-    each batch needs two new colors. The paper counts pairs of colors, and needs 270 million
-    vertices at k = 4; counting single colors needs 2,310.
+    Each batch is a matching. The adversary picks its two commonest colors, and joins every later
+    vertex to one vertex of each, using each tree only once so that no cycle forms. So each batch
+    needs two new colors. The paper counts pairs of colors, and needs 270 million vertices at
+    k = 4; counting single colors needs 2,310.
     """
 
     bound = "at least 2k colors, against an optimum of 2"

@@ -18,7 +18,7 @@ class IntervalHidden(Adversary):
     """Forces twice the optimum on an interval graph in two batches, by hiding the intervals.
 
     The first batch is so many cliques of q and of 2q vertices that two of each size get the same
-    colors. Only then are the intervals decided, such that a new clique of 2q meets 2q colors.
+    colors. Only then are the intervals fixed, such that a new clique of 2q needs 2q new colors.
     """
 
     bound = "at least 4q colors, against an optimum of 2q"

@@ -17,8 +17,9 @@ from ._pigeonhole import two_alike
 class IntervalShown(Adversary):
     """Forces 3/2 times the optimum on two batches of intervals.
 
-    The first batch is so many separate cliques of 2q that it gets 3q colors, which ends the game,
-    or two cliques get the same colors. A clique of 4q then reaches from one of them to the other.
+    The first batch has so many disjoint cliques of 2q intervals that either the algorithm uses 3q
+    colors, which ends the game, or two cliques get the same colors. A clique of 4q then reaches
+    from one of those to the other.
     """
 
     bound = "ratio at least 3/2"

@@ -6,6 +6,7 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise
+from batchcolor.game.fixed import reveal
 from batchcolor.graphs.graph import Graph
 
 from ._cutting import (
@@ -16,7 +17,6 @@ from ._cutting import (
     most_pairs,
     numpy_rng,
     random_pairs,
-    reveal,
 )
 
 

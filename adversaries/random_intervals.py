@@ -8,18 +8,19 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise
+from batchcolor.game.fixed import reveal
 from batchcolor.graphs.graph import Graph
 from batchcolor.graphs.intervals import Intervals
 
-from ._cutting import Batches, Vertices, even_stops, numpy_rng, reveal
+from ._cutting import Batches, Vertices, even_stops, numpy_rng
 
 
 class RandomIntervals(Adversary):
     """Random intervals, either uniform or packed to the same depth everywhere.
 
-    Saturated intervals cover every point ω times, in two layers whose shares wander along the
-    line; with two batches, each layer is a batch. They have all kinds of ends, and expose
-    mistakes that uniform intervals almost never do.
+    Saturated intervals cover every point ω times, in two layers whose depths vary along the line
+    and add up to ω. With two batches, each layer is a batch. They have all kinds of ends, and
+    expose mistakes that uniform intervals almost never do.
     """
 
     class Params(batchcolor.Params):

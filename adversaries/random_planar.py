@@ -8,9 +8,10 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise
+from batchcolor.game.fixed import reveal
 from batchcolor.graphs.graph import Graph
 
-from ._cutting import Batches, Probability, Vertices, even_stops, numpy_rng, reveal
+from ._cutting import Batches, Probability, Vertices, even_stops, numpy_rng
 
 
 class RandomPlanar(Adversary):

@@ -6,9 +6,10 @@ import numpy as np
 
 import batchcolor
 from batchcolor import Adversary, Moves, Promise
+from batchcolor.game.fixed import reveal
 from batchcolor.graphs.graph import Graph
 
-from ._cutting import Batches, Vertices, even_stops, numpy_rng, reveal
+from ._cutting import Batches, Vertices, even_stops, numpy_rng
 
 
 class RandomTree(Adversary):

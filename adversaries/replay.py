@@ -18,10 +18,11 @@ from batchcolor import Adversary, Hints, InputError, LocalPath, Moves, Promise
 from batchcolor.base.errors import brief
 from batchcolor.formats import Dataset, ReadOptions, as_dataset
 from batchcolor.game.classes import ClassName
+from batchcolor.game.fixed import reveal
 from batchcolor.graphs.arrays import Ints
 from batchcolor.graphs.graph import Graph
 
-from ._cutting import even_stops, reveal
+from ._cutting import even_stops
 
 Order = Literal["given", "reverse", "random", "low-degree", "high-degree", "left-end"]
 
@@ -46,9 +47,9 @@ class _Playing(batchcolor.Params):
 
 
 class Replay(Adversary):
-    """Reveals your own graph or intervals, from a file or an upload, whatever the colors.
+    """Reveals your own graph or intervals, from a file or an upload. It ignores the colors.
 
-    Given a transcript, it plays that game's very batches and objective against any algorithm.
+    Given a transcript, it reveals the same batches and uses the same objective.
     """
 
     class Params(ReadOptions, _Playing):

@@ -29,7 +29,7 @@ class ScriptedBatch(batchcolor.Params):
 
 
 class Script(Adversary):
-    """Plays the batches it is given, whatever the colors.
+    """Plays the batches it is given. It ignores the colors.
 
     The referee judges each batch when it comes, like any adversary's: a bad edge or a broken
     promise aborts the game there.

@@ -15,9 +15,9 @@ from batchcolor.game.citations import BATCH_COLORING
 class SumKnownK(Adversary):
     """Forces almost k times the optimal sum of colors, even though k is known.
 
-    Batch i is mⁱ independent vertices, each joined to one designated vertex of every earlier
-    batch. A vertex with a color below k is designated; if there is none, the game ends. Either
-    way the last batch, which outweighs all the others, pays k a vertex where 1 would do.
+    Batch i is mⁱ independent vertices. After each batch the adversary picks a vertex with a color
+    below k, and joins all later vertices to it. If there is none, the game ends. Either way, each
+    vertex of the last and largest batch costs at least k, where 1 would do.
     """
 
     objective = "sum"

@@ -14,8 +14,9 @@ from batchcolor.game.citations import BATCH_COLORING
 class SumTree(Adversary):
     """Forces almost twice the optimal sum of colors on a tree, in two batches.
 
-    The first batch is m lone vertices. If one gets color 1, it gets m² leaves. One more vertex
-    joins all m, which makes a tree; joining only those still alone would leave two components.
+    The first batch is m lone vertices. If one is colored 1, the second batch attaches m² leaves to
+    it. One more vertex joins all m, which makes a tree; joining only those that are still alone
+    would leave two components.
     """
 
     objective = "sum"

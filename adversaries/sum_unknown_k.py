@@ -16,10 +16,10 @@ from batchcolor.game.rules import MAX_COLOR
 class SumUnknownK(Adversary):
     """Uses up the small colors without saying how many batches will come. It claims no ratio.
 
-    Batch i is mⁱ⁻¹ cliques of 3⌊m/f(i)⌋ vertices. A vertex with a small color is cheap. The cheap
-    vertices of one clique with at least m/f(i) of them become special, and all later vertices are
-    joined to them; if no clique has that many, the game ends. The theorem needs over 110 batches
-    and over 13,000¹⁰⁹ vertices, so any game that can be played shows the idea and proves nothing.
+    Batch i is mⁱ⁻¹ cliques of 3⌊m/f(i)⌋ vertices. If a clique has at least m/f(i) vertices with
+    small colors, all later vertices are joined to those. Otherwise the game ends. The theorem needs
+    over 110 batches and over 13,000¹⁰⁹ vertices, so any game that can be played shows the idea and
+    proves nothing.
     """
 
     objective = "sum"
@@ -31,7 +31,7 @@ class SumUnknownK(Adversary):
         small: int = Field(
             12, ge=1, le=MAX_COLOR, description="The largest color that counts as small."
         )
-        batches: int = Field(4, ge=1, le=200, description="The most batches; never told.")
+        batches: int = Field(4, ge=1, le=200, description="The most batches. It is kept secret.")
 
         def threshold(self, i: int) -> float:
             """m/f(i)."""

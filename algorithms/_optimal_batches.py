@@ -15,7 +15,7 @@ class OptimalBatches(Algorithm):
 
     class Params(batchcolor.Params):
         work: float = Field(
-            1.0, ge=0, le=3600, description="The solver's work on a batch, in nominal seconds."
+            1.0, ge=0, le=3600, description="The solver's budget for a batch, in estimated seconds."
         )
 
     params: Params

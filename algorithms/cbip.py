@@ -9,8 +9,8 @@ from batchcolor.graphs.bipartition import Bipartition, opposite
 class CBIP(Algorithm):
     """Gives each vertex the smallest color that is missing from the other side of its component.
 
-    Color i + 2 needs color i on both sides, from what were two components; so each two colors
-    double the vertices.
+    Color i + 2 needs color i on both sides, from what were two components; so forcing two more
+    colors takes twice as many vertices.
     """
 
     needs = Needs(graph_class="bipartite")

@@ -11,9 +11,9 @@ from batchcolor.graphs.chordal import maximal_cliques
 class KiersteadTrotter(Algorithm):
     """Sorts vertices into levels by the cliques they close, and gives each level three colors.
 
-    A vertex goes to the lowest level m at which it is in no clique above m with vertices of levels
-    up to m. Level 1 is independent, and in any other a vertex has at most two neighbors. Intervals
-    only make it quicker.
+    A vertex goes to the lowest level m at which it forms no clique of more than m vertices with
+    those of the levels 1 to m. Level 1 is independent, and in any other a vertex has at most two
+    neighbors. It needs only the edges, but is faster when it is shown intervals.
     """
 
     needs = Needs(graph_class="interval")

@@ -13,6 +13,7 @@ from .game.rules import Needs, Promise, Rules
 from .game.view import View
 from .graphs.graph import Graph
 from .hunting.api import hunt
+from .hunting.result import Hunt
 from .offline.api import Optimum, optimum
 from .standalone.one_game import play
 from .tournaments.api import tournament
@@ -35,6 +36,7 @@ __all__ = [
     "Game",
     "Graph",
     "Hints",
+    "Hunt",
     "IllegalMove",
     "InputError",
     "LimitError",

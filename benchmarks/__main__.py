@@ -7,6 +7,7 @@ GROUPS = {
     **dict.fromkeys(("referee", "online", "intervals", "startup", "tournaments"), ".games"),
     **dict.fromkeys(("million", "moves"), ".server"),
     "optimum": ".optimum",
+    "hunts": ".hunts",
 }
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
@@ -15,7 +16,7 @@ chosen = parser.parse_args().groups or GROUPS
 if unknown := set(chosen) - set(GROUPS):
     parser.error(f"unknown: {', '.join(unknown)}")
 
-print("| Measure | Measured | Figure | Target |\n|---|---|--:|--:|")
+print("| Benchmark | Raw numbers | Result | Target |\n|---|---|--:|--:|")
 met = True
 for group in chosen:
     for figure in getattr(importlib.import_module(GROUPS[group], __package__), group)():

@@ -28,8 +28,11 @@ def runs(page):
 
 @pytest.mark.parametrize("page", [*filter(runs, PAGES)], ids=lambda page: page.name)
 def test_a_page_s_code_runs(page, server, tmp_path):
-    """Blocks with a title are saved as files. The others make one program for each language."""
-    programs = {"python": "", "sh": ""}
+    """Blocks with a title are saved as files. The others make one program for each language.
+
+    In the manual, every line of a `text` block is among what those programs print.
+    """
+    programs, printed = {"python": "", "sh": ""}, []
     for language, name, text in blocks(page):
         if name:
             (tmp_path / name).write_text(text)
@@ -43,6 +46,10 @@ def test_a_page_s_code_runs(page, server, tmp_path):
             command, cwd=tmp_path, env=environment(tmp_path), capture_output=True, text=True
         )
         assert done.returncode == 0, done.stdout + done.stderr
+        printed += done.stdout.splitlines()
+    if page.parent.name == "docs":
+        shown = [text for language, _, text in blocks(page) if language == "text"]
+        assert set("".join(shown).splitlines()) <= set(printed), "\n".join(printed)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from batchcolor.game.classes import ClassName
 from batchcolor.game.rules import Objective
 
 _FORMS = "name, name:key=value,key=value, a URL, or file.py:Name."
@@ -26,3 +27,15 @@ Workers = Annotated[
 Dask = Annotated[
     str | None, Option(metavar="ADDRESS", help="Play tournaments on this Dask scheduler.")
 ]
+GraphClass = Annotated[ClassName, Option("--class", help="The class that every input is in.")]
+Batches = Annotated[
+    str, Option(metavar="N|online", help="The most batches; online is one vertex a batch.")
+]
+Optimum = Annotated[int | None, Option(help="Admit only inputs that so many colors suffice for.")]
+
+
+def count_or_word(text: str) -> int | str:
+    try:
+        return int(text)
+    except ValueError:
+        return text

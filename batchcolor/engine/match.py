@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Generator
+from copy import copy
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -62,7 +63,7 @@ class Match:
         timer: LoadTimer = untimed,
     ) -> None:
         self.request = request = request.seeded()
-        game_id = game_id or new_id()
+        self._venue, game_id = venue, game_id or new_id()
         self.adversary: Adversary
         self.algorithm: Algorithm | None = None
         self.adversary, adversary = load_player(
@@ -101,6 +102,20 @@ class Match:
         )
         self.referee = Referee(self._moves(), promise, venue.limits)
         self._rejected: list[int] | None = None
+
+    def again(self, adversary: Adversary, seed: int) -> "Match":
+        """A new game under the same rules, against an adversary that makes the same promise.
+
+        No player is loaded again, so this is many times quicker than a new `Match`.
+        """
+        match, game_id = copy(self), new_id()
+        match.adversary, match._rejected = adversary, None
+        match.request = self.request.model_copy(update={"seed": seed})
+        match.game = self.game.model_copy(update={"id": game_id, "seed": seed})
+        if (spec := self.request.algorithm) is not None and spec.kind == "remote":
+            match.algorithm, _ = load_player("algorithm", spec, self._venue, game_id)
+        match.referee = Referee(match._moves(), adversary.promise(), self._venue.limits)
+        return match
 
     def run(self, watch: Watch | None = None) -> Played:
         """Play every batch with the request's algorithm."""

@@ -87,6 +87,13 @@ def ratio_of(cost: int, lower: int, upper: int) -> Ratio:
     return Ratio(lower=cost / upper, upper=cost / lower) if cost else Ratio(lower=1.0, upper=1.0)
 
 
+def student_margin(standard_error: float, observations: int) -> float:
+    """Half the width of a mean's 95% confidence interval."""
+    from scipy.special import stdtrit
+
+    return float(stdtrit(observations - 1, 0.975)) * standard_error
+
+
 def judge(role: Role, claim: Claim, lower: int, upper: int) -> Bound:
     least, most = sorted((claim.times_optimum * lower, claim.times_optimum * upper))
     return Bound(
@@ -100,6 +107,20 @@ def judge(role: Role, claim: Claim, lower: int, upper: int) -> Bound:
         at_most=float(claim.at_most + most)
         if claim.at_most is not None and claim.premise
         else None,
+    )
+
+
+def theorem_ratios(result: Result | None, goal: Objective) -> tuple[float | None, float | None]:
+    """The tightest ratios, from below and from above, that the claims imply for this game."""
+    if result is None or not result.cost:
+        return None, None
+    # The largest color is never below the number of distinct ones.
+    measures = result.cost, result.distinct_colors if goal == "colors" else result.cost
+    floors = [b.at_least for b in result.bounds if b.value in measures]
+    ceilings = [b.at_most for b in result.bounds if b.value == result.cost]
+    return (
+        max((floor / result.optimum.upper for floor in floors if floor), default=None),
+        min((ceiling / result.optimum.lower for ceiling in ceilings if ceiling), default=None),
     )
 
 

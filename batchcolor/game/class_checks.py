@@ -68,9 +68,13 @@ class Nesting(ClassCheck):
             at = vertex_at.index((first, last))
             for before, after in pairwise(vertex_at.islice(max(at - 1, 0), at + 2)):
                 if not (before[0] < after[0] and before[1] < after[1]):
-                    u, v = sorted((vertex_at[before], vertex_at[after]))
-                    detail = f"it promised proper intervals, but of {u} and {v} one holds the other"
-                    raise Fault(detail, "promise", edge=(u, v))
+                    inner, outer = (vertex_at[s] for s in sorted((before, after), key=_length))
+                    detail = f"it promised proper intervals, but {inner} lies inside {outer}"
+                    raise Fault(detail, "promise", edge=(min(inner, outer), max(inner, outer)))
+
+
+def _length(cells: tuple[int, int]) -> int:
+    return cells[1] - cells[0]
 
 
 class WholeGraph(ClassCheck):

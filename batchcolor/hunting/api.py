@@ -1,33 +1,42 @@
 """`batchcolor.hunt`."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Literal
 
-from ..game.documents import Game
+from ..base.progress import progress_lines
+from ..base.schemas import validated
 from ..game.rules import Objective
-from ..game.transcript import game_of
-from .inputs import HuntedClass
+from .result import DEFAULT_REPETITIONS, Hunt
 
 
 def hunt(
     algorithm: Any,
     *,
-    graph_class: HuntedClass = "any",
-    batches: int = 2,
+    graph_class: str | Callable[[Any], bool] = "any",
+    batches: int | Literal["online"] = 2,
     vertices: int = 10,
     objective: Objective = "colors",
+    optimum: int | None = None,
+    repetitions: int = DEFAULT_REPETITIONS,
     seconds: float = 10,
     games: int | None = None,
     seed: int | None = None,
     move_seconds: float | None = None,
-) -> Game:
-    """Find a forfeit, or else the worst exactly scored ratio, and shrink its input.
+    workers: int | None = None,
+    progress: bool | None = None,
+) -> Hunt:
+    """Find an input that refutes a claim, or else one that forfeits, or else the worst ratio.
 
-    Inputs have at most `batches` batches and `vertices` vertices. The hunt ends after `seconds`,
-    or its search after `games` tries; in the second case the same seed gives the same result.
-    As with `play`, the algorithm runs in the calling thread.
+    Inputs have at most `batches` batches and `vertices` vertices, and `optimum` colors suffice for
+    them. `graph_class` is a name, or a function that says whether a NetworkX graph is in a
+    hereditary class. For a random algorithm, the ratio is the mean over `repetitions` seeds.
+
+    The hunt ends after `seconds`, or its search after `games` inputs; in the second case the same
+    seed gives the same result. The algorithm runs in the calling thread, or in `workers` processes.
+    The best so far shows in a terminal or a notebook unless `progress` says otherwise.
     """
-    from ..base.schemas import validated
-    from .chase import HuntRequest, chase
+    from .chase import chase
+    from .request import HuntRequest
 
     request = {
         "algorithm": algorithm,
@@ -35,9 +44,13 @@ def hunt(
         "batches": batches,
         "vertices": vertices,
         "objective": objective,
+        "optimum": optimum,
+        "repetitions": repetitions,
         "seconds": seconds,
         "games": games,
         "seed": seed,
         "move_seconds": move_seconds,
+        "workers": workers,
     }
-    return game_of(chase(validated(HuntRequest, request)))
+    with progress_lines(progress) as show:
+        return chase(validated(HuntRequest, request), show).hunt

@@ -1,142 +1,191 @@
-"""One hunt from its request to the game that it reports."""
+"""One hunt, from its request to its report."""
 
 import itertools
+import math
+import statistics
 import time
+from collections.abc import Callable, Iterator
 from contextlib import closing
-from dataclasses import replace
-from functools import lru_cache
-
-from pydantic import Field
+from dataclasses import dataclass, replace
+from functools import partial
 
 from ..base.errors import InputError
-from ..base.schemas import Form
-from ..engine.match import Match, Watch
-from ..engine.scoring import cost_of
+from ..engine.ending import end_game
+from ..engine.scoring import student_margin
+from ..game.documents import Game, Ratio
 from ..game.record import Record
-from ..game.rules import Objective
-from ..offline.solver import solve
-from ..plugins.loading import find_player
-from ..requests.game_request import GameRequest, MoveSeconds, PlayerSpec, Seed
-from ..requests.seeds import new_seed, stream
+from ..game.transcript import transcript
+from ..requests.game_request import GameRequest
+from ..requests.seeds import derived_seed, new_seed, stream
 from ..requests.specs import Spec
 from ..requests.venue import Venue
-from ..standalone.one_game import play_request
-from ..workers.backend import LocalBackend
-from ..workers.job import Job
-from ..workers.journal import Journal
-from ..workers.process import Pool, WorkerLost
-from ..workers.watch import JournalWatch
-from .inputs import Hunted, HuntedClass, Input, Vertex
-from .mutations import Mutator
-from .search import Trial, search, shrink
+from . import known
+from .judges import InThread, InWorkers, Judge
+from .request import HuntRequest
+from .result import Findings, Hunt, Mean, Worst
+from .scoreboard import Allowance, IsRandom, Scoreboard
+from .search import Search
+from .shrinking import shrink
+from .space import Space
+from .trials import Task, Terms, Trial
 
-#: A graph that takes more work to solve is passed over, in favor of more games.
-_SOLVER_WORK = 0.1
 _MOVE_SECONDS = 5.0
 #: The share of the time that is kept for shrinking.
 _SHRINKING = 0.1
 
 
-class HuntRequest(Form):
-    algorithm: PlayerSpec
-    graph_class: HuntedClass
-    batches: int = Field(strict=True, ge=1, le=1000)
-    vertices: int = Field(strict=True, ge=1, le=1000)
-    objective: Objective
-    seconds: float = Field(strict=True, gt=0)
-    games: int | None = Field(strict=True, ge=1)
-    seed: Seed | None
-    move_seconds: MoveSeconds | None
+@dataclass(frozen=True)
+class Catch:
+    record: Record
+    findings: Findings
 
-    def game(self, hunted: Input) -> GameRequest:
-        """Every game has the hunt's seed, so a random algorithm's result can be repeated."""
-        return GameRequest(
-            adversary=Spec(target=Hunted(hunted, self.graph_class, self.batches)),
-            algorithm=self.algorithm,
-            objective=self.objective,
-            seed=self.seed,
-            move_seconds=self.move_seconds or _MOVE_SECONDS,
-        )
+    @property
+    def hunt(self) -> Hunt:
+        hunt = Hunt(**dict(self.record.game), hunt=self.findings)
+        hunt._transcript = partial(transcript, self.record)
+        return hunt
 
 
-def chase(request: HuntRequest, isolated: bool = False) -> Record:
-    """If `isolated`, the algorithm runs in a worker, where it may safely hang or die."""
-    began, venue = time.monotonic(), Venue()
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with the worst input found until then."""
+
+    def __init__(self, catch: Catch) -> None:
+        self.catch = catch
+
+
+def chase(request: HuntRequest, show: Callable[[str], None]) -> Catch:
+    """With `workers` the algorithm runs in so many processes, where it may safely hang or die."""
     seed = new_seed() if request.seed is None else request.seed
-    request = request.model_copy(update={"seed": seed})
-    pool, smallest = Pool(keep=1), request.game(Input((Vertex(1),)))
-    if isolated:
-        job = LocalBackend(pool).seat(smallest, venue)
-    else:
-        job = Job(smallest, Match(smallest, venue).game, venue)
-    tries = itertools.count(1)
-
-    @lru_cache(maxsize=10_000)
-    def judge(hunted: Input) -> Trial:
-        if not isolated:
-            return _judge(request, hunted, job, Watch())
-        with pool.worker() as worker:
-            try:
-                return worker.call(
-                    _judge_in_worker, request, hunted, job, seconds=venue.limits.patience
-                )
-            except WorkerLost as lost:
-                by_algorithm = lost.moment.turn == "algorithm"
-                return Trial(
-                    hunted,
-                    forfeit=("timeout" if lost.moment.overdue else "crashed")
-                    if by_algorithm
-                    else None,
-                )
-
-    def searching() -> bool:
-        in_time = time.monotonic() < began + (1 - _SHRINKING) * request.seconds
-        return in_time and (request.games is None or next(tries) < request.games)
-
-    mutator = Mutator(request.graph_class, request.batches, request.vertices, stream(seed, "hunt"))
-    with closing(pool):
-        worst = search(mutator, judge, searching)
-        if not worst.cost and not worst.forfeit:
-            raise InputError(
-                "no input was scored exactly in time; try fewer vertices or more seconds"
-            )
-        deadline = max(began + request.seconds, time.monotonic() + _SHRINKING * request.seconds)
-        worst = shrink(worst, judge, lambda: time.monotonic() < deadline)
-    record = play_request(request.game(worst.input), isolated)
-    game = record.game
-    cost = game.result.cost if game.result else 0
-    if (cost, game.failure and game.failure.kind) != (worst.cost, worst.forfeit):
-        seen = f"forfeited ({worst.forfeit})" if worst.forfeit else f"paid {worst.cost}"
-        game.warnings.append(
-            f"the algorithm does not repeat itself: during the hunt it {seen} on this input"
-        )
-    return record
-
-
-def _judge(request: HuntRequest, hunted: Input, job: Job, watch: Watch) -> Trial:
-    if (spec := request.algorithm).file is not None:
-        loaded = replace(spec, file=None, target=_load_once(spec.file, spec.name, job.game.id))
-        request = request.model_copy(update={"algorithm": loaded})
-    played = Match(request.game(hunted), job.venue).run(watch)
-    if played.game.failure is not None:
-        forfeited = played.game.status == "forfeited"
-        return Trial(hunted, forfeit=played.game.failure.kind if forfeited else None)
-    solution = solve(played.graph, request.objective, work=_SOLVER_WORK)
-    if not solution.exact:
-        return Trial(hunted)
-    colors = played.board.colors
-    return Trial(hunted, cost_of(colors, request.objective), solution.upper, tuple(colors.tolist()))
-
-
-def _judge_in_worker(journal: Journal, request: HuntRequest, hunted: Input, job: Job) -> Trial:
-    return _judge(
-        request,
-        hunted,
-        job,
-        JournalWatch(journal, job.venue, job.request.move_seconds, keep_rounds=False),
+    space = Space.of(request.graph_class, request.batches, request.vertices)
+    terms = Terms(space.promise, space.online, request.objective, request.optimum)
+    if not space.in_class(space.lone_vertex):
+        raise InputError("graph_class refuses a single vertex; the class must be hereditary")
+    opening = GameRequest(
+        adversary=Spec(target=terms.adversary(space.lone_vertex)),
+        algorithm=request.algorithm,
+        objective=request.objective,
+        seed=seed,
+        move_seconds=request.move_seconds or _MOVE_SECONDS,
     )
+    judge = (
+        InWorkers(opening, terms, request.workers) if request.workers else InThread(opening, terms)
+    )
+    with closing(judge):
+        hunt = _Chase(request, seed, space, terms, judge, show)
+        try:
+            hunt.search()
+        except KeyboardInterrupt:
+            if hunt.board.worst is None:
+                raise
+            raise Interrupted(hunt.report()) from None
+        catch = hunt.report()
+    end_game(opening, catch.record.game, Venue())
+    return catch
 
 
-@lru_cache(maxsize=1)
-def _load_once(file: str, name: str, hunt_id: str) -> object:
-    return find_player("algorithm", Spec(name, file=file), Venue())[0]
+class _Chase:
+    def __init__(
+        self,
+        request: HuntRequest,
+        seed: int,
+        space: Space,
+        terms: Terms,
+        judge: Judge,
+        show: Callable[[str], None],
+    ) -> None:
+        self._request, self._seed, self._terms, self._judge = request, seed, terms, judge
+        self._show = show
+        self._deadline = time.monotonic() + request.seconds
+        self._searching = Allowance((1 - _SHRINKING) * request.seconds, request.games)
+        self._adversaries = known.families()
+        # Nobody knows which graphs of a user's own class those adversaries would keep to.
+        is_named = isinstance(request.graph_class, str)
+        self._lower_bounds = known.lower_bounds(self._adversaries, space, terms) if is_named else []
+        self._is_random = False
+        self.board = Scoreboard(space, judge, self._searching, [seed], self._seeds("check"), show)
+        self._worst: Trial | None = None
+
+    def search(self) -> None:
+        """A random algorithm is hunted anew, for its mean, as soon as it is noticed."""
+        try:
+            self._search_and_shrink()
+        except IsRandom:
+            self._is_random = True
+            seeds = list(itertools.islice(self._seeds("search"), self._request.repetitions))
+            space = self.board.space
+            self.board = Scoreboard(space, self._judge, self._searching, seeds, None, self._show)
+            self._search_and_shrink()
+
+    def _search_and_shrink(self) -> None:
+        board, request = self.board, self._request
+        width = 8 * max(request.workers or 1, 2)
+        Search(board, self._terms, stream(self._seed, "hunt"), width).run(self._adversaries)
+        if board.worst is None:
+            raise InputError("no input was scored exactly in time; allow more seconds")
+        board.allowance = Allowance(
+            max(self._deadline - time.monotonic(), _SHRINKING * request.seconds)
+        )
+        shrunk = shrink(board.worst, board.space, board.play, board.has_time, thorough=True)
+        self._worst = max(shrunk, board.worst, key=lambda trial: trial.badness)
+
+    def _seeds(self, purpose: str) -> Iterator[int]:
+        return (derived_seed(self._seed, purpose, number) for number in itertools.count())
+
+    def report(self) -> Catch:
+        worst, mean = self._worst or self.board.worst, None
+        assert worst is not None
+        if not any(worst.fault):
+            games = self._replay(worst)
+            if faulty := [game for game in games if any(game.fault)]:
+                worst = faulty[0]
+            elif self._is_random:
+                mean = _mean(games)
+                worst = min(games, key=lambda game: abs(game.ratio - mean.ratio))
+        record = self._judge.record(worst.input, worst.seed)
+        record.game.warnings.extend(_warnings(record.game, worst, mean))
+        is_plain = not self._is_random and self._terms.objective == "colors"
+        findings = Findings(
+            inputs=self._searching.tried,
+            exhaustive_vertices=0 if self._is_random else self.board.exhaustive_vertices,
+            mean=mean,
+            by_optimum=[
+                Worst(optimum=optimum, cost=trial.costs[0], vertices=len(trial.input))
+                for optimum, trial in sorted(self.board.by_optimum.items())
+                if is_plain and trial.cost > optimum
+            ],
+            algorithm_bound=self._judge.bound,
+            lower_bounds=self._lower_bounds,
+        )
+        return Catch(record, findings)
+
+    def _replay(self, worst: Trial) -> list[Trial]:
+        """On seeds that the search never used. This is also the last chance to notice chance."""
+        games = []
+        for seed in itertools.islice(self._seeds("report"), self._request.repetitions):
+            [game] = self._judge.run(Task([worst.input], [seed], bar=math.inf))
+            games.append(replace(game, optimum=worst.optimum))
+            self._is_random |= games[-1].colors != worst.colors
+            is_late = time.monotonic() > self._deadline + _SHRINKING * self._request.seconds
+            if any(games[-1].fault) or (is_late and not self._is_random):
+                break
+        return games
+
+
+def _mean(games: list[Trial]) -> Mean:
+    ratios = [game.ratio for game in games]
+    mean, confidence = statistics.fmean(ratios), None
+    if len(ratios) > 1:
+        margin = student_margin(statistics.stdev(ratios) / len(ratios) ** 0.5, len(ratios))
+        confidence = Ratio(lower=mean - margin, upper=mean + margin)
+    return Mean(ratio=mean, confidence=confidence, repetitions=len(ratios))
+
+
+def _warnings(game: Game, expected: Trial, mean: Mean | None) -> Iterator[str]:
+    cost, failure = game.result.cost if game.result else 0, game.failure and game.failure.kind
+    if mean is not None:
+        yield f"the algorithm is random: this is one game, and its mean ratio is {mean.ratio:.3f}"
+    elif not expected.refuted and (cost, failure) != (expected.cost, expected.forfeit):
+        seen = (
+            f"forfeited ({expected.forfeit})" if expected.forfeit else f"paid {expected.cost:.0f}"
+        )
+        yield f"the algorithm does not repeat itself: during the hunt it {seen} on this input"

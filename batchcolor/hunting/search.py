@@ -1,141 +1,106 @@
-"""The search for a bad input, and the shrinking of the one found."""
+"""The search for a bad input: all small ones, known games, then building and breeding by turns."""
 
-import itertools
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Sequence
+from random import Random
 
+from . import known
+from .breeding import Elites, FreshStarts
+from .building import Builder
+from .exhaustive import try_small_inputs
 from .inputs import Input
-from .mutations import Mutator
+from .scoreboard import Scoreboard
+from .shrinking import shrink
+from .trials import Terms, Trial
 
-#: Tries without progress, for each vertex allowed, after which the search first starts afresh.
-_PATIENCE = 40.0
-
-
-@dataclass(frozen=True)
-class Trial:
-    """How the algorithm did on an input. One that was not scored exactly has cost 0."""
-
-    input: Input
-    cost: int = 0
-    optimum: int = 1
-    colors: tuple[int, ...] = ()
-    #: The kind of failure, if it forfeited.
-    forfeit: str | None = None
-
-    @property
-    def ratio(self) -> Fraction:
-        return Fraction(self.cost, self.optimum)
-
-    @property
-    def badness(self) -> tuple[bool, Fraction, int]:
-        return self.forfeit is not None, self.ratio, -len(self.input)
+#: The shares of the search that the built-in adversaries, and shrinking its records, may take.
+_KNOWN_SHARE, _SHRINKING_SHARE = 0.15, 0.1
 
 
-Judge = Callable[[Input], Trial]
+class Search:
+    """What it finds is on the scoreboard. It proposes `width` inputs at a time."""
 
+    def __init__(self, board: Scoreboard, terms: Terms, rng: Random, width: int) -> None:
+        self._board, self._space, self._rng, self._width = board, board.space, rng, width
+        self._builder = Builder(board.space, terms.most_colors, rng)
+        self._elites, self._fresh_starts = Elites(board.space, rng), FreshStarts(board.space, rng)
+        # High colors are what the builder makes. They are all of `colors`, and a part of `sum`.
+        self._built = width // (2 if terms.objective == "colors" else 4)
+        # The record that was shrunk last, and the inputs that such shrinking has taken in all.
+        self._shrunk: Trial | None = None
+        self._shrinking = 0
 
-def search(mutator: Mutator, judge: Judge, going: Callable[[], bool]) -> Trial:
-    """The worst trial found. Whenever progress stalls it starts afresh, with more patience."""
-    worst, patience = judge(mutator.fresh()), _PATIENCE * mutator.vertices
-    # Some inputs are found by climbing, others by wandering among equals.
-    for drift in itertools.cycle((1.0, 0.3)):
-        elites = _Elites(mutator, drift)
-        follow_up: Input | None = None
-        while elites.stale < patience:
-            if worst.forfeit is not None or not going():
-                return worst
-            trial = judge(follow_up or elites.breed(float(worst.ratio)))
-            worst = max(worst, trial, key=lambda trial: trial.badness)
-            kept = elites.offer(trial)
-            # Any input worth keeping may be one well-aimed vertex away from a costlier one.
-            aim = kept and not follow_up and len(trial.input) < mutator.vertices
-            follow_up = mutator.add(trial.input, trial.colors) if aim else None
-        patience *= 1.15
-    raise AssertionError("unreachable")
+    def run(self, adversaries: known.Families) -> None:
+        board = self._board
+        try_small_inputs(board, self._learn)
+        # With intervals there are other inputs left: those with open or shared ends.
+        if board.exhaustive_vertices == self._space.vertices and not self._space.has_intervals:
+            return
+        self._start_from_known_games(adversaries)
+        while board.is_open():
+            self._generation()
+            self._shrink_the_record()
 
-
-class _Elites:
-    """The costliest input for each pair of size and optimum, as in MAP-Elites.
-
-    The ratio alone is a poor guide: the way from 3/2 to 5/3 leads through 4/3.
-    """
-
-    def __init__(self, mutator: Mutator, drift: float) -> None:
-        self._mutator, self._rng, self._drift = mutator, mutator.rng, drift
-        self._cells: dict[tuple[int, int], Trial] = {}
-        self._parents: list[tuple[int, int]] = []
-        #: Trials since any cell last got costlier.
-        self.stale = 0
-
-    def offer(self, trial: Trial) -> bool:
-        self.stale += 1
-        rival = self._cells.get(cell := (len(trial.input), trial.optimum), Trial(trial.input))
-        if trial.cost > rival.cost:
-            self.stale = 0
-        elif not 0 < trial.cost == rival.cost or (
-            _pressure(trial) < _pressure(rival) and self._rng.random() > self._drift
+    def _shrink_the_record(self) -> None:
+        """That leaves room for more vertices, and gives the builder a smaller piece."""
+        board, began = self._board, self._board.allowance.tried
+        if (
+            board.worst
+            and board.worst is not self._shrunk
+            and self._shrinking < _SHRINKING_SHARE * began
         ):
-            return False
-        self._cells[cell] = trial
-        return True
+            shrink(board.worst, self._space, self._play, board.is_open, thorough=False)
+            self._shrunk = board.worst
+            self._shrinking += board.allowance.tried - began
 
-    def breed(self, record: float) -> Input:
-        if len(self._cells) < 3 or self._rng.random() < 0.02:
-            return self._mutator.fresh()
-        if not self._parents:
-            weights = [self._appeal(trial, record) for trial in self._cells.values()]
-            self._parents = self._rng.choices(list(self._cells), weights, k=20)
-        parent, other = self._cells[self._parents.pop()], self._rng.choice([*self._cells.values()])
-        return self._mutator.mutate(parent.input, parent.colors, other.input)
+    def _learn(self, trial: Trial) -> None:
+        if self._elites.offer(trial):
+            self._builder.offer(trial)
 
-    def _appeal(self, trial: Trial, record: float) -> float:
-        """Most for a large input with a small optimum, if one more unit would beat the record."""
-        reach = (trial.cost + 1) / trial.optimum / record
-        hope = 1 if reach > 1 else 0.1 * reach**8
-        # One with no room left cannot be given the vertex that would do it.
-        hope *= 1 if len(trial.input) < self._mutator.vertices else 0.25
-        return (len(trial.input) ** 3 / trial.optimum**2 * hope) if trial.optimum > 1 else 1e-9
+    def _play(self, inputs: Sequence[Input]) -> list[Trial]:
+        trials = self._board.play(inputs)
+        for trial in trials:
+            self._learn(trial)
+        return trials
 
+    def _start_from_known_games(self, adversaries: known.Families) -> None:
+        board = self._board
+        until = board.allowance.used + _KNOWN_SHARE
 
-def _pressure(trial: Trial) -> float:
-    """Among inputs of equal cost, those with more high colors are nearer to a higher one."""
-    top = max(trial.colors)
-    return sum(0.5 ** (top - color) for color in trial.colors)
+        def going() -> bool:
+            return board.is_open() and board.allowance.used < until
 
+        for game in known.games(adversaries, self._space, self._play, going):
+            shrink(game, self._space, self._play, going, thorough=False)
 
-def shrink(worst: Trial, judge: Judge, going: Callable[[], bool]) -> Trial:
-    """Simplify the input for as long as it forfeits in the same way, or its ratio does not fall."""
-    while True:
-        for simpler in _simpler(worst.input):
-            if not going():
-                return worst
-            trial = judge(simpler)
-            if trial.forfeit == worst.forfeit and trial.ratio >= worst.ratio:
-                worst = trial
-                break
-        else:
-            return worst
+    def _size_limit(self) -> int:
+        """The most vertices allowed, or a half or a quarter of that, and so on down to about 16.
 
+        Small inputs are quicker to play, so each limit gets about the same time. A hunt thus holds
+        the hunts with fewer vertices within it.
+        """
+        limits = [self._space.vertices]
+        while limits[-1] >= 28:
+            limits.append(limits[-1] // 2)
+        return self._rng.choices(limits, [1 / (limit + 30) for limit in limits])[0]
 
-def _simpler(old: Input) -> Iterator[Input]:
-    """Each is smaller in vertices, or else in edges, batch numbers, open ends or lengths."""
-    count, everyone = len(old), range(len(old))
-    for width in (count // 2, count // 4):
-        for start in range(0, count, width) if width > 1 else ():
-            yield old.without(*range(start, start + width))
-    if count > 1:
-        yield from (old.without(vertex) for vertex in reversed(everyone))
-    for edge in sorted(old.edges):
-        yield Input(old.vertices, old.edges - {edge})
-    for batch in sorted({vertex.batch for vertex in old.vertices} - {1}):
-        earlier = [v._replace(batch=v.batch - (v.batch >= batch)) for v in old.vertices]
-        yield Input(tuple(earlier), old.edges)
-    for at, vertex in enumerate(old.vertices):
-        if vertex.closed != "both":
-            yield old.with_vertex(at, vertex._replace(closed="both"))
-        elif vertex.hi - vertex.lo > 1:
-            for shorter in (vertex._replace(lo=vertex.lo + 1), vertex._replace(hi=vertex.hi - 1)):
-                yield old.with_vertex(at, shorter).arranged(everyone)
-    if count > 2:
-        yield from (old.without(*pair) for pair in itertools.combinations(everyone, 2))
+    def _generation(self) -> None:
+        most, fresh = self._size_limit(), self._fresh_starts.current()
+        # With a random algorithm, luck would pass for climbing.
+        is_climbing = self._builder.is_climbing and len(self._board.seeds) == 1
+        plans = self._width * 7 // 8 if is_climbing else self._built
+        built = list(filter(None, (self._builder.propose(most) for _ in range(plans))))
+        restarted = fresh.propose((self._width - len(built)) // 3, fresh.most_vertices)
+        bred = self._elites.propose(self._width - len(built) - len(restarted), most)
+        trials = self._board.play([*built, *restarted, *bred])
+        for trial in trials[: len(built)]:
+            if (new := self._builder.surprise(trial)) is not None:
+                colors = trial.colors[:new] + trial.colors[new + 1 :]
+                self._elites.aim_at(trial.input.without(new), colors)
+            self._builder.offer(trial)
+        for trial in trials[len(built) :][: len(restarted)]:
+            if fresh.offer(trial):
+                fresh.aim_at(trial.input, trial.colors)
+        for trial in trials:
+            if self._elites.offer(trial):
+                self._elites.aim_at(trial.input, trial.colors)
+                self._builder.offer(trial)

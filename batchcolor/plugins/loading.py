@@ -34,6 +34,7 @@ class _Deferred(Algorithm):
 
     def __init__(self, target: Any, params: Any) -> None:
         self._target, self.params = target, params
+        vars(self)["bound"] = getattr(target, "bound", None)
         if hasattr(target, "needs_with"):
             vars(self)["needs"] = target.needs_with(params)
 

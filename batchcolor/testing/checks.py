@@ -4,15 +4,16 @@ Each takes a player as `play` does, and raises `AssertionError` with the game th
 """
 
 from random import Random
-from typing import Any, get_args
+from typing import Any
 
 from ..engine.match import CannotPlay
 from ..game.classes import CLASSES
 from ..game.documents import Result
 from ..game.players import Adversary, Algorithm, Player
 from ..game.rules import OBJECTIVES, Needs, Role
-from ..hunting.inputs import Hunted, HuntedClass
+from ..hunting.inputs import Hunted
 from ..hunting.mutations import Mutator
+from ..hunting.space import Space
 from ..plugins.loading import find_player
 from ..requests.specs import parse_spec
 from ..requests.venue import Venue
@@ -24,12 +25,10 @@ def check_algorithm(algorithm: Any, *, games: int = 6) -> None:
     """On small random inputs of each class that it can play: legal moves, true claims, the same
     game for the same seed, and no state left over from one game to the next."""
     players, played = _fresh_and_reused("algorithm", algorithm), False
-    for graph_class in get_args(HuntedClass):
+    for graph_class in CLASSES:
         for seed in range(games):
-            batches = (2, 1, 5)[seed % 3]
-            adversary = Hunted(
-                Mutator(graph_class, batches, 12, Random(seed)).fresh(), graph_class, batches
-            )
+            space = Space.of(graph_class, batches=(2, 1, 5)[seed % 3], vertices=12)
+            adversary = Hunted(Mutator(space, Random(seed)).fresh(), space.promise)
             try:
                 _check([(adversary, player) for player in players], seed, OBJECTIVES[seed % 2])
             except CannotPlay:

@@ -10,8 +10,8 @@ from functools import cached_property
 from typing import Any
 
 from ..base.errors import InputError
-from ..game.documents import Game, PlayerInfo, Result, label
-from ..game.rules import Objective
+from ..engine.scoring import theorem_ratios
+from ..game.documents import Game, PlayerInfo, label
 from ..plugins.registry import PLURAL, registered_name
 from ..requests.seeds import derived_seed, new_id
 from ..requests.specs import Spec
@@ -115,7 +115,7 @@ class Plan:
         repetition, a, b = self._locate(position)
         game, seconds = scored.record.game, scored.seconds
         result, failure = game.result, game.failure
-        forced, guaranteed = _theorem_ratios(result, game.rules.objective)
+        forced, guaranteed = theorem_ratios(result, game.rules.objective)
         assert game.seed is not None
         return Row(
             position=position,
@@ -175,20 +175,6 @@ class Plan:
         for name, value in options.items():
             words += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
         return shlex.join(words)
-
-
-def _theorem_ratios(result: Result | None, goal: Objective) -> tuple[float | None, float | None]:
-    """The tightest ratios, from below and from above, that the claims imply for this game."""
-    if result is None or not result.cost:
-        return None, None
-    # The largest color is never below the number of distinct ones.
-    measures = result.cost, result.distinct_colors if goal == "colors" else result.cost
-    floors = [b.at_least for b in result.bounds if b.value in measures]
-    ceilings = [b.at_most for b in result.bounds if b.value == result.cost]
-    return (
-        max((floor / result.optimum.upper for floor in floors if floor), default=None),
-        min((ceiling / result.optimum.lower for ceiling in ceilings if ceiling), default=None),
-    )
 
 
 def _given_label(spec: Spec, info: PlayerInfo) -> str:

@@ -7,6 +7,7 @@ from contextlib import ExitStack, closing, contextmanager
 from threading import Event, Semaphore
 
 from ..base.errors import InputError, brief
+from ..base.progress import is_watched
 from ..game.record import Record
 from ..plugins.loading import is_foreign
 from ..plugins.player_files import own_sources
@@ -116,7 +117,7 @@ def _play(
 @contextmanager
 def _progress_bar(done: int, total: int, wanted: bool | None) -> Iterator[Callable[[], None]]:
     if wanted is None:
-        wanted = sys.stderr.isatty() or "ipykernel" in sys.modules
+        wanted = is_watched()
     with ExitStack() as stack:
         if not wanted:
             yield lambda: None

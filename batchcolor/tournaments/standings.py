@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..engine.scoring import ratio_of
+from ..engine.scoring import ratio_of, student_margin
 from ..game.documents import Ratio
 from ..game.rules import OBJECTIVES, Objective
 from .result import Cell, Progress, Row, Standing, TournamentStatus, Worst
@@ -190,7 +190,5 @@ def _estimate(rows: list[Row], column: str) -> tuple[float, float | None]:
     squares = math.fsum(deviation**2 for deviation in deviations.values())
     if squares < 1e-20 * mean**2:  # equal repetitions, but for rounding
         return mean, 0.0
-    from scipy.special import stdtrit
-
     error = math.sqrt(squares * count / (count - 1)) / len(rows)
-    return mean, float(stdtrit(count - 1, 0.975)) * error
+    return mean, student_margin(error, count)

@@ -18,6 +18,7 @@ from .process import Pool, WorkerLost
 from .stages import Scored, Unscored
 
 _Result = TypeVar("_Result")
+_LOAD_LIMIT = " (the limit is BATCHCOLOR_MAX_LOAD_SECONDS, or move_seconds if that is longer)"
 
 
 class Backend(Protocol):
@@ -53,7 +54,8 @@ class LocalBackend:
                 return worker.call(function, *args, seconds=venue.limits.patience)
             except WorkerLost as lost:
                 who = "a player" if lost.moment.turn == "referee" else worker.journal.last_note()
-                raise InputError(f"{who} does not load: {lost}") from None
+                limit = _LOAD_LIMIT if lost.moment.overdue else ""
+                raise InputError(f"{who} does not load: {lost}{limit}") from None
 
     def play(self, job: Job, cancel: Event | None) -> Scored | Unscored:
         with self._pool.worker() as worker:
@@ -99,12 +101,17 @@ class LocalBackend:
         self._pool.close()
 
 
+def loss_kind(lost: WorkerLost) -> str:
+    """The kind of failure of the player whose turn it was."""
+    return "timeout" if lost.moment.overdue else "crashed"
+
+
 def _blame(lost: WorkerLost) -> Failure:
-    turn, batch, seconds, overdue = lost.moment
+    turn, batch, seconds, _ = lost.moment
     if turn == "referee":
         return Failure(kind="internal", detail=f"the referee was lost: {lost}")
     failure = Failure(
-        kind="timeout" if overdue else "crashed",
+        kind=loss_kind(lost),
         batch=batch or None,
         detail=str(lost) if batch else f"it does not load: {lost}",
         seconds=seconds,

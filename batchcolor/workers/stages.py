@@ -48,7 +48,11 @@ class Unscored:
 
 def seat(journal: Journal, request: GameRequest, venue: Venue) -> Game:
     """Load the players, and return their game as it stands before the first batch."""
-    match = Match(request, venue, timer=JournalWatch(journal, venue, request.move_seconds).loading)
+    watch = JournalWatch(journal, venue, request.move_seconds)
+    return keep_seated(Match(request, venue, timer=watch.loading))
+
+
+def keep_seated(match: Match) -> Game:
     _seated.clear()
     _seated[match.game.id] = match
     return match.game

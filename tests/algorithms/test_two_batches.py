@@ -104,6 +104,9 @@ def test_a_hunt_breaks_a_copy_without_crossovers():
                 chains.retire(chain)
             return chains.retired_in
 
+        def claims(self, outcome):
+            return ()
+
     game = hunt(
         NoCrossovers, graph_class="interval", vertices=10, games=20_000, seconds=170, seed=1
     )

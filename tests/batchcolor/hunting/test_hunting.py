@@ -1,55 +1,224 @@
-from fractions import Fraction
+import itertools
+import random
+import statistics
 
 import networkx as nx
 import pytest
+from batchcolor.algorithms.first_fit import FirstFit
 
-from batchcolor import InputError, hunt, verify
+from batchcolor import Claim, Game, InputError, hunt, play, verify
+from tests.support.bots import bot
+from tests.support.brute_force import best_cost, is_interval_graph
 from tests.support.games import graph_of
+from tests.support.processes import script
 
 # The searches are bounded by games, not by the clock, so they repeat exactly.
-UNHURRIED = {"seconds": 170, "seed": 1, "move_seconds": 100}
+UNHURRIED = {"seconds": 170, "move_seconds": 100}
+any_seed = pytest.mark.parametrize("seed", [1, 2])
 
 
-def test_first_fit_on_forests_is_driven_to_the_binomial_tree():
-    game = hunt("first-fit", graph_class="forest", batches=2, vertices=12, games=1500, **UNHURRIED)
-    assert (game.result.cost, game.result.optimum.upper, game.result.vertices) == (4, 2, 8)
-    assert nx.is_isomorphic(graph_of(game), nx.binomial_tree(3))
-    assert verify(game.transcript()).ok
+def greedy(order=list, preference=lambda view: itertools.count(1)):
+    """Takes a batch in some order, and gives each vertex the first free color that it prefers."""
+
+    def color(batch, view):
+        colors = dict(enumerate(view.colors))
+        for vertex in order(batch.vertices):
+            taken = {colors.get(neighbor) for neighbor in view.neighbors(vertex)}
+            colors[vertex] = next(c for c in preference(view) if c not in taken)
+        return [colors[vertex] for vertex in batch.vertices]
+
+    return color
 
 
-def test_first_fit_on_intervals_reaches_ratio_two():
-    game = hunt("first-fit", graph_class="interval", vertices=10, games=10_000, **UNHURRIED)
-    assert game.result.optimum.exact and game.result.ratio.lower >= 2
+def score(game):
+    return game.result.cost, game.result.optimum.lower, game.result.vertices
+
+
+def as_script(game):
+    rounds = [played["batch"] for played in game.transcript()["rounds"]]
+    return script(*[(len(batch["vertices"]), batch["edges"]) for batch in rounds])
+
+
+@any_seed
+@pytest.mark.parametrize("algorithm", ["first-fit", greedy(reversed)], ids=["plain", "backwards"])
+def test_first_fit_on_forests_is_driven_to_the_binomial_tree(algorithm, seed):
+    game = hunt(algorithm, graph_class="forest", vertices=20, games=400, seed=seed, **UNHURRIED)
+    assert score(game) == (5, 2, 16) and isinstance(game, Game)
+    assert nx.is_isomorphic(graph_of(game), nx.binomial_tree(4))
+    assert verify(game).ok
+
+
+@any_seed
+@pytest.mark.parametrize(
+    ("algorithm", "rules", "worst"),
+    [
+        ("first-fit", ("bipartite", 2, 10), (6, 2, 10)),
+        (greedy(reversed), ("bipartite", 2, 10), (6, 2, 10)),
+        (greedy(list, lambda view: [1, 3, 2, 4, 5, 6, 7]), ("bipartite", 1, 8), (5, 2, 8)),
+        ("cbip", ("bipartite", "online", 8), (4, 2, 6)),
+        ("dsatur", ("forest", 2, 12), (4, 2, 8)),
+        ("first-fit", ("interval", 2, 9), (4, 2, 8)),
+        ("two-batches", ("interval", 2, 8), (3, 2, 2)),
+    ],
+)
+def test_a_known_worst_case_is_reached(algorithm, rules, worst, seed):
+    rules = dict(zip(("graph_class", "batches", "vertices"), rules, strict=True))
+    assert score(hunt(algorithm, **rules, games=600, seed=seed, **UNHURRIED)) == worst
 
 
 def test_first_fit_by_left_end_needs_five_colors_against_three():
-    game = hunt(
-        "first-fit:order=left-end", graph_class="interval", vertices=7, games=5000, **UNHURRIED
-    )
-    assert (game.result.cost, game.result.optimum.lower, game.result.vertices) == (5, 3, 7)
+    algorithm = "first-fit:order=left-end"
+    game = hunt(algorithm, graph_class="interval", vertices=7, games=2500, seed=1, **UNHURRIED)
+    assert score(game) == (5, 3, 7)
 
 
-def test_two_batches_stays_at_three_halves():
-    game = hunt("two-batches", graph_class="interval", vertices=10, games=1500, **UNHURRIED)
-    assert Fraction(game.result.cost, game.result.optimum.lower) == Fraction(3, 2)
+def is_proper(game):
+    rows = [row for played in game.transcript()["rounds"] for row in played["batch"]["intervals"]]
+    return not any(a < c and d < b for (a, b, _), (c, d, _) in itertools.permutations(rows, 2))
+
+
+@pytest.mark.parametrize(
+    ("graph_class", "is_member"),
+    [
+        ("planar", lambda game: nx.is_planar(graph_of(game))),
+        ("proper-interval", is_proper),
+        (is_interval_graph, lambda game: is_interval_graph(graph_of(game))),
+    ],
+    ids=["planar", "proper-interval", "a predicate"],
+)
+def test_the_answer_is_in_its_class(graph_class, is_member):
+    game = hunt("first-fit", graph_class=graph_class, vertices=12, games=300, seed=1, **UNHURRIED)
+    assert is_member(game) and game.result.ratio.lower >= 1.5
+
+
+def test_no_input_outside_the_rules_is_played():
+    seen = []
+
+    def watching(batch, view):
+        seen.append((len(batch.vertices), view.to_networkx()))
+        return greedy()(batch, view)
+
+    def has_low_degrees(graph):
+        return all(degree <= 3 for _, degree in graph.degree)
+
+    rules = {"graph_class": has_low_degrees, "batches": "online", "vertices": 8, "optimum": 2}
+    assert score(hunt(watching, **rules, games=200, seed=1, **UNHURRIED))[:2] == (4, 2)
+    assert all(new == 1 and has_low_degrees(g) and nx.is_bipartite(g) for new, g in seen)
+
+
+@pytest.mark.parametrize("objective", ["colors", "sum"])
+def test_an_exhaustive_hunt_agrees_with_a_loop_over_all_inputs(objective):
+    found = hunt("dsatur", vertices=4, objective=objective, games=2000, seed=1, **UNHURRIED)
+    ratios = []
+    for size in range(1, 5):
+        pairs = list(itertools.combinations(range(size), 2))
+        for chosen, cut in itertools.product(range(2 ** len(pairs)), range(size + 1)):
+            edges = [pair for at, pair in enumerate(pairs) if chosen >> at & 1]
+            early = [edge for edge in edges if edge[1] < cut]
+            batches = script((cut, early), (size - cut, sorted({*edges} - {*early})))
+            game = play(batches, "dsatur", objective=objective)
+            ratios.append(game.result.cost / best_cost(graph_of(game), objective))
+    assert (found.hunt.exhaustive_vertices, found.hunt.inputs) == (4, len(ratios))
+    assert found.result.ratio.lower == max(ratios)
+
+
+def test_a_search_cut_short_claims_only_the_sizes_that_it_finished():
+    assert hunt("first-fit", games=100, seed=1, **UNHURRIED).hunt.exhaustive_vertices == 2
+
+
+def test_an_empty_batch_is_among_the_small_inputs():
+    game = hunt("k-batch-color", batches=3, vertices=2, objective="sum", seed=1, **UNHURRIED)
+    assert score(game) == (3, 1, 1)
 
 
 def test_a_forfeit_is_found_and_shrunk():
     def two_colors_at_most(batch, view):
         return [min({1, 2} - set(forbidden), default=1) for forbidden in batch.forbidden]
 
-    game = hunt(two_colors_at_most, graph_class="bipartite", vertices=15, games=500, **UNHURRIED)
+    game = hunt(two_colors_at_most, graph_class="bipartite", vertices=15, seed=1, **UNHURRIED)
     assert (game.status, game.failure.kind, len(graph_of(game))) == ("forfeited", "improper", 2)
     assert verify(game.transcript()).ok
 
 
-def test_the_same_seed_finds_the_same_sum_input():
-    games = [
-        hunt("random", objective="sum", vertices=6, batches=3, games=150, **UNHURRIED) for _ in "ab"
-    ]
-    assert games[0].result == games[1].result and games[0].result.ratio.lower > 1
+class Boastful(FirstFit):
+    """Its claim is false on a triangle, which has ratio 1. It forfeits on a single edge."""
+
+    def color(self, batch, view):
+        is_an_edge = view.graph.size == 2 and view.graph.edge_count
+        return None if is_an_edge else super().color(batch, view)
+
+    def claims(self, outcome):
+        if outcome.graph.size == 3:
+            yield Claim("two colors for three vertices", outcome.cost, at_most=2)
+        else:
+            yield Claim("some color", outcome.cost, at_least=1)
 
 
-def test_an_algorithm_that_cannot_play_the_class_is_refused():
-    with pytest.raises(InputError, match="intervals"):
-        hunt("two-batches", graph_class="forest")
+def test_a_refuted_claim_outranks_a_forfeit_and_any_ratio():
+    game = hunt(Boastful, games=1000, seed=1, **UNHURRIED)
+    assert score(game) == (3, 3, 3) and game.result.bounds[0].holds is False
+
+
+@pytest.mark.parametrize("own_luck", [False, True], ids=["view.rng", "a generator of its own"])
+def test_a_random_algorithm_is_reported_by_its_mean(own_luck):
+    own = random.Random(0)
+    coin = greedy(list, lambda view: [*(own if own_luck else view.rng).sample([1, 2], 2), 3, 4, 5])
+    found = hunt(coin, graph_class="forest", vertices=5, games=60, seed=1, **UNHURRIED)
+    mean, again = found.hunt.mean, as_script(found)
+    true = statistics.fmean(play(again, coin, seed=s).result.ratio.lower for s in range(400))
+    assert mean.confidence.lower - 0.03 <= true <= mean.confidence.upper + 0.03
+    assert mean.ratio >= 1.2 and mean.repetitions == 40 and found.hunt.exhaustive_vertices == 0
+    assert "random" in found.warnings[0]
+
+
+def test_a_deterministic_algorithm_has_no_mean():
+    assert hunt("dsatur", games=30, seed=1, **UNHURRIED).hunt.mean is None
+
+
+@pytest.mark.parametrize(
+    ("rules", "bounds"),
+    [
+        ({"graph_class": "forest", "batches": 3}, [("forest:k=2", 2, 14), ("forest:k=3", 3, 154)]),
+        ({"graph_class": "interval"}, [("interval-shown:q=1", 1.5, 8)]),
+        ({"graph_class": "interval", "optimum": 3}, []),
+        ({"graph_class": "interval", "batches": 1}, []),
+        (
+            {"graph_class": "interval", "batches": "online"},
+            [("kierstead-trotter:omega=2", 2, 14), ("kierstead-trotter:omega=3", 7 / 3, 648)],
+        ),
+        ({"graph_class": nx.is_planar}, []),
+    ],
+)
+def test_the_answer_stands_beside_the_known_bounds(rules, bounds):
+    found = hunt("first-fit", **rules, vertices=20, games=5, seed=1, **UNHURRIED).hunt
+    assert [(b.adversary, b.ratio, b.vertices) for b in found.lower_bounds] == bounds
+    assert found.algorithm_bound == FirstFit.bound
+
+
+def test_one_seed_gives_one_hunt_in_the_calling_thread_and_in_workers():
+    rules = {"objective": "sum", "vertices": 7, "batches": 3, "games": 250, "seed": 3}
+    here, there = (hunt("dsatur", **rules, workers=count, **UNHURRIED) for count in (None, 2))
+    assert (here.result, here.hunt) == (there.result, there.hunt) and here.result.ratio.lower > 1
+
+
+def test_a_remote_bot_is_hunted_like_any_other():
+    with bot() as remote:
+        game = hunt(remote.url, graph_class="forest", vertices=9, games=150, seed=1, **UNHURRIED)
+    assert score(game) == (4, 2, 8)
+    assert [call.body["id"] for call in remote.calls if "/end" in call.target] == [game.id]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        ({"algorithm": "two-batches", "graph_class": "forest"}, "intervals"),
+        ({"graph_class": "trees"}, "nor one of any, "),
+        ({"graph_class": lambda graph: False}, "hereditary"),
+        ({"batches": "all"}, '"online"'),
+        ({"batches": True}, '"online"'),
+        ({"optimum": 0}, "optimum"),
+    ],
+)
+def test_a_hunt_that_cannot_be_made_is_refused(arguments, complaint):
+    with pytest.raises(InputError, match=complaint):
+        hunt(**{"algorithm": "first-fit"} | arguments)
