@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: serve test lint bench
+.PHONY: serve test lint bench puzzles
 
 serve: .venv/.serve
 	$(BIN)/batchcolor serve $(ARGS)
@@ -18,6 +18,16 @@ lint: .venv/.dev
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
+
+SOLVE := $(BIN)/batchcolor solve --seconds 600 --strategy adversaries/puzzles
+
+puzzles: .venv/.serve
+	$(SOLVE)/forest-8.json --class forest --batches 2 --colors 4
+	$(SOLVE)/bipartite-7.json --class bipartite --batches 2 --colors 4
+	$(SOLVE)/interval-8.json --class interval --optimum 2 --batches 3 --colors 4
+	$(SOLVE)/any-7.json --class any --optimum 3 --batches 2 --colors 5
+	$(SOLVE)/bipartite-18.json --class bipartite --batches 3 --colors 6
+	$(SOLVE)/forest-32.json --class forest --batches 3 --colors 6
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

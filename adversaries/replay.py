@@ -55,13 +55,6 @@ class Replay(Adversary):
     class Params(ReadOptions, _Playing):
         _upload: Dataset | None = PrivateAttr(None)
 
-        @model_validator(mode="before")
-        @classmethod
-        def _path_as_text(cls, data: Any) -> Any:
-            if isinstance(data, dict) and hasattr(data.get("file"), "__fspath__"):
-                return data | {"file": data["file"].__fspath__()}
-            return data
-
         @model_validator(mode="after")
         def _find_the_graph(self, info: ValidationInfo) -> Self:
             if (self.file is None) == (self.graph is None):

@@ -14,6 +14,8 @@ from .game.view import View
 from .graphs.graph import Graph
 from .hunting.api import hunt
 from .hunting.result import Hunt
+from .minimax.api import solve
+from .minimax.question import Solved
 from .offline.api import Optimum, optimum
 from .standalone.one_game import play
 from .tournaments.api import tournament
@@ -50,6 +52,7 @@ __all__ = [
     "Reveal",
     "Rules",
     "ServerError",
+    "Solved",
     "Tournament",
     "View",
     "check_adversary",
@@ -57,6 +60,7 @@ __all__ = [
     "hunt",
     "optimum",
     "play",
+    "solve",
     "tournament",
     "verify",
 ]

@@ -8,6 +8,7 @@ GROUPS = {
     **dict.fromkeys(("million", "moves"), ".server"),
     "optimum": ".optimum",
     "hunts": ".hunts",
+    "solves": ".solves",
 }
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)

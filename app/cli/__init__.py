@@ -22,6 +22,7 @@ COMMANDS = (
     "optimum",
     "verify",
     "hunt",
+    "solve",
     "paper",
     "bot",
     "check",

@@ -10,13 +10,14 @@ import typer
 from batchcolor.base.errors import counted
 from batchcolor.base.progress import progress_lines
 from batchcolor.base.schemas import validated
+from batchcolor.base.writing import check_writable
 from batchcolor.hunting.chase import Interrupted, chase
 from batchcolor.hunting.request import HuntRequest
 from batchcolor.hunting.result import DEFAULT_REPETITIONS, Findings
 from batchcolor.plugins.loading import is_foreign
 
 from . import options
-from .output import check_writable, complain, refutes_a_claim, report, save_game, say
+from .output import complain, refutes_a_claim, report, save_game, say
 
 
 def command(
@@ -94,6 +95,15 @@ def _findings(found: Findings) -> Iterator[str]:
             f"known     {bound.adversary} forces ratio {bound.ratio:.4g} from every algorithm, "
             f"with up to {bound.vertices} vertices"
         )
+    if found.best_possible is not None:
+        yield f"solved    the best possible ratio at this size is {found.best_possible:.4g}"
+        if found.shortfall is None:
+            yield "verdict   so a worse input exists; allow the hunt more time"
+        elif found.shortfall:
+            yield f"verdict   this algorithm falls short of it by at least {found.shortfall:.4g}"
+        else:
+            unless = "" if found.optimal else ", unless the hunt has missed a worse input"
+            yield f"verdict   this algorithm is optimal at this size{unless}"
 
 
 def _rounds(transcript: dict[str, Any]) -> Iterator[str]:

@@ -7,11 +7,12 @@ from typing import Annotated, Any
 import typer
 
 import batchcolor
+from batchcolor.base.writing import check_writable
 from batchcolor.formats import ReadOptions, coloring_csv
 from batchcolor.requests.game_request import DEFAULT_OPTIMUM_SECONDS
 
 from . import options
-from .output import check_writable, complain, graph_size, say, say_json
+from .output import complain, graph_size, say, say_json
 
 
 def command(

@@ -1,14 +1,14 @@
 """How commands print and save."""
 
+import hashlib
 import os
 import sys
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from pydantic_core import to_json
 
-from batchcolor.base.errors import InputError, counted
+from batchcolor.base.errors import counted
 from batchcolor.formats.export import coloring_csv_of
 from batchcolor.game.documents import Game
 from batchcolor.game.record import Record
@@ -47,24 +47,16 @@ def complain(text: str) -> None:
     print(harmless(text), file=sys.stderr)
 
 
-def check_writable(*paths: Path | None, inputs: Iterable[str | os.PathLike[str]]) -> None:
-    """Called before the work, so that a mistyped name costs neither its result nor its input."""
-    taken = {Path(file).expanduser(): "this command reads it" for file in inputs}
-    for path in filter(None, paths):
-        for other, reason in taken.items():
-            if _same_file(path, other):
-                raise InputError(f"cannot write {path}: {reason}; choose another name")
-        taken[path] = "it is named for two outputs"
-        if not path.parent.is_dir():
-            raise InputError(f"cannot write {path}: there is no folder {path.parent}")
-        if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
-            raise InputError(f"cannot write {path}: it is a folder, or is not writable")
+def checkpoint_file(identity: str, restart: bool) -> Path:
+    """Where a command keeps its work on the task with this identity, in the user's data folder."""
+    from ..settings import data_folder
 
-
-def _same_file(path: Path, other: Path) -> bool:
-    if path.exists() and other.exists():
-        return path.is_file() and path.samefile(other)
-    return path.resolve() == other.resolve()
+    name = hashlib.sha256(identity.encode()).hexdigest()[:32]
+    path = data_folder() / "checkpoints" / f"{name}.jsonl"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if restart:
+        path.unlink(missing_ok=True)
+    return path
 
 
 def graph_size(vertices: int, edges: int) -> str:

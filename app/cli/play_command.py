@@ -5,13 +5,14 @@ from typing import Annotated
 import typer
 
 from batchcolor.base.schemas import validated
+from batchcolor.base.writing import check_writable
 from batchcolor.game.rules import Objective
 from batchcolor.plugins.loading import is_foreign
 from batchcolor.requests.game_request import DEFAULT_OPTIMUM_SECONDS, GameRequest
 from batchcolor.standalone.one_game import play_request
 
 from . import options
-from .output import check_writable, refutes_a_claim, report, save_game
+from .output import refutes_a_claim, report, save_game
 
 
 def command(

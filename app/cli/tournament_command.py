@@ -1,6 +1,5 @@
 """`batchcolor tournament`."""
 
-import hashlib
 import sys
 import tomllib
 from contextlib import chdir
@@ -13,9 +12,10 @@ import typer
 from batchcolor.base.errors import InputError, counted
 from batchcolor.base.schemas import validated
 from batchcolor.base.textfile import read_text
+from batchcolor.base.writing import check_writable
 
 from . import options
-from .output import check_writable, complain, harmless, say, say_json, write
+from .output import checkpoint_file, complain, harmless, say, say_json, write
 
 if TYPE_CHECKING:
     from batchcolor.tournaments.tournament import Tournament
@@ -40,8 +40,6 @@ def command(
     from batchcolor.tournaments.request import TournamentRequest
     from batchcolor.tournaments.standalone import run_locally
 
-    from ..settings import data_folder
-
     try:
         request = validated(TournamentRequest, tomllib.loads(read_text(file)), str(file))
     except tomllib.TOMLDecodeError as error:
@@ -54,11 +52,7 @@ def command(
     ]
     check_writable(csv, markdown, latex, plot, heat_map, inputs=[file, *inputs])
     with chdir(location.parent):
-        name = hashlib.sha256(f"{location} {fingerprint(request)}".encode()).hexdigest()[:32]
-        checkpoint = data_folder() / "checkpoints" / f"{name}.jsonl"
-        checkpoint.parent.mkdir(parents=True, exist_ok=True)
-        if restart:
-            checkpoint.unlink(missing_ok=True)
+        checkpoint = checkpoint_file(f"{location} {fingerprint(request)}", restart)
         check = partial(_check_figures, plot=plot, heat_map=heat_map)
         tournament = run_locally(request, workers, dask, checkpoint, progress=None, check=check)
 

@@ -10,13 +10,15 @@ from .output import say, say_json
 
 
 def command(
-    transcript: Annotated[Path, typer.Argument(help="A transcript, as JSON.", show_default=False)],
+    transcript: Annotated[
+        Path, typer.Argument(help="A transcript or a strategy.", show_default=False)
+    ],
     solve_seconds: Annotated[
         float, typer.Option(min=0, help="Time to solve again what rests on a solver's word.")
     ] = 0,
     as_json: options.AsJson = False,
 ) -> None:
-    """Check a transcript: every move, the cost and the optimum's witnesses."""
+    """Check a transcript's moves and score, or a strategy against every reply."""
     from batchcolor.engine.verification import verify
 
     verdict = verify(transcript, solve_seconds=solve_seconds)

@@ -16,7 +16,7 @@ def is_watched() -> bool:
 
 @contextmanager
 def progress_lines(wanted: bool | None) -> Iterator[Callable[[str], None]]:
-    """Gives a function that takes the news. Twice a second the latest is printed, if it is new."""
+    """Gives a function that takes the news. Now and then the latest is printed, if it is new."""
     if not (is_watched() if wanted is None else wanted):
         yield lambda news: None
         return
@@ -27,7 +27,7 @@ def progress_lines(wanted: bool | None) -> Iterator[Callable[[str], None]]:
 
     def keep_printing() -> None:
         printed = ""
-        while not done.wait(_PAUSE_SECONDS):
+        while not done.wait(max(_PAUSE_SECONDS, (time.monotonic() - began) / 10)):
             if latest[0] != printed:
                 print(printed := latest[0], file=sys.stderr, flush=True)
 

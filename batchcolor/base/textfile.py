@@ -2,6 +2,9 @@
 
 import codecs
 from pathlib import Path
+from typing import Any
+
+from pydantic_core import from_json
 
 from .errors import InputError
 
@@ -23,3 +26,11 @@ def read_text(path: Path) -> str:
     if "\0" in text:
         raise InputError(f"{path} is not UTF-8 text; save the file as UTF-8")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def read_json(path: Path) -> Any:
+    text = read_text(path)
+    try:
+        return from_json(text, allow_inf_nan=False)
+    except ValueError as error:
+        raise InputError(f"{path} is not JSON: {error}") from None

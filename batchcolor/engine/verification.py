@@ -1,4 +1,4 @@
-"""Checks a transcript with no server and no player."""
+"""Checks a transcript, or a strategy, with no server and no player."""
 
 import os
 from collections.abc import Iterator
@@ -6,12 +6,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from pydantic_core import from_json
 
 from ..base.errors import IllegalMove, InputError, brief
 from ..base.limits import UNLIMITED
 from ..base.schemas import Document, validated
-from ..base.textfile import read_text
+from ..base.textfile import read_json
 from ..game.batch import Batch
 from ..game.board import Board
 from ..game.colors import parse_colors
@@ -20,6 +19,7 @@ from ..game.players import Moves
 from ..game.referee import Referee
 from ..game.rerun import promise_in
 from ..game.reveal import Hints, Reveal
+from ..game.strategy import Strategy, is_strategy
 from ..game.transcript import FORMAT, checksum
 from ..graphs.graph import Graph, is_integer
 from .scoring import cost_of, ratio_of
@@ -62,12 +62,15 @@ def verify(transcript: Any, *, solve_seconds: float = 0) -> Verdict:
 
     It takes a transcript, the path of one, or a `Game`. With `solve_seconds`, a lower bound that
     rests on a solver's word is solved again. A document that is no transcript raises `InputError`;
-    a false one gives a verdict that is not `ok`.
+    a false one gives a verdict that is not `ok`. A strategy from `solve`, or its path, is checked
+    against every legal reply.
     """
     if isinstance(transcript, Game):
         transcript = transcript.transcript()
     elif isinstance(transcript, (str, os.PathLike)):
-        transcript = _load(Path(transcript))
+        transcript = read_json(Path(transcript))
+    if is_strategy(transcript):
+        return _verify_strategy(Strategy.read(transcript))
     if not isinstance(transcript, dict) or not is_integer(transcript.get("format")):
         raise InputError('this is not a transcript: it has no "format" number')
     if transcript["format"] != FORMAT:
@@ -76,21 +79,28 @@ def verify(transcript: Any, *, solve_seconds: float = 0) -> Verdict:
             f"format {FORMAT}; upgrade batchcolor"
         )
     audit = _Audit(validated(_Transcript, transcript, "this is not a transcript"), solve_seconds)
-    checked, error = [], None
-    try:
-        for finding in audit.findings(transcript):
-            checked.append(finding)
-    except _False as false:
-        error = str(false)
+    checked, error = _until_false(audit.findings(transcript), _False)
     return Verdict(ok=error is None, checked=checked, trusted=audit.trusted, error=error)
 
 
-def _load(path: Path) -> Any:
-    text = read_text(path)
+def _verify_strategy(strategy: Strategy) -> Verdict:
+    from .strategy_check import Flaw, check_strategy
+
+    checked, error = _until_false(check_strategy(strategy), Flaw)
+    better = "fewer vertices" if strategy.colors else "a higher ratio"
+    trusted = [f"a strategy cannot show that none has {better}: that is the search's word"]
+    return Verdict(ok=error is None, checked=checked, trusted=trusted, error=error)
+
+
+def _until_false(findings: Iterator[str], false: type[Exception]) -> tuple[list[str], str | None]:
+    """What was found to be true, and the first thing that was not."""
+    checked = []
     try:
-        return from_json(text, allow_inf_nan=False)
-    except ValueError as error:
-        raise InputError(f"{path} is not JSON: {error}") from None
+        for finding in findings:
+            checked.append(finding)
+    except false as error:
+        return checked, str(error)
+    return checked, None
 
 
 class _Audit:

@@ -1,11 +1,12 @@
 """The base classes of adversaries and algorithms."""
 
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterable, Sequence
 from random import Random
 from typing import Annotated, Any, ClassVar, TypeAlias
 
-from pydantic import AfterValidator, ValidationInfo, model_validator
+from pydantic import AfterValidator, BeforeValidator, ValidationInfo, model_validator
 
 from ..base.schemas import Form, validated
 from ..graphs.arrays import Ints
@@ -34,6 +35,10 @@ class Params(Form):
         return data
 
 
+def _as_text(path: Any) -> Any:
+    return os.fspath(path) if isinstance(path, os.PathLike) else path
+
+
 def _refuse_on_a_server(path: str, info: ValidationInfo) -> str:
     if info.context is not None and not info.context.local:
         raise ValueError("a server opens no files; upload it to /v1/graphs and give graph=<id>")
@@ -41,7 +46,9 @@ def _refuse_on_a_server(path: str, info: ValidationInfo) -> str:
 
 
 #: The type of a parameter that names a file. A server refuses any request that sets one.
-LocalPath: TypeAlias = Annotated[str, AfterValidator(_refuse_on_a_server)]
+LocalPath: TypeAlias = Annotated[
+    str, BeforeValidator(_as_text), AfterValidator(_refuse_on_a_server)
+]
 
 
 class Player:

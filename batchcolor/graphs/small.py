@@ -1,7 +1,7 @@
 """Small graphs as plain tuples, for searches that make and compare them by the million."""
 
-from collections.abc import Iterator
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, pairwise
 from typing import TypeAlias
 
 #: For each vertex, its neighbors as the bits of one integer.
@@ -21,6 +21,27 @@ def bits(mask: int) -> Iterator[int]:
 def edges_of(graph: Masks) -> list[tuple[int, int]]:
     """Pairs (u, v) with u < v, sorted by v and then by u."""
     return [(u, v) for v, neighbors in enumerate(graph) for u in bits(neighbors & (1 << v) - 1)]
+
+
+def masks_of(size: int, edges: Iterable[tuple[int, int]]) -> Masks:
+    masks = [0] * size
+    for u, v in edges:
+        masks[u] |= 1 << v
+        masks[v] |= 1 << u
+    return tuple(masks)
+
+
+def overlaps_of(spans: Spans) -> Masks:
+    return tuple(
+        sum(1 << u for u, (a, b) in enumerate(spans) if a <= hi and lo <= b and u != v)
+        for v, (lo, hi) in enumerate(spans)
+    )
+
+
+def depth_of(spans: Spans) -> int:
+    """The most intervals over one point."""
+    events = sorted(event for lo, hi in spans for event in ((lo, -1), (hi, 1)))
+    return max(accumulate(-step for _, step in events), default=0)
 
 
 def with_vertex(graph: Masks, neighbors: int) -> Masks:

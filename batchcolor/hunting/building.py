@@ -85,7 +85,10 @@ class Builder:
 
     def _wandered(self, stock: Stock) -> Input | None:
         """A piece in another shape, which may put other colors within reach of its ends."""
-        piece = stock.port_for(self._rng.choice(stock.colors[len(stock.colors) // 2 :])).piece
+        dear = stock.colors[len(stock.colors) // 2 :]
+        piece = stock.port_for(
+            dear[-1] if self._rng.random() < 0.4 else self._rng.choice(dear)
+        ).piece
         proposal = wander(piece, stock.colors, stock.kit.optimum, self._rng)
         return proposal if self._space.in_class(proposal) else None
 

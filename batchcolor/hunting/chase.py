@@ -15,6 +15,9 @@ from ..engine.scoring import student_margin
 from ..game.documents import Game, Ratio
 from ..game.record import Record
 from ..game.transcript import transcript
+from ..minimax.question import MOST_VERTICES, Question
+from ..minimax.searches import SUMMARIZED
+from ..minimax.solving import Solving
 from ..requests.game_request import GameRequest
 from ..requests.seeds import derived_seed, new_seed, stream
 from ..requests.specs import Spec
@@ -32,6 +35,10 @@ from .trials import Task, Terms, Trial
 _MOVE_SECONDS = 5.0
 #: The share of the time that is kept for shrinking.
 _SHRINKING = 0.1
+#: What solving the game may take: a share of the time, and steps for each of `games`.
+_SOLVING, _SOLVING_STEPS = 0.2, 10
+#: With no summaries, a larger game is never solved quickly.
+_MOST_SOLVED_VERTICES = 7
 
 
 @dataclass(frozen=True)
@@ -101,6 +108,7 @@ class _Chase:
         # Nobody knows which graphs of a user's own class those adversaries would keep to.
         is_named = isinstance(request.graph_class, str)
         self._lower_bounds = known.lower_bounds(self._adversaries, space, terms) if is_named else []
+        self._best_possible = _best_possible(request)
         self._is_random = False
         self.board = Scoreboard(space, judge, self._searching, [seed], self._seeds("check"), show)
         self._worst: Trial | None = None
@@ -144,6 +152,10 @@ class _Chase:
         record = self._judge.record(worst.input, worst.seed)
         record.game.warnings.extend(_warnings(record.game, worst, mean))
         is_plain = not self._is_random and self._terms.objective == "colors"
+        best = None if self._is_random or any(worst.fault) else self._best_possible
+        # A ratio below the best possible shows only that the hunt has missed the worst input.
+        shortfall = None if best is None or worst.ratio < best else worst.ratio - best
+        is_complete = self.board.exhaustive_vertices == self._request.vertices
         findings = Findings(
             inputs=self._searching.tried,
             exhaustive_vertices=0 if self._is_random else self.board.exhaustive_vertices,
@@ -155,6 +167,9 @@ class _Chase:
             ],
             algorithm_bound=self._judge.bound,
             lower_bounds=self._lower_bounds,
+            best_possible=best,
+            shortfall=shortfall,
+            optimal=not shortfall if shortfall or (shortfall == 0 and is_complete) else None,
         )
         return Catch(record, findings)
 
@@ -169,6 +184,21 @@ class _Chase:
             if any(games[-1].fault) or (is_late and not self._is_random):
                 break
         return games
+
+
+def _best_possible(request: HuntRequest) -> float | None:
+    """The solved value of the hunt's game, if a small share of the hunt's effort proves it."""
+    name, size = request.graph_class, request.vertices
+    is_summarized = name in SUMMARIZED and request.objective == "colors"
+    if not isinstance(name, str) or size > (
+        MOST_VERTICES if is_summarized else _MOST_SOLVED_VERTICES
+    ):
+        return None
+    rules = request.model_dump(include={"batches", "vertices", "objective", "optimum"})
+    solving = Solving(Question(graph_class=name, **rules))
+    solving.run(_SOLVING * request.seconds, _SOLVING_STEPS * (request.games or math.inf))
+    ratio = solving.bracket.answer().ratio
+    return ratio.lower if ratio and ratio.exact else None
 
 
 def _mean(games: list[Trial]) -> Mean:

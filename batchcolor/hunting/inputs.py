@@ -14,7 +14,7 @@ from ..game.players import Adversary, Moves
 from ..game.rules import Promise
 from ..graphs.graph import NO_EDGES, Graph
 from ..graphs.intervals import CLOSED, Closed, Intervals
-from ..graphs.small import Masks, Spans
+from ..graphs.small import Masks, Spans, masks_of
 
 Ends: TypeAlias = tuple[float, float, Closed]
 
@@ -74,14 +74,8 @@ class Input:
 
     @cached_property
     def masks(self) -> Masks:
-        masks, pairs = (
-            [0] * len(self),
-            self.graph().edges.tolist() if self.intervals else self.edges,
-        )
-        for u, v in pairs:
-            masks[u] |= 1 << v
-            masks[v] |= 1 << u
-        return tuple(masks)
+        edges = self.graph().edges.tolist() if self.intervals else self.edges
+        return masks_of(len(self), edges)
 
     def graph(self) -> Graph:
         if not self.intervals:

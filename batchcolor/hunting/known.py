@@ -1,6 +1,7 @@
 """The built-in adversaries under a hunt's rules: their lower bounds, and games to start from."""
 
 import itertools
+import operator
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -35,10 +36,10 @@ _STEPS = (*range(10), 12, 15, 20, 30)
 
 @dataclass(frozen=True)
 class Setting:
-    """A built-in adversary that proves a bound, with a value for each whole-number parameter."""
+    """A built-in adversary that proves a bound, with values for its parameters."""
 
     name: str
-    params: dict[str, int]
+    params: dict[str, Any]
     adversary: Adversary
     promise: Promise
 
@@ -48,25 +49,34 @@ Families: TypeAlias = list[list[Setting]]
 
 
 def families() -> Families:
+    """An adversary with a parameter that has choices gives one family for each."""
     found = []
     for name in registry.names("adversary"):
+        kind = registry.load("adversary", name) if registry.is_built_in("adversary", name) else None
         if (
-            registry.is_built_in("adversary", name)
-            and (kind := registry.load("adversary", name)).bound
+            kind is None
+            or not kind.bound
+            or (schema := kind.Params.model_json_schema()).get("required")
         ):
-            fields = kind.Params.model_json_schema()["properties"]
-            least = {key: f["minimum"] for key, f in fields.items() if f.get("type") == "integer"}
-            found.append(list(_playable(name, kind, least)))
+            continue
+        fields = schema["properties"]
+        least = {key: field["minimum"] for key, field in fields.items() if "minimum" in field}
+        choices = [
+            [(key, value) for value in f["enum"]] for key, f in fields.items() if "enum" in f
+        ]
+        found += [list(_playable(name, kind, least, dict(c))) for c in itertools.product(*choices)]
     return found
 
 
-def _playable(name: str, kind: Any, least: dict[str, int]) -> Iterator[Setting]:
+def _playable(
+    name: str, kind: Any, least: dict[str, int], chosen: dict[str, Any]
+) -> Iterator[Setting]:
     too_large: list[tuple[int, ...]] = []
     for steps in itertools.product(_STEPS, repeat=len(least)):
-        if not any(all(map(int.__ge__, steps, other)) for other in too_large):
-            params = {
-                key: value + step for (key, value), step in zip(least.items(), steps, strict=True)
-            }
+        if not any(all(map(operator.ge, steps, other)) for other in too_large):
+            params = chosen | dict(
+                zip(least, map(operator.add, least.values(), steps), strict=True)
+            )
             adversary = kind(**params)
             if (promise := adversary.promise()).vertices <= _MOST_VERTICES:
                 yield Setting(name, params, adversary, promise)
@@ -80,7 +90,7 @@ def _strongest(family: list[Setting]) -> list[Setting]:
     return [
         setting
         for setting, own in zip(family, values, strict=True)
-        if not any(other != own and all(map(int.__ge__, other, own)) for other in values)
+        if not any(other != own and all(map(operator.ge, other, own)) for other in values)
     ]
 
 

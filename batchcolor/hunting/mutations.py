@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import accumulate
 from random import Random
 from typing import Any
 
 from ..graphs.intervals import CLOSED
-from ..graphs.small import bits, two_sides
+from ..graphs.small import bits, depth_of, two_sides
 from .inputs import Input, side_by_side
 from .interval_ports import colors_over_gaps
 from .space import Space
@@ -33,7 +32,9 @@ class Mutator:
         for _ in range(20):
             changed = self._repaired(self._change(child, other))
             # Most changes to intervals enlarge a clique, and few of those are worth a game.
-            if changed is None or (_depth(changed) > _depth(parent) and rng.random() < 0.9):
+            if changed is None or (
+                depth_of(changed.spans) > depth_of(parent.spans) and rng.random() < 0.9
+            ):
                 continue
             child = changed
             if child != parent and rng.random() < 0.6:
@@ -196,12 +197,6 @@ def _unnested(old: Input) -> Input:
     rights = dict(zip(by_left, sorted(hi for _, hi, _ in old.intervals), strict=True))
     ends: Any = tuple((lo, rights[v], "both") for v, (lo, _, _) in enumerate(old.intervals))
     return replace(old, intervals=ends)
-
-
-def _depth(old: Input) -> int:
-    """The most intervals over one point, taking all ends as closed."""
-    events = sorted(event for lo, hi, _ in old.intervals for event in ((lo, -1), (hi, 1)))
-    return max(accumulate(-step for _, step in events), default=0)
 
 
 def _widest_window(old: Input, colors: Sequence[int], rng: Random) -> tuple[float, float]:

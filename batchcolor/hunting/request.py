@@ -1,7 +1,7 @@
 """A request for a hunt."""
 
 from collections.abc import Callable
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator
 
@@ -9,7 +9,7 @@ from ..base.errors import brief
 from ..base.schemas import Form
 from ..game.classes import CLASSES
 from ..game.rules import Objective
-from ..requests.game_request import MoveSeconds, PlayerSpec, Seed
+from ..requests.game_request import BatchLimit, MoveSeconds, PlayerSpec, Seed
 from .result import DEFAULT_REPETITIONS
 
 
@@ -19,16 +19,10 @@ def _class_or_predicate(given: Any) -> Any:
     raise ValueError(f"{brief(given)} is not a function, nor one of {', '.join(CLASSES)}")
 
 
-def _count_or_online(given: Any) -> Any:
-    if given == "online" or (type(given) is int and 1 <= given <= 1000):
-        return given
-    raise ValueError(f'give a number from 1 to 1000 or "online", not {brief(given)}')
-
-
 class HuntRequest(Form):
     algorithm: PlayerSpec
     graph_class: Annotated[str | Callable[[Any], bool], PlainValidator(_class_or_predicate)]
-    batches: Annotated[int | Literal["online"], PlainValidator(_count_or_online)]
+    batches: BatchLimit
     vertices: int = Field(strict=True, ge=1, le=1000)
     objective: Objective = "colors"
     optimum: int | None = Field(None, strict=True, ge=1, le=1000)

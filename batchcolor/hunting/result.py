@@ -44,6 +44,12 @@ class Findings(Document):
     algorithm_bound: str | None
     #: The best within the hunt's vertices; then the best with more, if that is higher.
     lower_bounds: list[KnownBound]
+    #: The best ratio that any deterministic algorithm keeps to under these rules and on this many
+    #: vertices, if that was quick to solve; and how far the ratio found lies above it.
+    best_possible: float | None
+    shortfall: float | None
+    #: False with any shortfall. True only if every input was tried; otherwise None.
+    optimal: bool | None
 
 
 class Hunt(Game):

@@ -1,9 +1,10 @@
 """A request for one game."""
 
-from typing import Annotated, Self, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import Field, PlainSerializer, PlainValidator, WithJsonSchema
 
+from ..base.errors import brief
 from ..base.schemas import Body
 from ..game.rules import Objective, Role
 from .seeds import SEED_LIMIT, new_seed
@@ -12,6 +13,14 @@ from .specs import PLAYER_SCHEMA, Spec, parse_spec
 DEFAULT_MOVE_SECONDS = 30.0
 DEFAULT_OPTIMUM_SECONDS = 10.0
 
+
+def _count_or_online(given: Any) -> Any:
+    if given == "online" or (type(given) is int and 1 <= given <= 1000):
+        return given
+    raise ValueError(f'give a number from 1 to 1000 or "online", not {brief(given)}')
+
+
+BatchLimit: TypeAlias = Annotated[int | Literal["online"], PlainValidator(_count_or_online)]
 PlayerSpec: TypeAlias = Annotated[
     Spec, PlainValidator(parse_spec), PlainSerializer(Spec.to_json), WithJsonSchema(PLAYER_SCHEMA)
 ]

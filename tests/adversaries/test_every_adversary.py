@@ -10,7 +10,7 @@ from batchcolor.testing.sparring import DODGERS
 from tests.support.brute_force import is_interval_graph
 from tests.support.games import graph_of, playthrough
 
-ADVERSARIES = sorted(set(registry.names("adversary")) - {"script", "replay"})
+ADVERSARIES = sorted(set(registry.names("adversary")) - {"script", "replay", "strategy"})
 RECORDED = json.loads(Path(__file__).with_name("playthroughs.json").read_text())
 
 

@@ -12,7 +12,7 @@ ENTRIES = [
     pytest.param(entry, id=f"{role}-{entry.name}")
     for role in registry.PLURAL
     for entry in registry.catalog(role).items
-    if registry.is_built_in(role, entry.name) and entry.name not in ("script", "replay")
+    if registry.is_built_in(role, entry.name) and entry.name not in ("script", "replay", "strategy")
 ]
 
 

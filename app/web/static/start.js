@@ -45,7 +45,7 @@ export async function newGamePage() {
   const onsubmit = attempt(messages, async () =>
     open({ adversary: await adversary.read(), algorithm: await algorithm.read(), ...rules.read() }),
   );
-  const onclick = attempt(messages, () => open({ adversary: "forest:k=2" }));
+  const onclick = attempt(messages, () => open({ adversary: "puzzle" }));
   return h(
     "form",
     { onsubmit },
@@ -54,7 +54,7 @@ export async function newGamePage() {
       "p.lead",
       "An adversary reveals a graph batch by batch, and an algorithm colors each batch for good. ",
       "The score is its cost divided by the offline optimum. ",
-      h("button.link", { type: "button", onclick }, "Try it by hand: can you color a forest in two batches with three colors?"),
+      h("button.link", { type: "button", onclick }, "Try it by hand. 8 vertices, two batches: can you keep to 3 colors?"),
     ),
     h(
       "div.pair",

@@ -178,13 +178,16 @@ def test_a_deterministic_algorithm_has_no_mean():
 @pytest.mark.parametrize(
     ("rules", "bounds"),
     [
-        ({"graph_class": "forest", "batches": 3}, [("forest:k=2", 2, 14), ("forest:k=3", 3, 154)]),
+        (
+            {"graph_class": "forest", "batches": 3},
+            [("puzzle:game=forest-8", 2, 8), ("puzzle:game=forest-32", 3, 32)],
+        ),
         ({"graph_class": "interval"}, [("interval-shown:q=1", 1.5, 8)]),
         ({"graph_class": "interval", "optimum": 3}, []),
         ({"graph_class": "interval", "batches": 1}, []),
         (
             {"graph_class": "interval", "batches": "online"},
-            [("kierstead-trotter:omega=2", 2, 14), ("kierstead-trotter:omega=3", 7 / 3, 648)],
+            [("puzzle:game=interval-8", 2, 8), ("kierstead-trotter:omega=3", 7 / 3, 648)],
         ),
         ({"graph_class": nx.is_planar}, []),
     ],
@@ -193,6 +196,18 @@ def test_the_answer_stands_beside_the_known_bounds(rules, bounds):
     found = hunt("first-fit", **rules, vertices=20, games=5, seed=1, **UNHURRIED).hunt
     assert [(b.adversary, b.ratio, b.vertices) for b in found.lower_bounds] == bounds
     assert found.algorithm_bound == FirstFit.bound
+
+
+def test_the_answer_stands_beside_the_best_possible():
+    def verdict(algorithm, vertices, games):
+        rules = {"graph_class": "forest", "vertices": vertices, "games": games, "seed": 1}
+        found = hunt(algorithm, **rules, **UNHURRIED).hunt
+        return found.best_possible, found.shortfall, found.optimal
+
+    assert verdict("first-fit", 4, games=1000) == (1.5, 0, True)
+    assert verdict("first-fit", 10, games=200) == (2, 0, None)
+    assert verdict("first-fit", 16, games=400) == (2, 0.5, False)
+    assert verdict("random", 4, games=20) == (None, None, None)
 
 
 def test_one_seed_gives_one_hunt_in_the_calling_thread_and_in_workers():

@@ -1,0 +1,1 @@
+"""Solves small games exactly: what no algorithm can avoid."""

@@ -1,0 +1,101 @@
+"""The best ratio that an algorithm can keep to on small inputs, narrowed from both sides."""
+
+import itertools
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+from ..game.classes import CLASSES
+from .plain import Goal
+from .question import RatioBracket, Solved
+from .searches import SUMMARIZED, Line, Searches
+
+_FIRST_STEPS = 2000
+#: What is spent on a narrower class, which gives only a lower bound.
+_NARROWER_STEPS = 30_000
+
+
+class BestRatio:
+    def __init__(self, searches: Searches) -> None:
+        self._searches, self._question = searches, searches.question
+        assert self._question.vertices is not None
+        self._size = size = self._question.vertices
+        is_sum = self._question.objective == "sum"
+        self._largest_optimum = size * (size + 1) // 2 if is_sum else size
+        # First-Fit gives the i-th vertex a color of at most i, and color 1 until there is an edge.
+        self.lower, self.upper = Fraction(1), max(Fraction(size + is_sum, 2), Fraction(1))
+        #: The game that proves each bound. With no `defense`, First-Fit keeps to the upper one.
+        self.attack: Line | None = self._line(self.lower)
+        self.defense: Line | None = None
+
+    def run(self) -> None:
+        if self._question.objective == "colors" and self._question.optimum != 1:
+            self._by_summaries()
+        lines: dict[Fraction, Line] = {}
+        steps = _FIRST_STEPS
+        while self.lower < self.upper:
+            # The middle halves the bracket. If that is too hard, the ends may still move.
+            middle = min(self._above((self.lower + self.upper) / 2), self.upper)
+            ratios = dict.fromkeys((middle, self._above(self.lower), self.upper))
+            lines = {ratio: lines.get(ratio) or self._line(ratio) for ratio in ratios}
+            if not any(self._decide(line, steps) for line in lines.values()):
+                steps *= 4
+
+    def _line(self, ratio: Fraction) -> Line:
+        goal, searches = Goal(None, ratio, self._question.objective), self._searches
+        return Line(
+            searches.for_ratio(goal), self._question.graph_class, goal, searches.batches, self._size
+        )
+
+    def _decide(self, line: Line, steps: int) -> bool:
+        """Whether the bracket has narrowed. Small inputs come first, since they may be enough."""
+        sizes = [replace(line, vertices=size) for size in range(1, self._size + 1)]
+        won = self._searches.attempt(lambda: any(map(Line.is_won, sizes)), steps)
+        if won:
+            self.lower, self.attack = line.goal.ratio, next(filter(Line.is_won, sizes))
+        elif won is False:
+            self.upper, self.defense = self._below(line.goal.ratio), line
+        return won is not None
+
+    def _by_summaries(self) -> None:
+        """Two colors suffice for a bipartite graph, so to force c colors there is to force c/2."""
+        own, searches = self._question.graph_class, self._searches
+        name = next((name for name in SUMMARIZED if CLASSES[name].lies_in(own)), None)
+        if name is None:
+            return
+        steps = math.inf if name == own else _NARROWER_STEPS
+        for colors in itertools.count(3):
+            search = searches.for_colors(name, colors, searches.batches)
+            line = Line(search, name, Goal(colors), searches.batches, self._size)
+            sizes = [replace(line, vertices=size) for size in range(1, self._size + 1)]
+            if not searches.attempt(partial(any, map(Line.is_won, sizes)), steps):
+                break
+            self.lower, self.attack = Fraction(colors, 2), next(filter(Line.is_won, sizes))
+        if name == own:
+            # Before the first edge the optimum is 1, so the algorithm must start with one color.
+            search = searches.for_colors(name, colors, searches.batches, plain_start=True)
+            line = replace(line, search=search, goal=Goal(ratio=self._above(self.lower)))
+            if searches.attempt(line.is_won, steps) is False:
+                self.upper, self.defense = self.lower, line
+
+    def _above(self, ratio: Fraction) -> Fraction:
+        """The next that a game of this size could have."""
+        return min(
+            Fraction(math.floor(ratio * q) + 1, q) for q in range(1, self._largest_optimum + 1)
+        )
+
+    def _below(self, ratio: Fraction) -> Fraction:
+        return max(
+            Fraction(math.ceil(ratio * q) - 1, q) for q in range(1, self._largest_optimum + 1)
+        )
+
+    def answer(self) -> Solved:
+        exact = self.lower == self.upper
+        bracket = RatioBracket(lower=float(self.lower), upper=float(self.upper), exact=exact)
+        return Solved(
+            question=self._question, ratio=bracket, fraction=str(self.lower) if exact else None
+        )
+
+    def __str__(self) -> str:
+        return f"ratio {self.lower} to {self.upper}"

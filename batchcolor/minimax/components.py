@@ -1,0 +1,241 @@
+"""Forests and bipartite graphs, where all that matters of a component is its colors.
+
+A component is a tuple of sides, and a side is a set of colors as bits. A tree counts as one side,
+since a new vertex may join any one of its vertices. A position is a sorted tuple of components.
+
+A batch merges groups of components. The algorithm can color each group's new vertices with old
+colors, which gains the adversary nothing, unless the group is one of two kinds: one new vertex that
+meets all the group's colors, or a new edge whose ends both do. So only those are tried.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import chain, combinations, groupby, permutations, product
+from math import factorial, inf, prod
+from operator import itemgetter
+from typing import Any, NamedTuple, Protocol, TypeAlias
+
+from ..graphs.small import bits, masks_of, two_sides
+from .model import Batches, Colored, Located, Move, Position
+from .search import Clock
+
+Component: TypeAlias = tuple[int, ...]
+Components: TypeAlias = tuple[Component, ...]
+
+#: Colors that look alike are tried in all orders, if there are no more orders than this.
+_MOST_ORDERS = 24
+
+
+class Use(NamedTuple):
+    """One component of a group."""
+
+    component: Component
+    #: For each new vertex of the group, a side of the component and the colors that it joins there.
+    joins: tuple[tuple[int, int], ...]
+
+
+class Group(NamedTuple):
+    #: The colors that each new vertex meets, and how many new vertices there are: 1 or 2.
+    met: int
+    size: int
+    uses: tuple[Use, ...]
+    #: In a bipartite graph, the colors on the first new vertex's own side.
+    beside: int = 0
+
+
+class Kind(Protocol):
+    """What differs between forests and bipartite graphs."""
+
+    def groups(self, stock: Counter[Component], size: int, least: int) -> Iterator[Group]:
+        """Groups with `size` new vertices that meet at least `least` colors and waste nothing."""
+
+    def merged(self, group: Group, colors: Sequence[int]) -> Component:
+        """The component that a group becomes, given the new colors as bits."""
+
+    def sides(self, left: list[int], right: list[int]) -> list[list[int]]:
+        """A component's vertices by side, given the two classes of its 2-coloring."""
+
+    def edges(self, sides: list[list[int]]) -> list[tuple[int, int]]:
+        """Edges that make one component of these vertices."""
+
+
+class ComponentModel:
+    start: Position = ()
+
+    def __init__(self, kind: Kind, colors: int, clock: Clock, plain_start: bool = False) -> None:
+        """With `plain_start`, the algorithm must give color 1 for as long as there is no edge."""
+        self._kind, self._colors, self._clock, self._plain_start = kind, colors, clock, plain_start
+        self._last_group = lru_cache(50_000)(self._find_last_group)
+
+    def at_least(self, position: Components, batches: Batches) -> float:
+        missing = self._colors - _used(position).bit_count()
+        return inf if batches is not None and missing > 2 * batches else missing
+
+    def moves(self, position: Components, vertices: int, batches: Batches) -> Iterator[Move]:
+        if (last := self._last_group(position)) and last.size <= (
+            1 if batches is None else vertices
+        ):
+            yield Move(last.size, (last,))
+        elif batches != 1:
+            stock = Counter(position)
+            sizes = (1,) if batches is None else (2, 1)
+            groups = [group for size in sizes for group in self._kind.groups(stock, size, 0)]
+            groups.sort(key=lambda group: (-group.met.bit_count() - group.size, len(group.uses)))
+            if batches is None:
+                yield from (Move(1, (group,)) for group in groups)
+            else:
+                for batch in self._batches(groups, stock, vertices - 1):
+                    if batch:
+                        yield Move(sum(group.size for group in batch), batch)
+
+    def _find_last_group(self, position: Components) -> Group | None:
+        stock = Counter(position)
+        groups = (self._kind.groups(stock, size, self._colors - size) for size in (1, 2))
+        return next(chain.from_iterable(groups), None)
+
+    def _batches(
+        self, groups: list[Group], stock: Counter[Component], room: int
+    ) -> Iterator[tuple[Group, ...]]:
+        """Every choice of groups, with repeats, that the stock and the vertices suffice for."""
+        for at, group in enumerate(groups):
+            if group.size <= room:
+                self._clock.tick()
+                left = stock.copy()
+                left.subtract(use.component for use in group.uses)
+                if min(left.values(), default=0) >= 0:
+                    for others in self._batches(groups[at:], left, room - group.size):
+                        yield (group, *others)
+        yield ()
+
+    def replies(
+        self, position: Components, move: Move, vertices: int, batches: Batches
+    ) -> Iterator[Components]:
+        groups: Any = move.batch
+        rest = Counter(position)
+        rest.subtract(use.component for group in groups for use in group.uses)
+        is_plain = self._plain_start and _used(position) <= 1 and move.size == len(groups)
+        is_plain = is_plain and not any(group.met for group in groups)
+        seen: set[tuple[int, Components]] = set()
+
+        def color(at: int, done: Components, used: int) -> Iterator[Components]:
+            # Once the groups that are left meet nothing, the names of colors no longer matter.
+            if not any(group.met for group in groups[at:]):
+                done = canonical(done)[0]
+                used = _used(done)
+            if (at, done) in seen:
+                return
+            if len(seen) < 100_000:
+                seen.add((at, done))
+            if at == len(groups):
+                yield done
+            elif not (
+                at and batches and (last := self._last_group(done)) and last.size <= vertices
+            ):
+                self._clock.tick()
+                for colors in [(1,)] if is_plain else self._colorings(groups[at], used):
+                    more = tuple(sorted((*done, self._kind.merged(groups[at], colors))))
+                    yield from color(at + 1, more, used | sum(colors))
+
+        return color(0, tuple(rest.elements()), _used(position))
+
+    def _colorings(self, group: Group, used: int) -> Iterator[tuple[int, ...]]:
+        """Old colors first. Of the colors that are not in use, it takes the first."""
+        count = used.bit_length()
+        free = [
+            1 << c
+            for c in range(min(count + group.size, self._colors - 1))
+            if not group.met >> c & 1
+        ]
+        for colors in combinations(free, group.size):
+            if (used | sum(colors)).bit_count() == (used | sum(colors)).bit_length():
+                yield colors
+
+    def draw(self, position: Components, move: Move | None = None) -> Colored:
+        colors: list[int] = []
+        edges: list[tuple[int, int]] = []
+        unused: dict[Component, list[list[dict[int, int]]]] = {}
+        for component in position:
+            sides = []
+            for side in component:
+                sides.append({color: len(colors) + at for at, color in enumerate(bits(side))})
+                colors += [color + 1 for color in bits(side)]
+            edges += self._kind.edges([list(side.values()) for side in sides])
+            unused.setdefault(component, []).append(sides)
+        size = len(colors)
+        groups: Any = move.batch if move else ()
+        for group in groups:
+            for use in group.uses:
+                sides = unused[use.component].pop()
+                for new, (side, joined) in enumerate(use.joins, size):
+                    edges += [(sides[side][color], new) for color in bits(joined)]
+            edges += [(size, size + 1)] if group.size == 2 else []
+            size += group.size
+        return Colored(masks_of(size, edges), tuple(colors))
+
+    def locate(self, graph: Colored) -> Located:
+        """It leaves out components with an uncolored vertex, and those that a win can spare."""
+        found = []
+        for left, right in two_sides(graph.shape) or ():
+            if (left | right).bit_length() <= len(graph.colors):
+                sides = self._kind.sides(list(bits(left)), list(bits(right)))
+                found.append([{graph.colors[v]: v for v in side} for side in sides])
+        position, ordered = _in_canonical_order(found)
+        if last := self._last_group(position):
+            copies = Counter(use.component for use in last.uses)
+            needed = [ordered[position.index(c) + at] for c in copies for at in range(copies[c])]
+            position, ordered = _in_canonical_order(needed)
+        return Located(position, [v for sides in ordered for side in sides for v in side.values()])
+
+
+#: A component of a graph: for each side, one vertex of each color.
+_Found: TypeAlias = list[dict[int, int]]
+
+
+def _in_canonical_order(found: list[_Found]) -> tuple[Components, list[_Found]]:
+    """Their position; and the components, their sides and their vertices in its order."""
+
+    def arranged(colors: list[int]) -> list[tuple[Component, _Found]]:
+        def as_bits(side: dict[int, int]) -> int:
+            return sum(1 << bit for bit, color in enumerate(colors) if color in side)
+
+        each = [sorted(sides, key=as_bits, reverse=True) for sides in found]
+        each = [[{c: side[c] for c in colors if c in side} for side in sides] for sides in each]
+        return sorted(((tuple(map(as_bits, sides)), sides) for sides in each), key=itemgetter(0))
+
+    colors = sorted({color for sides in found for side in sides for color in side})
+    position, order = canonical(tuple(component for component, _ in arranged(colors)))
+    return position, [sides for _, sides in arranged([colors[old] for old in order])]
+
+
+def _used(position: Components) -> int:
+    used = 0
+    for component in position:
+        for side in component:
+            used |= side
+    return used
+
+
+@lru_cache(50_000)
+def canonical(position: Components) -> tuple[Components, tuple[int, ...]]:
+    """The position with its colors renamed, the commonest first; and the old name of each."""
+    looks: dict[int, list[tuple[int, ...]]] = {}
+    for component in position:
+        shape = tuple(sorted(side.bit_count() for side in component))
+        for side in component:
+            for color in bits(side):
+                looks.setdefault(color, []).append((side.bit_count(), *shape))
+    look = {color: (-len(seen), sorted(seen)) for color, seen in looks.items()}
+    ties = [tuple(alike) for _, alike in groupby(sorted(look, key=look.__getitem__), look.get)]
+    orders = [tuple(chain(*ties))]
+    if prod(factorial(len(tie)) for tie in ties) <= _MOST_ORDERS:
+        orders = [tuple(chain(*parts)) for parts in product(*map(permutations, ties))]
+    return min((tuple(sorted([_renamed(c, order) for c in position])), order) for order in orders)
+
+
+@lru_cache(50_000)
+def _renamed(component: Component, order: tuple[int, ...]) -> Component:
+    sides = (
+        sum(1 << new for new, old in enumerate(order) if side >> old & 1) for side in component
+    )
+    return tuple(sorted(sides, reverse=True))

@@ -1,0 +1,137 @@
+"""Writes down the strategy behind a search that the adversary wins."""
+
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from ..base.errors import LimitError
+from ..engine.strategy_check import open_replies
+from ..game.strategy import Position, Reply, Strategy
+from ..graphs.small import Masks, bits, edges_of
+from . import model
+from .components import ComponentModel
+from .model import Batches, Colored, Located
+from .question import Question
+from .searches import Line
+from .stand_ins import StandIns
+
+_MOST_LINKS = 1_000_000
+
+
+class _Node(NamedTuple):
+    #: Its place among the finished positions, and the most vertices that it still reveals.
+    number: int
+    vertices: int
+
+
+def strategy_of(line: Line, question: Question) -> Strategy:
+    heading = Strategy(
+        graph_class=line.graph_class,
+        batches=question.batches,
+        optimum=question.optimum,
+        objective=line.goal.objective,
+        colors=line.goal.colors,
+        ratio=None if line.goal.colors else str(line.goal.ratio),
+        vertices=line.vertices,
+        positions=(Position(colors=(), new=1),),
+    )
+    writer = _Writer(line, heading)
+    root = writer.node(line.search.model.start, line.vertices, line.batches)
+    # A position is finished after all that it leads to, and is listed before them.
+    positions = tuple(
+        position.model_copy(
+            update={
+                "replies": tuple(
+                    r.model_copy(update={"next": root.number - r.next}) for r in position.replies
+                )
+            }
+        )
+        for position in reversed(writer.finished)
+    )
+    return heading.model_copy(update={"positions": positions, "vertices": root.vertices})
+
+
+class _Writer:
+    def __init__(self, line: Line, heading: Strategy) -> None:
+        self._search, self._model, self._heading = line.search, line.search.model, heading
+        self._nodes: dict[tuple[model.Position, Batches], _Node] = {}
+        self._stand_ins: dict[tuple[int, int], StandIns] = {}
+        self._links = 0
+        self.finished: list[Position] = []
+
+    def node(self, position: model.Position, vertices: int, batches: Batches) -> _Node:
+        node = self._nodes.get((position, batches))
+        if node is not None and node.vertices <= vertices:
+            return node
+        move = self._search.best_move(position, vertices, batches)
+        drawn = self._model.draw(position, move)
+        written = self._written(drawn)
+        left, later = vertices - move.size, batches and batches - 1
+
+        @lru_cache(1)
+        def link(reply: tuple[int, ...]) -> tuple[Located, Batches] | None:
+            located = self._model.locate(Colored(drawn.shape, drawn.colors + reply))
+            return located and self._link(located, left, later, is_whole=len(reply) == move.size)
+
+        replies, onward = [], 0
+        for reply in open_replies(self._heading, written, lambda reply: link(reply) is not None):
+            linked = link(reply)
+            assert linked is not None
+            located, child = linked[0], self.node(linked[0].position, left, linked[1])
+            onward = max(onward, child.vertices)
+            replies.append(
+                Reply(
+                    colors=reply,
+                    next=child.number,
+                    vertices=tuple(located.vertices),
+                    mirrored=located.mirrored,
+                )
+            )
+            self._links += 1
+            if self._links > _MOST_LINKS:
+                raise LimitError(f"the strategy has over {_MOST_LINKS:,} links, too many to save")
+        node = self._nodes[position, batches] = _Node(len(self.finished), move.size + onward)
+        self.finished.append(written.model_copy(update={"replies": tuple(replies)}))
+        return node
+
+    def _link(
+        self, located: Located, vertices: int, batches: Batches, is_whole: bool
+    ) -> tuple[Located, Batches] | None:
+        """The position to go on from, and its batches. For the start of a reply it may be None.
+
+        Components can be left out, so in their model the start of a reply is often enough.
+        """
+        if not (batches and isinstance(self._model, ComponentModel)):
+            return (located, batches) if is_whole else None
+        if self._search.wins(located.position, vertices, 1):
+            return located, 1
+        if (vertices, batches) not in self._stand_ins:
+            wins = partial(self._search.wins, vertices=vertices, batches=batches)
+            self._stand_ins[vertices, batches] = StandIns(wins)
+        stand_ins = self._stand_ins[vertices, batches]
+        if is_whole and stand_ins.find(located) is None:
+            stand_ins.add(located.position)
+        return (found, batches) if (found := stand_ins.find(located)) else None
+
+    def _written(self, drawn: Colored) -> Position:
+        shape, colors = drawn
+        new = len(shape) - len(colors)
+        if self._heading.has_intervals:
+            return Position(colors=colors, new=new, intervals=shape)
+        symmetries = tuple(_symmetries(shape, len(colors)))
+        return Position(colors=colors, new=new, edges=tuple(edges_of(shape)), symmetries=symmetries)
+
+
+def _symmetries(graph: Masks, old: int) -> Iterator[tuple[int, ...]]:
+    """The swaps of two new vertices in a row, or of two such pairs, that change nothing."""
+    for width in (1, 2):
+        for first in range(old, len(graph) - 2 * width + 1):
+            image = list(range(len(graph)))
+            middle, last = first + width, first + 2 * width
+            image[first:last] = image[middle:last] + image[first:middle]
+            is_kept = all(
+                sum(1 << image[u] for u in bits(graph[v])) == graph[image[v]] for v in image
+            )
+            # Two pairs of twins are already swapped by the swaps of single vertices.
+            if is_kept and (width == 1 or graph[first] >> first + 1 & 1):
+                yield tuple(vertex - old for vertex in image[old:])

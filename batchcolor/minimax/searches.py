@@ -1,0 +1,94 @@
+"""Picks the model for a game, and shares time, memory and a checkpoint among its searches."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from ..game.classes import CLASSES
+from .checkpoint import Checkpoint
+from .colorings import ColoringsModel
+from .components import ComponentModel, Kind
+from .groups import BipartiteGraphs, Forests
+from .model import Batches, Model
+from .plain import Goal, PlainModel
+from .question import Question
+from .search import Clock, Paused, Search
+
+#: The classes whose games are played on summaries of their components, the wider first.
+SUMMARIZED: dict[str, Kind] = {"bipartite": BipartiteGraphs(), "forest": Forests()}
+
+#: What Python, the libraries and the models' caches take; and a generous size for one position.
+_BASE_MEGABYTES, _POSITION_BYTES = 400, 1600
+
+
+@dataclass(frozen=True)
+class Line:
+    """A game from its start: a search, and what the adversary has and wants in it."""
+
+    search: Search
+    graph_class: str
+    goal: Goal
+    batches: Batches
+    vertices: int
+
+    def is_won(self) -> bool:
+        return self.search.wins(self.search.model.start, self.vertices, self.batches)
+
+
+class Searches:
+    def __init__(
+        self, question: Question, clock: Clock, megabytes: int, checkpoint: Checkpoint | None
+    ) -> None:
+        self.question, self.clock, self._checkpoint = question, clock, checkpoint
+        self.batches: Batches = None if question.batches == "online" else question.batches
+        self._room = (megabytes - _BASE_MEGABYTES) * 2**20 // _POSITION_BYTES
+
+    def attempt(self, decide: Callable[[], bool], steps: float) -> bool | None:
+        """None if so many steps are too few. Raises `Paused` once the whole search must end."""
+        clock = self.clock
+        clock.check()
+        clock.pause_at = clock.steps + steps
+        try:
+            return decide()
+        except Paused:
+            return None
+        finally:
+            clock.pause_at = math.inf
+
+    def for_colors(
+        self,
+        graph_class: str,
+        colors: int,
+        batches: Batches,
+        plain_start: bool = False,
+        online: Search | None = None,
+    ) -> Search:
+        most = self.question.optimum
+        model: Model
+        if graph_class in SUMMARIZED and most != 1:
+            model, online = (
+                ComponentModel(SUMMARIZED[graph_class], colors, self.clock, plain_start),
+                None,
+            )
+        elif graph_class == "any" and batches is None:
+            model = ColoringsModel(min(most or colors, colors), colors, self.clock)
+        else:
+            model = PlainModel(CLASSES[graph_class].growth, most, Goal(colors), self.clock)
+        name = f"{graph_class} {colors} colors{' from a plain start' * plain_start}"
+        return self._search(name, model, online)
+
+    def for_ratio(self, goal: Goal) -> Search:
+        question = self.question
+        model = PlainModel(CLASSES[question.graph_class].growth, question.optimum, goal, self.clock)
+        return self._search(f"ratio {goal.ratio}", model, None)
+
+    def _search(self, name: str, model: Model, online: Search | None) -> Search:
+        # So many searches are alive at once.
+        shares = 5 if self.question.vertices else 1 if self.batches is None else 2
+        search = Search(model, self.clock, self._room // shares, online)
+        if self._checkpoint is not None:
+            for entry in self._checkpoint.entries(name):
+                search.learn(*entry)
+            search.on_learning = partial(self._checkpoint.note, name)
+        return search

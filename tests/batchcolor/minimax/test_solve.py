@@ -1,0 +1,202 @@
+import itertools
+import math
+import random
+from fractions import Fraction
+
+import networkx as nx
+import pytest
+
+from batchcolor import InputError, solve, verify
+from batchcolor.game.classes import CLASSES
+from batchcolor.minimax import canonical
+from batchcolor.minimax.checkpoint import Checkpoint
+from batchcolor.minimax.colorings import ColoringsModel
+from batchcolor.minimax.components import ComponentModel
+from batchcolor.minimax.plain import Goal, PlainModel
+from batchcolor.minimax.question import Question
+from batchcolor.minimax.search import Clock, Search
+from batchcolor.minimax.searches import SUMMARIZED
+from batchcolor.minimax.solving import Solving
+from tests.support import plain_minimax
+
+
+@pytest.mark.parametrize(
+    ("graph_class", "optimum", "batches", "colors", "vertices"),
+    [
+        # Gyárfás and Lehel: 2^(c−1).
+        *[("forest", None, "online", c, 2 ** (c - 1)) for c in (1, 2, 3, 4, 5)],
+        ("forest", None, 2, 4, 8),
+        ("bipartite", None, 2, 4, 7),
+        *[("bipartite", None, "online", c, n) for c, n in ((4, 6), (5, 11), (6, 17))],
+        ("bipartite", None, 3, 5, 11),
+        # Published as 2c − M.
+        *[("any", 3, "online", c, 2 * c - 3) for c in (3, 4, 5, 6, 7)],
+        ("any", 4, "online", 7, 10),
+        ("any", 3, 2, 4, 5),
+        ("any", None, 2, 4, 4),
+        ("interval", 2, 2, 3, 4),
+        ("interval", 2, "online", 4, 8),
+        ("proper-interval", 3, "online", 5, 7),
+    ],
+)
+def test_the_fewest_vertices(tmp_path, graph_class, optimum, batches, colors, vertices):
+    path = tmp_path / "strategy.json"
+    rules = {"graph_class": graph_class, "optimum": optimum, "batches": batches}
+    solved = solve(**rules, colors=colors, seconds=150, strategy=path)
+    assert dict(solved.vertices) == {"lower": vertices, "upper": vertices, "exact": True}
+    verdict = verify(path)
+    assert verdict.ok and f"more than {vertices} vertices" in verdict.checked[-1]
+
+
+@pytest.mark.parametrize(
+    ("graph_class", "batches", "objective", "vertices", "fraction"),
+    [
+        *[("forest", 2, "sum", n, f) for n, f in ((1, "1"), (3, "5/4"), (4, "7/5"), (5, "3/2"))],
+        ("any", "online", "sum", 5, "3/2"),
+        ("any", 2, "colors", 5, "3/2"),
+        ("forest", "online", "colors", 16, "5/2"),
+        ("planar", 2, "sum", 3, "5/4"),
+    ],
+)
+def test_the_best_ratio(tmp_path, graph_class, batches, objective, vertices, fraction):
+    path = tmp_path / "strategy.json"
+    rules = {"graph_class": graph_class, "objective": objective, "batches": batches}
+    solved = solve(**rules, vertices=vertices, seconds=150, strategy=path)
+    value = float(Fraction(fraction))
+    assert dict(solved.ratio) == {"lower": value, "upper": value, "exact": True}
+    assert solved.fraction == fraction and verify(path).ok
+
+
+CLASS_NAMES = list(plain_minimax.IN_CLASS)
+
+
+@pytest.mark.parametrize("batches", [1, 2, "online"])
+@pytest.mark.parametrize(("graph_class", "optimum"), [*((c, 2) for c in CLASS_NAMES), ("any", 3)])
+def test_the_fewest_vertices_agree_with_a_plain_minimax(graph_class, optimum, batches):
+    size = 4 if "interval" in graph_class else 5
+    forced = {
+        n: plain_minimax.most_colors(graph_class, batches, n, optimum) for n in range(1, size + 1)
+    }
+    for colors in range(1, forced[size] + 2):
+        solving = Solving(
+            Question(graph_class=graph_class, batches=batches, colors=colors, optimum=optimum)
+        )
+        solving.run(steps=2500)
+        found = solving.bracket.answer().vertices
+        if colors <= forced[size]:
+            assert found.lower == found.upper == min(n for n in forced if forced[n] >= colors)
+        else:
+            assert found.lower > size
+
+
+@pytest.mark.parametrize("objective", ["colors", "sum"])
+@pytest.mark.parametrize("batches", [2, "online"])
+@pytest.mark.parametrize("graph_class", CLASS_NAMES)
+def test_the_best_ratio_agrees_with_a_plain_minimax(graph_class, batches, objective):
+    size = 3 if "interval" in graph_class else 4
+    solved = solve(graph_class=graph_class, batches=batches, vertices=size, objective=objective)
+    assert solved.fraction == str(plain_minimax.best_ratio(graph_class, batches, size, objective))
+
+
+@pytest.mark.parametrize(
+    ("graph_class", "optimum", "batches"),
+    [
+        *itertools.product(["forest", "bipartite"], [2], [None, 1, 2]),
+        ("any", 2, None),
+        ("any", 3, None),
+    ],
+)
+def test_each_shortcut_values_a_position_as_the_plain_model_does(graph_class, optimum, batches):
+    """From colored graphs in mid-game, which are deeper than a search from nothing could reach."""
+    rng, clock, verdicts = random.Random(0), Clock(), []
+    colors = optimum + 2
+    plain = PlainModel(CLASSES[graph_class].growth, optimum, Goal(colors), clock)
+    if graph_class == "any":
+        quick = ColoringsModel(optimum, colors, clock)
+    else:
+        quick = ComponentModel(SUMMARIZED[graph_class], colors, clock)
+    searches = [Search(model, clock, 10**6) for model in (plain, quick)]
+    for _ in range(12):
+        position = plain.start
+        for _ in range(rng.randint(3, 5) + (batches is None)):
+            moves = list(plain.moves(position, 99, None))
+            sparse = min(rng.choices(moves, k=2), key=lambda move: move.batch[-1].bit_count())
+            position = rng.choice([*plain.replies(position, sparse, 99, None)] or [position])
+        for room in (1, 2) if batches == 1 else (1, 2, 3):
+            one, other = (
+                s.wins(s.model.locate(position).position, room, batches) for s in searches
+            )
+            assert one == other, (position, room)
+            verdicts.append(one)
+    assert min(verdicts.count(True), verdicts.count(False)) >= 3
+
+
+def test_a_graph_has_one_canonical_form_however_it_is_numbered_and_colored():
+    rng, graph, forms = random.Random(0), nx.gnp_random_graph(9, 0.4, 1), set()
+    for _ in range(10):
+        order, names = rng.sample(range(9), 9), rng.sample([1, 2, 3], 3)
+        masks = tuple(sum(1 << order.index(u) for u in graph[v]) for v in order)
+        forms.add(canonical.of_edges(masks, [names[v % 3] for v in order], renames=True).position)
+    assert len(forms) == 1
+
+
+def test_a_question_with_no_answer_ends_as_a_bracket(tmp_path):
+    path = tmp_path / "none.json"
+    solved = solve(
+        graph_class="interval", optimum=2, batches=2, colors=4, seconds=0.5, strategy=path
+    )
+    assert solved.vertices.lower >= 4 and solved.vertices.upper is None and not path.exists()
+    assert not (solved.vertices.exact or solved.impossible)
+    assert solve(graph_class="bipartite", batches=2, colors=5).impossible
+
+
+@pytest.mark.parametrize("steps", [100, 1000, 4000])
+def test_a_search_cut_short_brackets_the_answer(steps):
+    for question, value in (
+        (Question(graph_class="bipartite", batches="online", colors=6), 17),
+        (Question(graph_class="forest", batches=2, vertices=5, objective="sum"), 1.5),
+    ):
+        (solving := Solving(question)).run(steps=steps)
+        bracket = (answer := solving.bracket.answer()).vertices or answer.ratio
+        assert bracket.lower <= value <= (bracket.upper or math.inf) and not bracket.exact
+
+
+def test_runs_that_are_each_too_short_finish_through_a_checkpoint(tmp_path):
+    question, path = Question(graph_class="bipartite", batches="online", colors=6), tmp_path / "c"
+    finals = []
+    while not any(finals):
+        assert len(finals) < 8
+        checkpoint = Checkpoint(path, question)
+        (solving := Solving(question, checkpoint=checkpoint)).run(steps=12_000)
+        finals.append(solving.bracket.answer().is_final)
+        checkpoint.close()
+        path.write_bytes(path.read_bytes()[:-3])
+    assert len(finals) > 1 and solving.bracket.answer().vertices.upper == 17
+    solving.bracket.attack.search.on_learning = lambda *learned: None
+    solving.save_strategy(tmp_path / "strategy.json")
+    assert verify(tmp_path / "strategy.json").ok
+    with pytest.raises(InputError, match="not a checkpoint of this question"):
+        solve(graph_class="bipartite", batches="online", colors=5, checkpoint=path)
+
+
+def test_a_search_with_little_memory_forgets_and_is_still_right():
+    search = Search(ComponentModel(SUMMARIZED["bipartite"], 5, clock := Clock()), clock, 20)
+    assert [search.wins((), vertices, None) for vertices in (10, 11)] == [False, True]
+    assert 0 < len(search.known) <= 20
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        ({}, "either colors"),
+        ({"colors": 3, "vertices": 4}, "either colors"),
+        ({"colors": 3, "objective": "sum"}, "goes with vertices"),
+        ({"colors": 3, "graph_class": "tree"}, "forest"),
+        ({"colors": 3, "batches": 0}, "online"),
+        ({"colors": 3, "memory": 10}, "memory"),
+        ({"colors": 3, "strategy": "nowhere/strategy.json"}, "no folder"),
+    ],
+)
+def test_a_bad_question_is_refused(arguments, complaint):
+    with pytest.raises(InputError, match=complaint):
+        solve(**arguments)
