@@ -16,7 +16,7 @@ Name = Literal["forest-8", "bipartite-7", "interval-8", "any-7", "bipartite-18",
 
 
 class Puzzle(Following):
-    """Plays a small game perfectly. With 8 vertices in two batches, can you keep to 3 colors?
+    """With 8 vertices in two batches, can you keep to 3 colors? It plays perfectly.
 
     No algorithm can keep below these colors, and with one vertex fewer some algorithm could.
     `forest-8` and `bipartite-7` force 4 colors in two batches, and `interval-8` does in three.

@@ -4,13 +4,13 @@ import hashlib
 import os
 import re
 from dataclasses import dataclass, field
-from ipaddress import ip_address, ip_network
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Self
 
 from batchcolor.base.errors import InputError
 from batchcolor.base.limits import Limits
-from batchcolor.requests.guard import Guard
+from batchcolor.requests.guard import Guard, is_loopback
 
 from .refusals import Forbidden
 
@@ -105,13 +105,6 @@ def data_folder() -> Path:
 def digest(secret: str) -> str:
     """Keys and tokens are kept and compared only in this form."""
     return hashlib.sha256(secret.encode()).hexdigest()
-
-
-def is_loopback(host: str) -> bool:
-    try:
-        return ip_address(host).is_loopback
-    except ValueError:
-        return host.lower() == "localhost"
 
 
 def parse_keys(text: str, source: str) -> dict[str, Caller]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, Self
+from urllib.parse import urlsplit
 
 import httpx
 import numpy as np
@@ -19,6 +20,7 @@ from .game.rules import Objective
 from .offline.api import Optimum
 from .plugins.registry import Catalog, Entry
 from .requests.game_request import DEFAULT_OPTIMUM_SECONDS
+from .requests.guard import is_loopback
 from .requests.specs import parse_spec
 from .tournaments.tournament import Tournament
 
@@ -40,6 +42,8 @@ class Client:
         self._http = httpx.Client(
             headers={"Authorization": f"Bearer {api_key}"} if api_key else {},
             timeout=httpx.Timeout(None, connect=10),
+            # With a transport of its own, HTTPX takes no proxy from the environment.
+            transport=httpx.HTTPTransport() if _is_on_this_machine(self._url) else None,
         )
 
     def __enter__(self) -> Self:
@@ -166,6 +170,7 @@ class Client:
         hide_k: bool = False,
         move_seconds: float | None = None,
         optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS,
+        independent_seeds: bool = False,
         wait: bool = True,
     ) -> Tournament:
         """As `batchcolor.tournament`. Without `wait`, follow it by `tournament_by_id`."""
@@ -179,6 +184,8 @@ class Client:
             "move_seconds": move_seconds,
             "optimum_seconds": optimum_seconds,
         }
+        # An older server refuses a field that it does not know.
+        request |= {"independent_seeds": True} if independent_seeds else {}
         tournament = Tournament.model_validate(self._call("POST", "tournaments", request))
         pauses = _pauses()
         while wait and tournament.games is None:
@@ -217,6 +224,15 @@ class Client:
         if reply.status_code in (413, 422):
             raise (LimitError if answer.get("type", "").endswith("limit") else InputError)(detail)
         raise ServerError(detail, reply.status_code)
+
+
+def _is_on_this_machine(url: str) -> bool:
+    """A proxy could not reach such a server, and would see the key."""
+    try:
+        host = (urlsplit(url).hostname or "").removesuffix(".")
+    except ValueError:
+        raise InputError("a server's URL has a host that is not valid") from None
+    return is_loopback(host) or host.endswith(".localhost") or host in ("0.0.0.0", "::")
 
 
 def _encode(body: Any) -> bytes:

@@ -3,8 +3,11 @@
 import gzip
 import json
 import shutil
+import sqlite3
 import subprocess
 import sys
+import time
+from contextlib import closing
 from pathlib import Path
 
 from batchcolor import play, verify
@@ -32,6 +35,9 @@ def test_a_version_1_database_reads_back_and_its_open_work_goes_on(tmp_path):
     saved = json.loads(gzip.decompress((FIXTURES / "database-1.json.gz").read_bytes()))
     server = Server(tmp_path)
     server.database.write_bytes(gzip.decompress((FIXTURES / "database-1.db.gz").read_bytes()))
+    with closing(sqlite3.connect(server.database)) as database, database:
+        # Its open game would have expired by now.
+        database.execute("UPDATE turns SET shown = ?", [time.time()])
     with server:
         for route, answer in saved["answers"].items():
             assert contains(server.http.get(route).json(), answer), route

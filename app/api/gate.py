@@ -6,9 +6,11 @@ from urllib.parse import urlsplit
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from batchcolor.requests.guard import is_loopback
+
 from ..metrics import Metrics
 from ..refusals import Forbidden, Refusal, TooMany, Unauthorized
-from ..settings import ANYONE, Caller, Settings, digest, is_loopback
+from ..settings import ANYONE, Caller, Settings, digest
 from .problems import problem_for
 
 Headers = dict[bytes, bytes]

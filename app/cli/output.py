@@ -12,7 +12,7 @@ from batchcolor.base.errors import counted
 from batchcolor.formats.export import coloring_csv_of
 from batchcolor.game.documents import Game
 from batchcolor.game.record import Record
-from batchcolor.game.transcript import transcript
+from batchcolor.game.transcript import transcript_chunks
 
 # Control characters in a name or in a bot's reply would be commands to the terminal.
 _CONTROLS = dict.fromkeys((*range(10), *range(11, 32), *range(127, 160)), "?")
@@ -110,7 +110,9 @@ def save_game(
     record: Record, transcript_file: Path | None, svg: Path | None, csv: Path | None = None
 ) -> None:
     if transcript_file:
-        transcript_file.write_bytes(to_json(transcript(record)) + b"\n")
+        with transcript_file.open("wb") as file:
+            file.writelines(transcript_chunks(record))
+            file.write(b"\n")
     if csv:
         csv.write_bytes(coloring_csv_of(record).encode())
     if svg:

@@ -34,7 +34,7 @@ class Uploads:
             self._workers.compute(computations.problem_key, packed, objective),
             {"seconds": seconds},
         )
-        with self._workers.runner.solving.hold(key), self._workers.solvers:
+        with self._workers.solving.hold(key), self._workers.solvers:
             known = self._optima.find(key, budget)
             answer, solution = self._workers.compute(
                 computations.optimum_json, packed, objective, known, seconds, seconds=seconds

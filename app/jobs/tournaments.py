@@ -1,11 +1,10 @@
 """Tournaments on a server. Each game is stored as it ends, so any replica can go on from there."""
 
 import time
-from collections.abc import Callable
-from contextlib import AbstractContextManager, ExitStack, closing, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
 from functools import partial
 from threading import Event, Lock, Semaphore
-from typing import Any
 
 from batchcolor.base.errors import InputError, ServerError
 from batchcolor.game.record import Record
@@ -134,17 +133,20 @@ class Tournaments:
         if self._dask:
             with closing(DaskBackend(self._dask)) as cluster:
                 runner = Runner(cluster, self._optima, repeatable=True)
-                run(plan, done, runner, keep, width=lambda: 2 * cluster.slots(), cancel=cancel)
+                lend = lambda job: nullcontext(runner)  # noqa: E731
+                run(plan, done, lend, keep, width=lambda: 2 * cluster.slots(), cancel=cancel)
         else:
             players = *plan.request.adversaries, *plan.request.algorithms
             width = 2 * self._workers.count + _REMOTE_GAMES * any(
                 p.kind == "remote" for p in players
             )
             slot = partial(self._place, opening.id)
-            run(plan, done, self._runner, keep, width=lambda: width, cancel=cancel, slot=slot)
+            run(plan, done, slot, keep, width=lambda: width, cancel=cancel)
 
-    def _place(self, tournament_id: str, job: Job) -> AbstractContextManager[Any]:
-        return self._remote.place(tournament_id) if job.request.is_remote else self._local
+    @contextmanager
+    def _place(self, tournament_id: str, job: Job) -> Iterator[Runner]:
+        with self._remote.place(tournament_id) if job.request.is_remote else self._local:
+            yield self._runner
 
     def _summary(self, opening: Tournament, status: TournamentStatus) -> Tournament:
         return summarize(opening, status, settle(self._store.rows(opening.id)))

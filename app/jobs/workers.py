@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from batchcolor.base.errors import LimitError
 from batchcolor.workers.backend import LocalBackend
 from batchcolor.workers.process import Pool, WorkerLost, cores
-from batchcolor.workers.runner import Optima, Runner
+from batchcolor.workers.runner import KeyedLocks, Optima, Runner
 
 from ..settings import Settings
 from .quota import Quota
@@ -31,7 +31,8 @@ class Workers:
         self.remote_games = Quota(_REMOTE_GAMES)
         self.solvers = Semaphore(self.count)
         self._computations = Semaphore(2 * self.count)
-        self.runner = Runner(self.backend, optima, repeatable=False, solver_slots=self.solvers)
+        self.solving = KeyedLocks()
+        self.runner = Runner(self.backend, optima, repeatable=False, solving=self.solving)
 
     def compute(self, function: Callable[..., _Result], *args: Any, seconds: float = 0) -> _Result:
         """Run `function(journal, *args)` in a worker: any computing that is not a game."""

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Generator
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 import numpy as np
@@ -113,7 +113,9 @@ class Match:
         match.request = self.request.model_copy(update={"seed": seed})
         match.game = self.game.model_copy(update={"id": game_id, "seed": seed})
         if (spec := self.request.algorithm) is not None and spec.kind == "remote":
-            match.algorithm, _ = load_player("algorithm", spec, self._venue, game_id)
+            match.algorithm, _ = load_player(
+                "algorithm", spec, replace(self._venue, admitted=True), game_id
+            )
         match.referee = Referee(match._moves(), adversary.promise(), self._venue.limits)
         return match
 
@@ -198,6 +200,10 @@ class CannotPlay(InputError):
     """Both players are fine, but the algorithm needs something that these rules do not offer."""
 
 
+class OutOfReach(InputError):
+    """A remote adversary did not state its promise, but may if it is asked again."""
+
+
 def _promise(adversary: Adversary, name: str) -> Promise:
     try:
         promise: Any = adversary.promise()
@@ -206,7 +212,8 @@ def _promise(adversary: Adversary, name: str) -> Promise:
     except CRASHES as error:
         own = isinstance(error, BatchcolorError)
         detail = str(error) if own else failure_from(error, 0).detail
-        raise InputError(f"{name}: {detail}") from error
+        is_away = isinstance(error, Fault) and error.kind in ("unreachable", "timeout", "crashed")
+        raise (OutOfReach if is_away else InputError)(f"{name}: {detail}") from error
     if not isinstance(promise, Promise):
         raise InputError(f"{name}: promise() must return a Promise, not {brief(promise)}")
     return promise

@@ -38,6 +38,8 @@ class Board:
         self._colors = Column(np.int32)
         self._lo, self._hi, self._closed = Column(np.float64), Column(np.float64), Column(np.int8)
         self._cells = Column(np.int64, 2)
+        self._overlaps_of: dict[int, int] = {}
+        self._overlaps_listed = 0
 
     @property
     def size(self) -> int:
@@ -98,10 +100,15 @@ class Board:
         earlier = self._intervals(0, vertices.start)
         assert new is not None and earlier is not None
         within = Graph.from_intervals(new, self.limits).edges if len(new) > 1 else NO_EDGES
-        back = self._overlaps.edges(earlier, new, room=self.limits.edges - len(within))
-        if back is None:
-            self.limits.check("edges", self.graph(index).edge_count, "listing these overlaps")
+        # The limit is on all that the game has listed. To list a batch again adds nothing.
+        elsewhere = self._overlaps_listed - self._overlaps_of.get(index, 0)
+        room = self.limits.edges - elsewhere - len(within)
+        back = self._overlaps.edges(earlier, new, room)
+        if back is None or len(back) > room:
+            self.limits.check("edges", self.graph().edge_count, "listing these overlaps")
         assert back is not None
+        self._overlaps_of[index] = len(within) + len(back)
+        self._overlaps_listed = elsewhere + self._overlaps_of[index]
         return sort_edges(np.concatenate([within + np.int32(vertices.start), back]))
 
     def graph(self, batches: int | None = None) -> Graph:

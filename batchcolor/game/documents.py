@@ -13,6 +13,7 @@ from .rules import Rules
 
 Status = Literal["queued", "playing", "finished", "forfeited", "aborted"]
 ENDED: tuple[Status, ...] = ("finished", "forfeited", "aborted")
+STUB = "$stored"
 
 
 class PlayerInfo(Document):
@@ -26,7 +27,6 @@ class PlayerInfo(Document):
     @property
     def label(self) -> str:
         """As the command line names this player."""
-
         return label(self.url or self.name, self.params)
 
 
@@ -130,12 +130,17 @@ def concealed(game: Game) -> Game:
     return game.model_copy(update={"adversary": None, "seed": None, "warnings": []})
 
 
+def is_stub(value: Any) -> bool:
+    """Whether it stands for a parameter that a server stores apart."""
+    return isinstance(value, dict) and isinstance(value.get(STUB), str)
+
+
 def label(name: str, params: dict[str, Any]) -> str:
     """`name:key=value,…` as the command line takes it, with long values cut short."""
-    values = {
-        key: value if isinstance(value, str) else json.dumps(value, default=str)
-        for key, value in params.items()
-        if value is not None
-    }
-    pairs = [f"{key}={text if len(text) <= 200 else '…'}" for key, text in values.items()]
+    pairs = [f"{key}={_short(value)}" for key, value in params.items() if value is not None]
     return f"{name}:{','.join(pairs)}" if pairs else name
+
+
+def _short(value: Any) -> str:
+    text = value if isinstance(value, str) else json.dumps(value, default=str)
+    return "…" if len(text) > 200 or is_stub(value) else text

@@ -2,9 +2,13 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
 from functools import partial
+from itertools import chain
 from typing import Any
 
+from ..base import json_stream
+from ..base.json_stream import Stream
 from .batch import Batch
 from .board import Board
 from .documents import Game
@@ -14,21 +18,32 @@ FORMAT = 1
 
 #: An interval game that implies more edges than this has `edges` and `forbidden` null.
 LISTED_OVERLAPS = 100_000
+_EDGES_AT_ONCE = 50_000
 
 
 def transcript(record: Record) -> dict[str, Any]:
+    document: dict[str, Any] = json_stream.whole(_document(record))
+    return document
+
+
+def transcript_chunks(record: Record) -> Iterator[bytes]:
+    """Its JSON, in far less memory than `transcript` takes."""
+    return json_stream.chunks(_document(record))
+
+
+def _document(record: Record) -> dict[str, Any]:
     board, evidence = record.board(), unpack_json(record.evidence)
     listed = not board.has_intervals or board.graph().edge_count <= LISTED_OVERLAPS
     rejected = evidence.pop("rejected")
     evidence.pop("origin", None)
     unanswered = None
     if board.batches > board.moves:
-        batch = Batch(board, board.batches).to_json(edges=listed, forbidden=listed)
+        batch = _batch(board, board.batches, listed)
         unanswered = {"batch": batch, "colors": rejected}
     document = {
         "format": FORMAT,
         "game": record.game.model_dump(mode="json"),
-        "rounds": [_round(board, index, listed) for index in range(1, board.moves + 1)],
+        "rounds": Stream(_round(board, index, listed) for index in range(1, board.moves + 1)),
         "unanswered": unanswered,
         **evidence,
     }
@@ -58,9 +73,20 @@ def _plain(value: Any) -> Any:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+def _batch(board: Board, index: int, listed: bool) -> dict[str, Any]:
+    batch = Batch(board, index)
+    if not listed or len(edges := batch.edge_array) <= _EDGES_AT_ONCE:
+        return batch.to_json(edges=listed, forbidden=listed)
+    slices = (edges[at : at + _EDGES_AT_ONCE] for at in range(0, len(edges), _EDGES_AT_ONCE))
+    return batch.to_json(edges=False, forbidden=False) | {
+        "edges": Stream(chain.from_iterable(some.tolist() for some in slices), _EDGES_AT_ONCE),
+        "forbidden": Stream(batch.forbidden, 100),
+    }
+
+
 def _round(board: Board, index: int, listed: bool) -> dict[str, Any]:
     return {
-        "batch": Batch(board, index).to_json(edges=listed, forbidden=listed),
+        "batch": _batch(board, index, listed),
         "colors": board.colors_of(index).tolist(),
         "seconds": round(board.seconds[index - 1], 6),
     }

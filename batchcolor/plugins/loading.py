@@ -17,6 +17,7 @@ from ..game.failures import CRASHES, failure_from
 from ..game.players import Adversary, Algorithm, Moves, Player
 from ..game.rules import Role
 from ..game.view import View
+from ..requests.bulk import restored
 from ..requests.specs import Spec
 from ..requests.venue import Venue
 from . import registry
@@ -72,7 +73,7 @@ def load_player(
         return remote, remote.info
     with timer(role, spec):
         target, name = find_player(role, spec, venue)
-    params = _params(target, name, spec.params, venue)
+    params = _params(target, name, restored(spec.params, venue.bulk), venue)
     if role == "algorithm":
         player: Player = _Deferred(target, params)
     else:

@@ -7,7 +7,8 @@ request looks the same as one that hung up just before; one must forfeit and the
 import ssl
 import time
 import zlib
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
@@ -19,10 +20,19 @@ from ..requests.venue import Venue
 from .connection import GuardedBackend, RefusedAddress
 from .transport import Transport
 
+#: All that a bot can cause. h11 lets a ValueError out for some headers.
+_FAILURES = (
+    httpcore.NetworkError,
+    httpcore.ProtocolError,
+    httpcore.TimeoutException,
+    OSError,
+    ValueError,
+)
+
 
 class HttpTransport(Transport):
     def __init__(self, address: Address, venue: Venue) -> None:
-        """Raises `InputError` if the guard refuses the address."""
+        """Unless the request is admitted, raises `InputError` if the guard refuses the address."""
         super().__init__(address, venue)
         self.address = address
         self._backend = GuardedBackend(venue.guard)
@@ -35,10 +45,11 @@ class HttpTransport(Transport):
         }
         if address.basic_token is not None:
             self._headers["Authorization"] = f"Basic {address.basic_token}"
-        self._backend.deadline = time.monotonic() + 5
-        # A name that does not resolve is the bot's failing, and shows at its first move.
-        with suppress(OSError):
-            self._backend.locate(address.host)
+        if not venue.admitted:
+            self._backend.deadline = time.monotonic() + 5
+            # A name that does not resolve is the bot's failing, and shows at its first move.
+            with suppress(OSError, httpcore.TimeoutException):
+                self._backend.locate(address.host)
 
     def call(self, route: str, body: Any, deadline: float) -> Any:
         """POST `body`, or GET if it is None."""
@@ -57,7 +68,7 @@ class HttpTransport(Transport):
             raise self.fault(detail, "unreachable", "connect") from None
         except httpcore.TimeoutException:
             raise self.fault(f"{where} sent no whole reply in time", "timeout", None) from None
-        except (httpcore.NetworkError, httpcore.ProtocolError) as error:
+        except _FAILURES as error:
             detail = (
                 f"{where} hung up or did not speak HTTP: {self.address.scrub(str(error))[:200]}"
             )
@@ -70,7 +81,24 @@ class HttpTransport(Transport):
             raise self.fault(f"{where} answered with status {status}, not 200", kind, "status")
         return self._parse(where)
 
+    def notify(self, route: str, body: Any, deadline: float) -> None:
+        self._backend.deadline = deadline
+        with suppress(*_FAILURES), self._reply_to(route, to_json(body)):
+            pass
+
     def _exchange(self, route: str, content: bytes | None) -> int:
+        with self._reply_to(route, content) as reply:
+            for chunk in reply.iter_stream():
+                self._received += chunk
+                self._check_size()
+        for name, value in reply.headers:
+            if name.lower() == b"content-encoding" and value.lower() in (b"gzip", b"deflate"):
+                self._decompress()
+        return reply.status
+
+    @contextmanager
+    def _reply_to(self, route: str, content: bytes | None) -> Iterator[httpcore.Response]:
+        """The reply's status and headers. Its body is read only if the caller does so."""
         address = self.address
         target = address.path + route + (f"?{address.query}" if address.query else "")
         url = httpcore.URL(
@@ -83,13 +111,7 @@ class HttpTransport(Transport):
             httpcore.HTTPConnection(url.origin, tls, network_backend=self._backend) as connection,
             connection.stream(method, url, headers=list(headers.items()), content=content) as reply,
         ):
-            for chunk in reply.iter_stream():
-                self._received += chunk
-                self._check_size()
-        for name, value in reply.headers:
-            if name.lower() == b"content-encoding" and value.lower() in (b"gzip", b"deflate"):
-                self._decompress()
-        return reply.status
+            yield reply
 
     def _decompress(self) -> None:
         inflater = zlib.decompressobj(wbits=32 + zlib.MAX_WBITS)

@@ -3,17 +3,19 @@
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import fields
+from dataclasses import fields, replace
 from random import Random
 from typing import Any
 
 from ..base.errors import Fault, InputError
 from ..game.batch import Batch
+from ..game.classes import CLASSES
 from ..game.documents import Game, PlayerInfo
 from ..game.players import Adversary, Algorithm, Moves
 from ..game.reveal import Hints, Reveal
-from ..game.rules import Promise
+from ..game.rules import OBJECTIVES, Promise
 from ..game.view import View
+from ..graphs.intervals import CLOSED
 from ..requests.address import Address
 from ..requests.seeds import SEED_LIMIT
 from ..requests.specs import Spec
@@ -24,6 +26,8 @@ from .transport import Transport
 PROTOCOL = 1
 _DECLARE_SECONDS = 10
 _END_SECONDS = 1
+
+_WORDS = frozenset((*CLASSES, *OBJECTIVES, *CLOSED))
 
 #: For each kind of endpoint, what calls it.
 _TRANSPORTS: dict[type, Callable[[Any, Venue], Transport]] = {Address: HttpTransport}
@@ -47,10 +51,21 @@ class _Remote:
             raise self._transport.fault(detail, "malformed", "wrong-shape")
         return reply[name]
 
+    def _name(self, name: Any) -> Any:
+        """A name that the player chose. It is changed only if it holds what looks like a secret."""
+        return (
+            self._transport.endpoint.scrub(name, secrets_only=True)
+            if isinstance(name, str)
+            else self._harmless(name)
+        )
+
     def _harmless(self, value: Any) -> Any:
-        """A reply's value without credentials, since the referee quotes what it refuses."""
+        """A reply's value without credentials, since the referee quotes what it refuses.
+
+        Any text but the protocol's own words is refused, so this changes nothing that counts.
+        """
         if isinstance(value, str):
-            return self._transport.endpoint.scrub(value)
+            return value if value in _WORDS else self._transport.endpoint.scrub(value)
         if isinstance(value, dict):
             return {self._harmless(key): self._harmless(item) for key, item in value.items()}
         if isinstance(value, list) and not set(map(type, value)) <= {int, float}:
@@ -82,7 +97,7 @@ class RemoteAlgorithm(_Remote, Algorithm):
             self._wants = {name: bool(wants.get(name, on)) for name, on in self._wants.items()}
         for key in ("version",) if self._spec.name else ("name", "version"):
             if isinstance(about.get(key), str) and about[key].isprintable() and about[key]:
-                self.info = self.info.model_copy(update={key: self._harmless(about[key])[:100]})
+                self.info = self.info.model_copy(update={key: self._name(about[key])[:100]})
 
     def color(self, batch: Batch, view: View) -> Any:
         if batch.index > 1:
@@ -106,12 +121,16 @@ class RemoteAlgorithm(_Remote, Algorithm):
 
 class RemoteAdversary(_Remote, Adversary):
     def promise(self) -> Promise:
-        about = self._harmless(self._transport.call("/", None, time.monotonic() + _DECLARE_SECONDS))
+        about = self._transport.call("/", None, time.monotonic() + _DECLARE_SECONDS)
         if not isinstance(about, dict) or not isinstance(about.get("intervals", False), bool):
             raise InputError("GET / must answer an object with graph_class, k and intervals")
-        vars(self)["objective"] = about.get("objective", "colors")
+        vars(self)["objective"] = self._harmless(about.get("objective", "colors"))
         return Promise(
-            **{key: about[key] for key in ("graph_class", "k", "intervals") if key in about}
+            **{
+                key: self._harmless(about[key])
+                for key in ("graph_class", "k", "intervals")
+                if key in about
+            }
         )
 
     def play(self, rng: Random) -> Moves:
@@ -133,7 +152,10 @@ class RemoteAdversary(_Remote, Adversary):
         if not isinstance(given, dict) or not set(given) <= set(names):
             detail = f'"{key}" must be null, or an object with keys among {", ".join(names)}'
             raise self._transport.fault(detail, "malformed", "wrong-shape")
-        return kind(**{name: self._harmless(v) for name, v in given.items() if v is not None})
+        values = {name: self._harmless(v) for name, v in given.items() if v is not None}
+        if isinstance(given.get("names"), list):
+            values["names"] = list(map(self._name, given["names"]))
+        return kind(**values)
 
 
 def show_end(player: Spec, game: Game, venue: Venue) -> None:
@@ -141,6 +163,5 @@ def show_end(player: Spec, game: Game, venue: Venue) -> None:
     # A bot that has just hung is likely to hang again.
     hung = game.failure is not None and "timeout" in (game.failure.kind, game.failure.reason)
     seconds = _END_SECONDS / 5 if hung else _END_SECONDS
-    with suppress(Fault, InputError):
-        transport = transport_to(player, venue)
-        transport.call("/end", game.model_dump(mode="json"), time.monotonic() + seconds)
+    transport = transport_to(player, replace(venue, admitted=True))
+    transport.notify("/end", game.model_dump(mode="json"), time.monotonic() + seconds)

@@ -26,6 +26,10 @@ class Transport(ABC):
     def call(self, route: str, body: Any, deadline: float) -> Any:
         """Send `body`, if any, and return the reply by `deadline` on the monotonic clock."""
 
+    @abstractmethod
+    def notify(self, route: str, body: Any, deadline: float) -> None:
+        """Send `body`, and read nothing of the reply. It never fails."""
+
     @property
     def last_reply(self) -> str | None:
         """The start of the latest reply, fit to be shown."""

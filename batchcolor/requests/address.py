@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl, quote, unquote, urlsplit
 from ..base.errors import InputError
 
 _URL_PUNCTUATION = "/%!$&'()*+,;=:@?"
+_SHORTEST_SECRET = 6
 
 
 @dataclass(frozen=True)
@@ -62,14 +63,21 @@ class Address:
         user, _, password = self.login.partition(":")
         return b64encode(f"{user}:{password}".encode()).decode()
 
-    def scrub(self, text: str) -> str:
+    def scrub(self, text: str, secrets_only: bool = False) -> str:
         """Remove the credentials from text that may echo the request, such as an error page."""
         secrets = {self.query, self.basic_token or "", *(self.login or "").split(":", 1)}
         secrets |= {value for _, value in parse_qsl(self.query)}
         secrets |= {pair.partition("=")[2] for pair in self.query.split("&")}
         secrets |= {quote(secret, safe="") for secret in secrets}
-        ordered = sorted(filter(None, secrets), key=len, reverse=True)
-        return re.sub("|".join(map(re.escape, ordered)), "***", text) if ordered else text
+        patterns = [
+            # A short value, such as the a of ?mode=a, would otherwise be found in any word.
+            re.escape(value)
+            if len(value) >= _SHORTEST_SECRET
+            else rf"(?<!\w){re.escape(value)}(?!\w)"
+            for value in sorted(filter(None, secrets), key=len, reverse=True)
+            if len(value) >= _SHORTEST_SECRET or not secrets_only
+        ]
+        return re.sub("|".join(patterns), "***", text) if patterns else text
 
     def to_json(self) -> dict[str, Any]:
         return {"url": self.given}

@@ -14,8 +14,11 @@ class Endpoint(Protocol):
     def public(self) -> str:
         """As games and messages show it."""
 
-    def scrub(self, text: str) -> str:
-        """Remove the credentials from text that came from the player."""
+    def scrub(self, text: str, secrets_only: bool = False) -> str:
+        """Remove the credentials from text that came from the player.
+
+        With `secrets_only`, values that are too short to be secret are left in.
+        """
 
     def to_json(self) -> dict[str, Any]:
         """As a server takes it. Raises `InputError` for a kind that no server may be given."""

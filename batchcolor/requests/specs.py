@@ -1,10 +1,11 @@
 """The ways to name a player: in JSON, on the command line and in Python."""
 
-import json
 import os
 import re
 from dataclasses import dataclass, field
 from typing import Any, Literal
+
+from pydantic_core import from_json
 
 from ..base.errors import InputError, brief
 from .address import Address
@@ -136,9 +137,10 @@ def _params(text: str) -> dict[str, Any]:
             raise InputError(f"the parameter {brief(key)} is given twice")
         try:
             is_json = value.startswith(("[", "{")) or value == "null"
-            params[key] = json.loads(value) if is_json else value
-        except (ValueError, RecursionError):
+            params[key] = from_json(value, allow_inf_nan=False) if is_json else value
+        except ValueError as error:
             raise InputError(
-                f'the value of {brief(key)} is not valid JSON; words need quotes: [1,2,"online"]'
+                f"the value of {brief(key)} is not valid JSON ({error}); words need quotes, as in "
+                '[1,2,"online"]'
             ) from None
     return params

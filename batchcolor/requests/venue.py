@@ -17,3 +17,8 @@ class Venue:
     guard: Guard = field(default_factory=Guard)
     #: From an uploaded graph's id to its packed dataset, or to None if there is no such graph.
     find_graph: Callable[[str], bytes | None] | None = None
+    #: The bulky parameters that a request has stubs for.
+    bulk: dict[str, bytes] = field(default_factory=dict)
+    #: Whether the request has been accepted. A bot whose address the guard refuses is then no
+    #: longer a reason to turn the request down, but fails its game.
+    admitted: bool = False

@@ -21,6 +21,7 @@ def tournament(
     hide_k: bool = False,
     move_seconds: float | None = None,
     optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS,
+    independent_seeds: bool = False,
     workers: int | None = None,
     dask: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -32,6 +33,9 @@ def tournament(
     `"forest:k=[2,3,4]"`. `workers` defaults to the number of cores; `dask` is the address of a
     scheduler to use instead. With a `checkpoint` file, the same call resumes where it stopped.
     A progress bar shows in a terminal or a notebook unless `progress` says otherwise.
+
+    All adversaries share each repetition's seed, unless you ask for `independent_seeds`. Do so
+    where a player could remember an earlier game, as a remote bot can.
 
     Ctrl-C stops the workers and returns the games played so far, with status `cancelled`.
     """
@@ -48,5 +52,6 @@ def tournament(
         "hide_k": hide_k,
         "move_seconds": move_seconds,
         "optimum_seconds": optimum_seconds,
+        "independent_seeds": independent_seeds,
     }
     return run_locally(validated(TournamentRequest, request), workers, dask, checkpoint, progress)

@@ -20,7 +20,7 @@ from ..workers.job import Job
 from ..workers.portable import holds_a_generator
 from ..workers.stages import Scored
 from .request import TournamentRequest
-from .result import Entrant, Progress, Row, Unplayable
+from .result import SHARED_SEEDS, Entrant, Progress, Row, Unplayable
 from .roster import Roster, expanded
 from .tournament import Tournament
 
@@ -106,7 +106,8 @@ class Plan:
 
     def job(self, position: int) -> Job:
         repetition, a, b = self._locate(position)
-        seed = derived_seed(self.seed, "repetition", repetition)
+        own = ("adversary", a) if self.request.independent_seeds else ()
+        seed = derived_seed(self.seed, "repetition", repetition, *own)
         request = self.request.game(self.adversaries[a].spec, self.algorithms[b].spec, seed)
         opening = {"id": new_id(), "seed": seed, "algorithm": self.algorithms[b].info}
         return Job(request, self._openings[a].model_copy(update=opening), self._venue)
@@ -131,7 +132,7 @@ class Plan:
             vertices=result.vertices if result else None,
             edges=result.edges if result else None,
             moves=len(seconds),
-            seconds=round(math.fsum(seconds), 6),
+            seconds=round(math.fsum(seconds) + _forfeited_seconds(game), 6),
             failure=f"{failure.kind}: {failure.detail}" if failure else None,
             false_claims="; ".join(b.claim for b in result.bounds if b.holds is False)
             if result
@@ -144,6 +145,9 @@ class Plan:
         )
 
     def _warnings(self) -> Iterator[str]:
+        has_bots = any(seat.spec.kind == "remote" for seat in self.algorithms)
+        if has_bots and len(self.adversaries) > 1 and not self.request.independent_seeds:
+            yield SHARED_SEEDS
         for seat, opening in zip(self.adversaries, self._openings, strict=True):
             # A sweep over one file would otherwise repeat that file's warnings.
             source = seat.info.params.get("file") or seat.info.params.get("graph") or seat.label
@@ -175,6 +179,12 @@ class Plan:
         for name, value in options.items():
             words += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
         return shlex.join(words)
+
+
+def _forfeited_seconds(game: Game) -> float:
+    """The move that lost the game took time too."""
+    failure = game.failure if game.status == "forfeited" else None
+    return failure.seconds or 0 if failure and failure.batch else 0
 
 
 def _given_label(spec: Spec, info: PlayerInfo) -> str:

@@ -29,6 +29,13 @@ class TournamentRequest(Body):
     optimum_seconds: OptimumSeconds = Field(
         DEFAULT_OPTIMUM_SECONDS, description="The solver's work on a graph, in nominal seconds."
     )
+    independent_seeds: bool = Field(
+        False,
+        strict=True,
+        description="Give each adversary seeds of its own, so that no graph is part of another.",
+        # Left out while unset, so that stored requests and checkpoints stay as they were.
+        exclude_if=lambda independent: not independent,
+    )
 
     @property
     def players(self) -> dict[Role, list[Spec]]:

@@ -12,6 +12,10 @@ from ..game.documents import Ratio, Status
 from ..game.rules import Objective
 
 TournamentStatus = Literal["queued", "playing", "finished", "cancelled", "aborted"]
+SHARED_SEEDS = (
+    "the adversaries share their seeds, so one graph may be part of another, and a remote bot can "
+    "remember it; for a contest, set independent_seeds"
+)
 Path = str | os.PathLike[str]
 
 
@@ -32,7 +36,7 @@ class Row:
     vertices: int | None
     edges: int | None
     moves: int
-    #: The algorithm's time over all its moves.
+    #: The algorithm's time over all its moves, and over the one that forfeited.
     seconds: float
     failure: str | None
     #: The players' claims that this game refuted.

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Container
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from contextlib import AbstractContextManager, nullcontext, suppress
+from contextlib import AbstractContextManager, suppress
 from functools import partial
 from threading import Event
-from typing import Any
 
 from ..engine.ending import end_game
 from ..game.record import Record
@@ -19,14 +18,13 @@ from .result import Row
 def run(
     plan: Plan,
     done: Container[int],
-    runner: Runner,
+    runner_for: Callable[[Job], AbstractContextManager[Runner]],
     keep: Callable[[Job, Row, Record], bool],
     *,
     width: Callable[[], int],
     cancel: Event,
-    slot: Callable[[Job], AbstractContextManager[Any]] = lambda job: nullcontext(),
 ) -> None:
-    """Play `width()` games at a time, each inside its `slot`, and `keep` each as it ends.
+    """Play `width()` games at a time, each when a runner is lent to it, and `keep` each as it ends.
 
     `keep` is called from many threads, and stops the tournament by returning False. No game is
     under way once this returns or raises.
@@ -36,7 +34,7 @@ def run(
         job = plan.job(position)
         job.packed  # noqa: B018 (made while the job waits, so that no worker waits for it)
         with suppress(Cancelled):
-            with slot(job):
+            with runner_for(job) as runner:
                 if cancel.is_set():
                     return
                 scored = runner.run(job, cancel)

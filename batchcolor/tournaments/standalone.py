@@ -103,15 +103,17 @@ def _play(
 
         # Twice as many games are under way as may use a worker, so that one is always ready.
         slots = Semaphore(1000 if cluster else count)
-        run(
-            plan,
-            done,
-            Runner(backend, RecentOptima(), repeatable=True),
-            keep,
-            width=lambda: 2 * (cluster.slots() if cluster else count),
-            cancel=Event(),
-            slot=lambda job: slots,
-        )
+        runner = Runner(backend, RecentOptima(), repeatable=True)
+
+        @contextmanager
+        def lend(job: Job) -> Iterator[Runner]:
+            with slots:
+                yield runner
+
+        def width() -> int:
+            return 2 * (cluster.slots() if cluster else count)
+
+        run(plan, done, lend, keep, width=width, cancel=Event())
 
 
 @contextmanager

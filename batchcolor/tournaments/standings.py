@@ -10,7 +10,7 @@ from typing import Any
 from ..engine.scoring import ratio_of, student_margin
 from ..game.documents import Ratio
 from ..game.rules import OBJECTIVES, Objective
-from .result import Cell, Progress, Row, Standing, TournamentStatus, Worst
+from .result import SHARED_SEEDS, Cell, Progress, Row, Standing, TournamentStatus, Worst
 from .tournament import Tournament
 
 
@@ -88,6 +88,8 @@ def concealed(tournament: Tournament) -> Tournament:
         progress=tournament.progress,
         algorithms=tournament.algorithms,
         standings=standings,
+        # Any other warning could name an adversary.
+        warnings=[warning for warning in tournament.warnings if warning == SHARED_SEEDS],
         detail=tournament.detail,
     )
 
@@ -149,7 +151,7 @@ def _ranks(games: dict[str, list[Row]]) -> dict[str, int]:
 def _summary(algorithm: str, objective: Objective, rows: list[Row]) -> dict[str, Any]:
     finished = [row for row in rows if row.status == "finished"]
     forfeited = [row for row in rows if row.status == "forfeited"]
-    moves = sum(row.moves for row in rows)
+    moves = sum(row.moves + (row.status == "forfeited") for row in rows)
     worst = mean = confidence = None
     if finished:
         game = max(finished, key=lambda row: (row.ratio_lower, row.ratio_upper))

@@ -1,7 +1,6 @@
 """Runs the stages of a game in this machine's workers, and gives a verdict when one is lost."""
 
 from collections.abc import Callable
-from threading import Event
 from typing import Any, Protocol, TypeVar
 
 from ..base.errors import InputError
@@ -14,7 +13,7 @@ from ..requests.game_request import GameRequest
 from ..requests.venue import Venue
 from . import stages
 from .job import Job
-from .process import Pool, WorkerLost
+from .process import Pool, Signal, WorkerLost
 from .stages import Scored, Unscored
 
 _Result = TypeVar("_Result")
@@ -24,7 +23,7 @@ _LOAD_LIMIT = " (the limit is BATCHCOLOR_MAX_LOAD_SECONDS, or move_seconds if th
 class Backend(Protocol):
     """Each method blocks until it is done, and raises `Cancelled` soon after `cancel` is set."""
 
-    def play(self, job: Job, cancel: Event | None) -> Scored | Unscored: ...
+    def play(self, job: Job, cancel: Signal | None) -> Scored | Unscored: ...
 
     def score(
         self,
@@ -32,7 +31,7 @@ class Backend(Protocol):
         known: Solution | None,
         budget: dict[str, float],
         seconds: float,
-        cancel: Event | None,
+        cancel: Signal | None,
     ) -> tuple[Scored, Solution] | None:
         """None if the worker died or took over `seconds`."""
 
@@ -57,7 +56,7 @@ class LocalBackend:
                 limit = _LOAD_LIMIT if lost.moment.overdue else ""
                 raise InputError(f"{who} does not load: {lost}{limit}") from None
 
-    def play(self, job: Job, cancel: Event | None) -> Scored | Unscored:
+    def play(self, job: Job, cancel: Signal | None) -> Scored | Unscored:
         with self._pool.worker() as worker:
             try:
                 seconds = job.venue.limits.patience
@@ -87,7 +86,7 @@ class LocalBackend:
         known: Solution | None,
         budget: dict[str, float],
         seconds: float,
-        cancel: Event | None,
+        cancel: Signal | None,
     ) -> tuple[Scored, Solution] | None:
         with self._pool.worker() as worker:
             try:

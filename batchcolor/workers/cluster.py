@@ -18,7 +18,7 @@ from ..offline.solution import Solution
 from .backend import LocalBackend
 from .job import Job
 from .portable import portable
-from .process import Cancelled, Pool
+from .process import Cancelled, Pool, Signal
 from .stages import Scored, Unscored
 
 
@@ -43,7 +43,7 @@ class DaskBackend:
             self._counted_until = time.monotonic() + 2
         return self._slots
 
-    def play(self, job: Job, cancel: Event | None) -> Scored | Unscored:
+    def play(self, job: Job, cancel: Signal | None) -> Scored | Unscored:
         played: Scored | Unscored = self._call("play", (job,), cancel)
         return played
 
@@ -53,13 +53,13 @@ class DaskBackend:
         known: Solution | None,
         budget: dict[str, float],
         seconds: float,
-        cancel: Event | None,
+        cancel: Signal | None,
     ) -> tuple[Scored, Solution] | None:
         scored: tuple[Scored, Solution] | None
         scored = self._call("score", (game, known, budget, seconds), cancel)
         return scored
 
-    def _call(self, stage: str, args: tuple[Any, ...], cancel: Event | None) -> Any:
+    def _call(self, stage: str, args: tuple[Any, ...], cancel: Signal | None) -> Any:
         # As bytes, or Dask would take the dataclasses apart to look for futures in them.
         packed, done = portable(args), Event()
         with _reporting_loss():
@@ -90,6 +90,19 @@ def _backend_here() -> LocalBackend:
     return LocalBackend(Pool(keep=64))
 
 
+class _Withdrawn:
+    """Dask only marks a running task that is cancelled, or whose client is gone."""
+
+    def __init__(self) -> None:
+        from distributed import get_worker
+
+        worker: Any = get_worker()
+        self._task = worker.state.tasks[worker.get_current_task()]
+
+    def is_set(self) -> bool:
+        return bool(self._task.state == "cancelled")
+
+
 def _run_here(stage: str, args: bytes) -> bytes:
-    outcome = getattr(_backend_here(), stage)(*cloudpickle.loads(args), None)
+    outcome = getattr(_backend_here(), stage)(*cloudpickle.loads(args), _Withdrawn())
     return bytes(cloudpickle.dumps(outcome))

@@ -2,16 +2,18 @@
 
 The first page of the file is shared memory that says whose turn it is and when it must end. The
 parent reads it to enforce the deadline of each move without a message a move, and after a death
-to know whom to blame. The rounds follow that page.
+to know whom to blame. The rounds follow that page. They are overwritten by the next game's, and
+never cut off, since Windows does not truncate a file that is mapped.
 """
 
+import io
 import math
 import mmap
 import os
 import pickle
 import time
 from contextlib import suppress
-from typing import Literal, NamedTuple
+from typing import BinaryIO, Literal, NamedTuple
 
 from ..game.board import Board
 from ..graphs.graph import NO_EDGES
@@ -19,7 +21,7 @@ from ..graphs.graph import NO_EDGES
 Turn = Literal["adversary", "algorithm", "referee"]
 _TURNS: tuple[Turn, ...] = ("referee", "adversary", "algorithm")
 _PAGE = 4096
-_DEADLINE, _TURN, _BATCH, _BEGAN = range(4)
+_DEADLINE, _TURN, _BATCH, _BEGAN, _WRITTEN = range(5)
 #: The rest of the page holds a note, which ends at a zero byte.
 _NOTE = 64
 
@@ -34,11 +36,12 @@ class Moment(NamedTuple):
 
 
 class Journal:
-    def __init__(self, path: str, create: bool) -> None:
-        self._file = open(path, "r+b", buffering=0)  # noqa: PTH123, SIM115
-        if create:
-            self._file.write(bytes(_PAGE))
-        self._page = mmap.mmap(self._file.fileno(), _PAGE)
+    def __init__(self, file: BinaryIO) -> None:
+        """The parent and its worker each have the file open, unbuffered."""
+        self._file = file
+        if not file.seek(0, os.SEEK_END):
+            file.write(bytes(_PAGE))
+        self._page = mmap.mmap(file.fileno(), _PAGE)
         self._slots = memoryview(self._page).cast("d")
         self._batches = self._moves = 0
 
@@ -67,8 +70,7 @@ class Journal:
 
     def clear(self) -> None:
         """Forget the rounds of the previous game."""
-        if self._file.seek(0, os.SEEK_END) > _PAGE:
-            self._file.truncate(_PAGE)
+        self._slots[_WRITTEN] = 0
         self._file.seek(_PAGE)
         self._batches = self._moves = 0
 
@@ -87,6 +89,7 @@ class Journal:
         packed = pickle.dumps(entry, protocol=5)
         with suppress(OSError):
             if self._file.write(packed) == len(packed):
+                self._slots[_WRITTEN] += len(packed)
                 return
         # The disk is full. The game goes on; only a crash would now lose its later rounds.
         self._batches = self._moves = 2**62
@@ -94,9 +97,9 @@ class Journal:
     def recover(self, board: Board) -> Board:
         """Fill an empty board with what the worker wrote before it died."""
         self._file.seek(_PAGE)
-        with open(self._file.fileno(), "rb", closefd=False) as entries:  # noqa: SIM117
-            with suppress(EOFError, pickle.UnpicklingError):
-                while True:
-                    board.add_batch(*pickle.load(entries))
-                    board.add_colors(*pickle.load(entries))
+        entries = io.BytesIO(self._file.read(int(self._slots[_WRITTEN])))
+        with suppress(EOFError, pickle.UnpicklingError):
+            while True:
+                board.add_batch(*pickle.load(entries))
+                board.add_colors(*pickle.load(entries))
         return board

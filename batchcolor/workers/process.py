@@ -12,19 +12,18 @@ import pickle
 import select
 import signal
 import sys
-import tempfile
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
-from pathlib import Path
-from threading import Event, Lock, Thread
-from typing import Any, TypeVar
+from threading import Lock, Thread
+from typing import Any, Protocol, TypeVar
 
 from loky import cpu_count
 from loky.backend import get_context
 
 from ..base.errors import BatchcolorError
+from . import starting
 from .journal import Journal, Moment
 
 _Result = TypeVar("_Result")
@@ -34,6 +33,12 @@ _POLL_SECONDS = 0.05
 def cores() -> int:
     """Those that this process may use, within its container's quota."""
     return int(cpu_count())
+
+
+class Signal(Protocol):
+    """Says that the caller no longer wants the work, as a `threading.Event` can."""
+
+    def is_set(self) -> bool: ...
 
 
 class Cancelled(Exception):
@@ -55,20 +60,19 @@ class WorkerLost(Exception):
 class Worker:
     """Runs `function(journal, *args)`, one call at a time."""
 
-    def __init__(self, start_method: str) -> None:
-        descriptor, self._path = tempfile.mkstemp(prefix="batchcolor-")
-        os.close(descriptor)
-        self.journal = Journal(self._path, create=True)
+    def __init__(self, start_method: str, niceness: int) -> None:
+        self.journal = Journal(file := starting.scratch_file())
         self._pipe, pipe = multiprocessing.Pipe()
         lifeline, self._lifeline = multiprocessing.Pipe(duplex=False)
         # Dask's workers are daemons, which may not have children for fear of orphans. The
         # lifeline sees to those.
         multiprocessing.current_process().daemon = False
-        self._process = get_context(start_method).Process(
-            target=_serve, args=(pipe, lifeline, self._path), daemon=True
-        )
-        with pipe, lifeline:
-            self._process.start()
+        with pipe, lifeline, starting.handle_of(file) as handle:
+            self._process = get_context(start_method).Process(
+                target=_serve, args=(pipe, lifeline, handle, niceness), daemon=True
+            )
+            with starting.without_the_current_folder():
+                self._process.start()
         self._killed = False
         # `Connection.poll` sets up a selector for each call, which a move would notice.
         self._readable: Callable[[float], object] = self._pipe.poll
@@ -80,14 +84,16 @@ class Worker:
     @property
     def alive(self) -> bool:
         """Between calls, the pipe is readable only if the process has gone."""
-        return not self._killed and not self._readable(0)
+        with suppress(OSError):  # which is how Windows says so
+            return not self._killed and not self._readable(0)
+        return False
 
     def call(
         self,
         function: Callable[..., _Result],
         *args: Any,
         seconds: float = math.inf,
-        cancel: Event | None = None,
+        cancel: Signal | None = None,
     ) -> _Result:
         """The function may move the deadline of `seconds` through its journal."""
         message = pickle.dumps((function, args), protocol=5)
@@ -130,13 +136,13 @@ class Worker:
         self._process.join(5)
         for resource in (self._pipe, self._lifeline, self.journal):
             resource.close()
-        with suppress(OSError):
-            Path(self._path).unlink()
 
 
-def _serve(pipe: Connection, lifeline: Connection, path: str) -> None:
-    with suppress(AttributeError):
+def _serve(pipe: Connection, lifeline: Connection, handle: Connection | str, niceness: int) -> None:
+    starting.restore_environment()
+    with suppress(AttributeError):  # Windows has neither.
         os.setpgrp()
+        os.nice(niceness)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     Thread(target=_die_with_parent, args=(lifeline,), daemon=True).start()
     multiprocessing.current_process().daemon = False
@@ -144,9 +150,7 @@ def _serve(pipe: Connection, lifeline: Connection, path: str) -> None:
     sys.stdout = sys.stderr
     if numpy_random := sys.modules.get("numpy.random"):
         numpy_random.seed()  # Forked workers would all draw the same numbers.
-    journal = Journal(path, create=False)
-    with suppress(OSError):
-        Path(path).unlink()
+    journal = Journal(starting.reopen(handle))
     with suppress(EOFError, OSError):
         while True:
             pipe.send_bytes(_answer(pipe.recv_bytes(), journal))
@@ -173,9 +177,9 @@ def _die_with_parent(lifeline: Connection) -> None:
 class Pool:
     """Lends an idle worker or a new one. How many work at once is up to the callers."""
 
-    def __init__(self, keep: int, start_method: str = "loky") -> None:
+    def __init__(self, keep: int, start_method: str = "loky", niceness: int = 0) -> None:
         """loky's start method, unlike the standard ones, does not run the user's script again."""
-        self._keep, self._start_method = keep, start_method
+        self._keep, self._start_method, self._niceness = keep, start_method, niceness
         self._lock = Lock()
         self._idle: list[Worker] = []
         self._lent: set[Worker] = set()
@@ -190,7 +194,7 @@ class Pool:
         if worker is not None and not worker.alive:
             worker.close()
             worker = None
-        worker = worker or Worker(self._start_method)
+        worker = worker or Worker(self._start_method, self._niceness)
         try:
             with self._lock:
                 if self._closed:

@@ -1,8 +1,8 @@
 """Takes a job to its record, solving each graph once however many games meet it."""
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
-from threading import Event, Lock
+from contextlib import closing, contextmanager
+from threading import Lock
 from typing import Any, Protocol
 from weakref import WeakValueDictionary
 
@@ -14,7 +14,7 @@ from ..requests.venue import Venue
 from . import stages
 from .backend import Backend, LocalBackend
 from .job import Job
-from .process import Cancelled, Pool
+from .process import Cancelled, Pool, Signal
 from .stages import Scored, Unscored
 
 
@@ -35,7 +35,7 @@ class KeyedLocks:
         self._locks: WeakValueDictionary[str, Any] = WeakValueDictionary()
 
     @contextmanager
-    def hold(self, key: str, cancel: Event | None = None) -> Iterator[None]:
+    def hold(self, key: str, cancel: Signal | None = None) -> Iterator[None]:
         lock = self._lock(key)
         while not lock.acquire(timeout=0.1):
             if cancel is not None and cancel.is_set():
@@ -68,32 +68,32 @@ class Runner:
         optima: Optima,
         *,
         repeatable: bool,
-        solver_slots: AbstractContextManager[Any] | None = None,
+        solving: KeyedLocks | None = None,
     ) -> None:
-        """If `repeatable`, the solver counts its work rather than the time on the clock."""
-        self.backend = backend
-        self._optima = optima
+        """If `repeatable`, the solver counts its work rather than the time on the clock.
+
+        Runners that share the locks `solving` wait for each other's solution of one graph.
+        """
+        self._backend, self._optima = backend, optima
         self._unit = "work" if repeatable else "seconds"
-        self._solver_slots = solver_slots or nullcontext()
-        self.solving = KeyedLocks()
+        self._solving = solving or KeyedLocks()
 
-    def run(self, job: Job, cancel: Event | None = None) -> Scored:
-        return self.score(job, self.backend.play(job, cancel), cancel)
+    def run(self, job: Job, cancel: Signal | None = None) -> Scored:
+        return self.score(job, self._backend.play(job, cancel), cancel)
 
-    def score(self, job: Job, game: Scored | Unscored, cancel: Event | None = None) -> Scored:
+    def score(self, job: Job, game: Scored | Unscored, cancel: Signal | None = None) -> Scored:
         if isinstance(game, Scored):
             return game
         allowed = job.request.optimum_seconds
         budget, seconds = {self._unit: allowed}, job.venue.limits.patience + 10 * allowed
-        with self.solving.hold(game.key, cancel):
+        with self._solving.hold(game.key, cancel):
             if (known := self._optima.find(game.key, budget)) is None:
-                with self._solver_slots:
-                    outcome = self.backend.score(game, None, budget, seconds, cancel)
+                outcome = self._backend.score(game, None, budget, seconds, cancel)
                 if outcome is not None:
                     self._optima.keep(game.key, budget, outcome[1])
                     return outcome[0]
         # Either the solution is known, or the solver was lost and the quick bounds must do.
-        if outcome := self.backend.score(game, known, {self._unit: 0}, seconds, cancel):
+        if outcome := self._backend.score(game, known, {self._unit: 0}, seconds, cancel):
             return outcome[0]
         failure = Failure(kind="internal", detail="the process that scores the game was lost")
         return stages.aborted(job.game, failure)

@@ -4,7 +4,7 @@ import os
 import pickle
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..engine.match import Match, Played
 from ..engine.scoring import Problem, conclude
@@ -65,7 +65,13 @@ def play(journal: Journal, packed_job: bytes) -> Scored | Unscored:
         os.chdir(job.folder)
     watch = JournalWatch(journal, job.venue, job.request.move_seconds)
     match = _seated.pop(job.game.id, None)
-    match = match or Match(job.request, job.venue, job.game.id, watch.loading)
+    match = match or Match(
+        job.request, replace(job.venue, admitted=True), job.game.id, watch.loading
+    )
+    # The job may name its players with stubs for their bulky parameters.
+    match.game = match.game.model_copy(
+        update={"adversary": job.game.adversary, "algorithm": job.game.algorithm}
+    )
     return wrap_up(match.run(watch))
 
 

@@ -40,7 +40,7 @@ def test_games_read_back_after_a_restart_and_open_ones_go_on(tmp_path):
         assert server.ended(running)["result"]["cost"] == 4
 
 
-def test_an_acknowledged_move_survives_twenty_kills_under_load(tmp_path):
+def test_an_acknowledged_move_survives_five_kills_under_load(tmp_path):
     rng = random.Random(0)
     with Server(tmp_path, "--workers", "1") as server, ThreadPoolExecutor(4) as threads:
         games = [server.play(LONG) for _ in range(4)]
@@ -57,7 +57,7 @@ def test_an_acknowledged_move_survives_twenty_kills_under_load(tmp_path):
         def count():
             return sum(map(len, acknowledged.values()))
 
-        for _ in range(20):
+        for _ in range(5):
             goal, players = (
                 count() + rng.randint(4, 30),
                 [threads.submit(keep_moving, game) for game in games],

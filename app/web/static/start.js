@@ -90,9 +90,12 @@ export async function newTournamentPage() {
   const adversaries = lineUp("Adversaries", "Adversary", entries[0], ["random-graph"]);
   const algorithms = lineUp("Algorithms", "Algorithm", entries[1], ["first-fit", "dsatur"]);
   const rules = settings(["repetitions", "Repetitions", "1"]);
+  const independent = h("input", { type: "checkbox" });
+  rules.element.lastChild.append(h("label.check", independent, "Give each adversary seeds of its own"));
   const messages = h("div");
   const onsubmit = attempt(messages, async () => {
-    const request = { adversaries: await adversaries.read(), algorithms: await algorithms.read(), ...rules.read() };
+    const players = { adversaries: await adversaries.read(), algorithms: await algorithms.read() };
+    const request = { ...players, ...rules.read(), independent_seeds: independent.checked };
     location.hash = `#/tournaments/${(await post("tournaments", request)).id}`;
   });
   return h(
