@@ -1,5 +1,6 @@
 """An adversary that reveals a graph of the user's."""
 
+from collections.abc import Sized
 from random import Random
 from typing import Annotated, Any, Literal, Self
 
@@ -14,11 +15,13 @@ from pydantic import (
 )
 
 import batchcolor
-from batchcolor import Adversary, Hints, InputError, LocalPath, Moves, Promise
-from batchcolor.base.errors import brief
+from batchcolor import Adversary, Game, InputError, LocalPath, Moves, Promise
+from batchcolor.base.errors import brief, counted
 from batchcolor.formats import Dataset, ReadOptions, as_dataset
+from batchcolor.formats.dataset import Batches
 from batchcolor.game.classes import ClassName
 from batchcolor.game.fixed import reveal
+from batchcolor.game.source import OwnHints
 from batchcolor.graphs.arrays import Ints
 from batchcolor.graphs.graph import Graph
 
@@ -32,14 +35,21 @@ DEFAULT_BATCHES = 4
 class _Playing(batchcolor.Params):
     file: LocalPath | None = Field(None, description="A graph, interval or transcript file.")
     graph: Annotated[Any, WithJsonSchema({"anyOf": [{"type": "string"}, {"type": "null"}]})] = (
-        Field(None, description="The id of an uploaded graph; in Python, also a NetworkX graph.")
+        Field(
+            None,
+            description="The id of an uploaded graph; in Python, also a NetworkX graph, a "
+            "DataFrame or a list of pairs.",
+        )
     )
     batches: Annotated[int, Field(ge=1)] | Literal["online"] | None = Field(
         None,
-        description="How many batches of equal size, or online for one vertex a batch; by default "
-        f"the file's own batches, or else {DEFAULT_BATCHES}.",
+        description="How many batches, or online for one vertex a batch; by default the data's own "
+        f"waves, or else {DEFAULT_BATCHES}. Consecutive waves are merged into so many.",
     )
-    order: Order = Field("given", description="The order in which vertices are revealed.")
+    order: Order = Field(
+        "given",
+        description="The order in which vertices are revealed; with waves, within each batch.",
+    )
     graph_class: ClassName | None = Field(
         None, description="The class to promise: by default any, or interval with intervals."
     )
@@ -49,7 +59,8 @@ class _Playing(batchcolor.Params):
 class Replay(Adversary):
     """Reveals your own graph or intervals, from a file or an upload. It ignores the colors.
 
-    Given a transcript, it reveals the same batches and uses the same objective.
+    If the data says when each vertex arrives, that order is kept. Given a transcript, it reveals
+    the same batches and uses the same objective.
     """
 
     class Params(ReadOptions, _Playing):
@@ -59,7 +70,7 @@ class Replay(Adversary):
         def _find_the_graph(self, info: ValidationInfo) -> Self:
             if (self.file is None) == (self.graph is None):
                 raise ValueError("give either file=<path> or graph=<the id of an upload>")
-            if self.graph is not None and (given := self.read_options()):
+            if isinstance(self.graph, str) and (given := self.read_options()):
                 raise ValueError(f"{next(iter(given))} is for reading a file; give it on upload")
             if isinstance(self.graph, str):
                 find = info.context and info.context.find_graph
@@ -72,10 +83,12 @@ class Replay(Adversary):
                         f"there is no graph {brief(self.graph)}; POST it to /v1/graphs"
                     )
                 self._upload = Dataset.unpack(packed)
-            elif not isinstance(self.graph, Graph | Dataset | None) and not hasattr(
-                self.graph, "adj"
-            ):
-                raise ValueError("graph must be the id of an upload, or a NetworkX graph")
+            elif self.graph is not None and info.context and not info.context.local:
+                raise ValueError("graph must be the id of an upload")
+            elif not isinstance(self.graph, Graph | Dataset | Sized | None):
+                raise ValueError(
+                    "graph must be the id of an upload, a NetworkX graph, a DataFrame or a list"
+                )
             return self
 
         @field_serializer("graph")
@@ -83,7 +96,9 @@ class Replay(Adversary):
             if graph is None or isinstance(graph, str):
                 return graph
             graph = graph.graph if isinstance(graph, Dataset) else graph
-            return f"<{graph.size if isinstance(graph, Graph) else len(graph)} vertices>"
+            if isinstance(graph, Graph):
+                return f"<{graph.size} vertices>"
+            return f"<{len(graph)} {'vertices' if hasattr(graph, 'adj') else 'rows'}>"
 
         def read_options(self) -> dict[str, Any]:
             return self.model_dump(include=set(ReadOptions.model_fields), exclude_none=True)
@@ -96,15 +111,36 @@ class Replay(Adversary):
         source = given.graph if given.file is None else given.file
         self._dataset = given._upload or as_dataset(source, **given.read_options())
         self.warnings = list(self._dataset.warnings)
-        if given.batch_column is not None and given.batches is not None:
-            self.warnings.append(f"batches={given.batches} overrides batch_column")
         vars(self)["objective"] = self._dataset.objective or self.objective
         graph = self._dataset.graph
         if graph.intervals is None and (given.hide_intervals or given.order == "left-end"):
             needs = "hide_intervals" if given.hide_intervals else "order=left-end"
             raise InputError(f"replay: {needs} needs intervals, and this graph has only edges")
         self._shows_intervals = graph.intervals is not None and not given.hide_intervals
-        self._own = self._dataset.batches if given.batches is None else None
+        self._own = self._waves()
+
+    def _waves(self) -> Batches | None:
+        """The data's own batches, merged as asked. None cuts the vertices into equal batches."""
+        own, wanted = self._dataset.batches, self.params.batches
+        if own is None or wanted is None:
+            return own
+        if wanted == "online":
+            return None
+        if wanted <= own.count:
+            return _merged(own, wanted)
+        # A transcript says in which order the vertices of a batch came, and a wave does not.
+        if self._dataset.objective is not None:
+            return None
+        self.warnings = [
+            *self.warnings,
+            f"there are only {counted(own.count, 'wave')}, and batches={wanted} splits none of "
+            "them; batches=online reveals one vertex at a time",
+        ]
+        return own
+
+    def _introduce(self, game: Game) -> Game:
+        source = self._dataset.source
+        return game.model_copy(update={"filename": source.filename, "reading": source.reading})
 
     def promise(self) -> Promise:
         graph = self._dataset.graph
@@ -118,14 +154,15 @@ class Replay(Adversary):
         )
 
     def play(self, rng: Random) -> Moves:
-        graph, names = self._dataset.graph, self._dataset.names
+        graph, names, source = self._dataset.graph, self._dataset.names, self._dataset.source
         origin, stops = self._cut(_ordered(graph, self.params.order, rng))
         if (origin != np.arange(graph.size)).any():
             graph = graph.relabeled(np.argsort(origin))
             names = names and [names[vertex] for vertex in origin.tolist()]
+            source = source.reordered(origin)
         if self._shows_intervals:
-            return reveal(graph, stops, Hints(origin=origin, names=names))
-        hints = Hints(intervals=graph.intervals, origin=origin, names=names)
+            return reveal(graph, stops, OwnHints(origin=origin, names=names, source=source))
+        hints = OwnHints(intervals=graph.intervals, origin=origin, names=names, source=source)
         return reveal(Graph(graph.size, graph.edges), stops, hints)
 
     def _equal_batches(self) -> int:
@@ -134,10 +171,17 @@ class Replay(Adversary):
 
     def _cut(self, order: Ints) -> tuple[Ints, list[int]]:
         """The vertices as they will be revealed, and the places where batches end."""
+        if (waves := self._own or self._dataset.batches) is not None:
+            order = order[np.argsort(waves.of[order], kind="stable")]
         if self._own is None:
             return order, even_stops(len(order), self._equal_batches())
-        order = order[np.argsort(self._own.of[order], kind="stable")]
         return order, np.bincount(self._own.of, minlength=self._own.count).cumsum().tolist()
+
+
+def _merged(waves: Batches, count: int) -> Batches:
+    """Runs of consecutive waves, whose lengths differ by at most one."""
+    batch_of_wave = np.searchsorted(even_stops(waves.count, count), np.arange(waves.count), "right")
+    return Batches(batch_of_wave[waves.of], count, count)
 
 
 def _ordered(graph: Graph, order: Order, rng: Random) -> Ints:

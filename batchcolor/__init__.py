@@ -23,6 +23,8 @@ from .tournaments.api import tournament
 if TYPE_CHECKING:
     from .client import Client
     from .engine.verification import verify
+    from .standalone.colorer import Colorer
+    from .standalone.pricing import Waves, waves
     from .testing.checks import check_adversary, check_algorithm
     from .tournaments.tournament import Tournament
 
@@ -35,6 +37,7 @@ __all__ = [
     "BatchcolorError",
     "Claim",
     "Client",
+    "Colorer",
     "Game",
     "Graph",
     "Hints",
@@ -55,6 +58,7 @@ __all__ = [
     "Solved",
     "Tournament",
     "View",
+    "Waves",
     "check_adversary",
     "check_algorithm",
     "hunt",
@@ -63,11 +67,15 @@ __all__ = [
     "solve",
     "tournament",
     "verify",
+    "waves",
 ]
 
 # A single game needs none of these, so they are imported on first use.
 _LAZY = {
     "Client": ".client",
+    "Colorer": ".standalone.colorer",
+    "Waves": ".standalone.pricing",
+    "waves": ".standalone.pricing",
     "Tournament": ".tournaments.tournament",
     "check_adversary": ".testing.checks",
     "check_algorithm": ".testing.checks",

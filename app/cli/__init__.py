@@ -20,6 +20,7 @@ COMMANDS = (
     "list",
     "tournament",
     "optimum",
+    "waves",
     "verify",
     "hunt",
     "solve",

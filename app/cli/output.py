@@ -10,9 +10,10 @@ from pydantic_core import to_json
 
 from batchcolor.base.errors import counted
 from batchcolor.formats.export import coloring_csv_of
-from batchcolor.game.documents import Game
+from batchcolor.game.documents import Bracket, Game
 from batchcolor.game.record import Record
 from batchcolor.game.transcript import transcript_chunks
+from batchcolor.offline.api import Optimum
 
 # Control characters in a name or in a bot's reply would be commands to the terminal.
 _CONTROLS = dict.fromkeys((*range(10), *range(11, 32), *range(127, 160)), "?")
@@ -63,10 +64,16 @@ def graph_size(vertices: int, edges: int) -> str:
     return f"{counted(vertices, 'vertex', 'vertices')}, {counted(edges, 'edge')}"
 
 
+def optimum_line(optimum: Bracket | Optimum) -> str:
+    best = f"{optimum.lower} exactly" if optimum.exact else f"{optimum.lower} to {optimum.upper}"
+    return f"optimum   {best} ({optimum.method})"
+
+
 def describe(game: Game) -> str:
     """An ended game in a few lines."""
     assert game.adversary is not None and game.algorithm is not None
     lines = [f"{game.adversary.label} against {game.algorithm.label}, seed {game.seed}"]
+    lines += [f"read      {game.reading}"] if game.reading else []
     lines += [f"warning   {warning}" for warning in game.warnings]
     if failure := game.failure:
         where = f" in batch {failure.batch}" if failure.batch else ""
@@ -75,15 +82,12 @@ def describe(game: Game) -> str:
     if result := game.result:
         optimum, ratio = result.optimum, result.ratio
         measure = "sum of colors" if game.rules.objective == "sum" else "largest color"
-        best = (
-            f"{optimum.lower} exactly" if optimum.exact else f"{optimum.lower} to {optimum.upper}"
-        )
         score = f"{ratio.lower:.6g}" if optimum.exact else f"{ratio.lower:.6g} to {ratio.upper:.6g}"
         lines += [
             f"graph     {graph_size(result.vertices, result.edges)}, "
             + counted(result.batches, "batch", "batches"),
             f"cost      {result.cost} ({measure})",
-            f"optimum   {best} ({optimum.method})",
+            optimum_line(optimum),
             f"ratio     {score}",
         ]
         verdicts = {True: "holds", None: "undecided", False: "FALSE"}

@@ -1,6 +1,8 @@
 """Writes a user's files without costing them another."""
 
 import os
+import secrets
+import shutil
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -29,9 +31,16 @@ def _same_file(path: Path, other: Path) -> bool:
 
 def write_whole(path: Path, text: str) -> None:
     """The file gets all of the text, or stays as it was."""
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
+    path = path.resolve()
+    draft = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}")
     try:
-        draft.write_text(text, encoding="utf-8", newline="")
+        with draft.open("x", encoding="utf-8", newline="") as file:
+            if path.exists():
+                shutil.copymode(path, draft)
+            file.write(text)
+            # Otherwise a power cut after the rename could leave an empty file.
+            file.flush()
+            os.fsync(file.fileno())
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)

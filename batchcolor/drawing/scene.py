@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..game.record import Record, unpack_json
+from ..game.source import Source
 from ..graphs.arrays import Ints
 from ..graphs.graph import Graph
 from ..graphs.intervals import Intervals
@@ -32,6 +33,8 @@ class Scene:
     steps: list[list[int]]
     #: Says so if this is only a part of the game.
     note: str
+    #: What the user's own data said of its vertices.
+    source: Source
 
 
 def scene_of(record: Record) -> Scene:
@@ -48,8 +51,10 @@ def scene_of(record: Record) -> Scene:
     if failure is not None and game.status == "forfeited":
         fault = failure.edge or (() if failure.vertex is None else (failure.vertex,))
 
+    source = Source.from_json(evidence.get("source", {}))
     few_edges = graph.intervals is not None or graph.edge_count <= _WHOLE_EDGES
-    if graph.size <= _WHOLE_VERTICES and few_edges:
+    is_schedule = source.axis is not None and graph.intervals is not None
+    if is_schedule or (graph.size <= _WHOLE_VERTICES and few_edges):
         shown, note = list(range(graph.size)), ""
         edges = [] if graph.intervals is not None else [(u, v) for u, v in graph.edges.tolist()]
     else:
@@ -69,8 +74,19 @@ def scene_of(record: Record) -> Scene:
     costs = running.accumulate(np.append(0, board.colors.astype(np.int64)))
     steps = np.column_stack([stops, sizes, costs[np.minimum(sizes, len(board.colors))]]).tolist()
     best = np.array(certificate["coloring"], np.int64) if certificate else None
-    names = evidence["names"]
-    return Scene(shown, edges, graph.intervals, batches, colors, best, names, fault, steps, note)
+    return Scene(
+        shown,
+        edges,
+        graph.intervals,
+        batches,
+        colors,
+        best,
+        evidence["names"],
+        fault,
+        steps,
+        note,
+        source,
+    )
 
 
 def _forcing_part(

@@ -1,27 +1,21 @@
 """Writes a scene as SVG. Styles are attributes, so the file looks the same in any program."""
 
-import json
 import textwrap
 from dataclasses import dataclass
-from html import escape
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from ..game.record import Record
 from ..graphs.arrays import Ints
 from .layout import place_bars, place_graph
+from .markup import FAULT, INK, LINE, PALETTE, document, tag, text
 from .scene import Scene, scene_of
+from .schedule import Schedule
 
 Panel = Literal["played", "optimum"]
 
-#: All light enough for a black number, which is what tells colors apart; the hue only helps.
-PALETTE = (
-    *("#8ecdf0", "#f6b94d", "#6fd0ad", "#f3e96b", "#e5a3c7", "#f59b76"),
-    *("#b4adf0", "#bfdc7c", "#d9b996", "#84dfe0", "#f6c9c9", "#c3c9d1"),
-)
 _UNIT, _RADIUS, _LANE, _MARGIN = 30, 11, 26, 22
-_INK, _LINE, _FAULT = "#14181f", "#7d8794", "#d01c2e"
 
 
 @dataclass(frozen=True)
@@ -36,12 +30,15 @@ class _Box:
 def figure_svg(record: Record, panel: Panel | None = None) -> str:
     """Both colorings with captions, or one `panel` alone."""
     scene = scene_of(record)
+    if scene.source.axis is not None and scene.intervals is not None and len(scene.intervals):
+        return _schedule_svg(record, Schedule(scene, scene.source.axis), panel)
     boxes = _boxes(scene)
     width = max((box.x + box.width for box in boxes.values()), default=0) + _MARGIN
     height = max((box.y for box in boxes.values()), default=0) + _MARGIN
     if panel is not None:
         colors = scene.best if panel == "optimum" and scene.best is not None else scene.colors
-        return _document(scene, width, height, _drawing(scene, boxes, colors, superscripts=False))
+        drawing = _drawing(scene, boxes, colors, superscripts=False)
+        return document(width, height, drawing, scene.steps, scene.note)
 
     titles = _titles(record)
     width = max(width, *(7.6 * len(title) + _MARGIN for title in titles))
@@ -51,18 +48,42 @@ def figure_svg(record: Record, panel: Panel | None = None) -> str:
         x, y = (0, at * (height + 30)) if stacked else (at * (width + 20), 0)
         colors = scene.best if at and scene.best is not None else scene.colors
         drawing = _drawing(scene, boxes, colors, superscripts=len(scene.steps) > 1)
-        parts.append(
-            _tag("text", _text(title), x=x + 10, y=y + 18, font_size=13, font_weight="bold")
-        )
-        parts.append(_tag("g", drawing, transform=f"translate({x:.1f} {y + 26:.1f})"))
+        parts.append(tag("text", text(title), x=x + 10, y=y + 18, font_size=13, font_weight="bold"))
+        parts.append(tag("g", drawing, transform=f"translate({x:.1f} {y + 26:.1f})"))
     legend = "Each number is a color." + " A small one is the batch." * (len(scene.steps) > 1)
     lines = textwrap.wrap(f"{legend} {scene.note}", int((x + width - 20) / 6.2))
     bottom = y + height + 26
     parts += [
-        _tag("text", _text(line), x=10, y=bottom + 14 * row, font_size=11)
+        tag("text", text(line), x=10, y=bottom + 14 * row, font_size=11)
         for row, line in enumerate(lines, 1)
     ]
-    return _document(scene, x + width, bottom + 14 * len(lines) + 8, "".join(parts))
+    return document(
+        x + width, bottom + 14 * len(lines) + 8, "".join(parts), scene.steps, scene.note
+    )
+
+
+def _schedule_svg(record: Record, schedule: Schedule, panel: Panel | None) -> str:
+    scene, game = schedule.scene, record.game
+    colorings = [scene.colors, scene.colors if scene.best is None else scene.best]
+    if panel is not None:
+        content, height = schedule.panel(colorings[panel == "optimum"])
+    else:
+        heading = ": ".join(filter(None, (game.filename, game.reading)))
+        lines = textwrap.wrap(heading, 130) + textwrap.wrap(schedule.legend, 130)
+        parts = [
+            tag("text", text(line), x=6, y=16 * row, font_size=12)
+            for row, line in enumerate(lines, 1)
+        ]
+        height = 16.0 * len(lines) + 6
+        for title, colors in zip(_titles(record), colorings, strict=False):
+            drawing, own_height = schedule.panel(colors)
+            parts.append(
+                tag("text", text(title), x=6, y=height + 20, font_size=13, font_weight="bold")
+            )
+            parts.append(tag("g", drawing, transform=f"translate(0 {height + 28:.1f})"))
+            height += own_height + 28
+        content = "".join(parts)
+    return document(schedule.width, height, content, scene.steps, schedule.note, **schedule.facts)
 
 
 def _titles(record: Record) -> list[str]:
@@ -95,14 +116,14 @@ def _drawing(scene: Scene, boxes: dict[int, _Box], colors: Ints, superscripts: b
     for u, v in sorted(scene.edges, key=lambda edge: edge == scene.fault):
         at_fault = (u, v) == scene.fault
         ends = {"x1": boxes[u].x, "y1": boxes[u].y, "x2": boxes[v].x, "y2": boxes[v].y}
-        style = {"stroke": _FAULT if at_fault else _LINE, "stroke_width": 4 if at_fault else 1.1}
+        style = {"stroke": FAULT if at_fault else LINE, "stroke_width": 4 if at_fault else 1.1}
         data = {"data_edge": f"{u} {v}", "data_batch": scene.batches[v]}
         parts.append(
-            _tag("line", class_="edge fault" if at_fault else "edge", **ends, **style, **data)
+            tag("line", class_="edge fault" if at_fault else "edge", **ends, **style, **data)
         )
     if scene.intervals is not None and boxes:
         right, y = max(b.x + b.width for b in boxes.values()), max(b.y for b in boxes.values()) + 17
-        parts.append(_tag("line", x1=4, y1=y, x2=right + 7, y2=y, stroke=_LINE))
+        parts.append(tag("line", x1=4, y1=y, x2=right + 7, y2=y, stroke=LINE))
     parts += [_vertex(scene, v, boxes[v], int(colors[v]), superscripts) for v in scene.shown]
     return "".join(parts)
 
@@ -111,7 +132,7 @@ def _vertex(scene: Scene, vertex: int, box: _Box, color: int, superscript: bool)
     at_fault, batch = vertex in scene.fault, scene.batches[vertex]
     style = {
         "fill": PALETTE[(color - 1) % len(PALETTE)] if color else "#ffffff",
-        "stroke": _FAULT if at_fault else _INK,
+        "stroke": FAULT if at_fault else INK,
         "stroke_width": 3 if at_fault else 1,
     }
     about = f"vertex {vertex}" + (f" ({scene.names[vertex][:80]})" if scene.names else "")
@@ -120,48 +141,18 @@ def _vertex(scene: Scene, vertex: int, box: _Box, color: int, superscript: bool)
         lo, hi, closed = scene.intervals[vertex : vertex + 1].tolist()[0]
         about += f", {'[' if closed in ('both', 'left') else '('}{lo}, {hi}"
         about += "]" if closed in ("both", "right") else ")"
-        shape = _tag("rect", x=box.x, y=box.y - 9, width=box.width, height=18, rx=4, **style)
+        shape = tag("rect", x=box.x, y=box.y - 9, width=box.width, height=18, rx=4, **style)
     else:
-        shape = _tag("circle", cx=box.x, cy=box.y, r=_RADIUS, **style)
+        shape = tag("circle", cx=box.x, cy=box.y, r=_RADIUS, **style)
     label = str(color or "")
     size = min(12.0, 1.6 * max(box.width, 2 * _RADIUS) / max(len(label), 1))
     middle = {"x": box.x + box.width / 2, "y": box.y + 0.36 * size, "text_anchor": "middle"}
-    content = _tag("title", _text(about)) + shape + _tag("text", label, font_size=size, **middle)
+    content = tag("title", text(about)) + shape + tag("text", label, font_size=size, **middle)
     if superscript:
         corner = {
             "x": box.x + (box.width - 2 if box.width else 9),
             "y": box.y - (10 if box.width else 9),
         }
-        content += _tag("text", str(batch), font_size=7, fill="#4a5360", **corner)
+        content += tag("text", str(batch), font_size=7, fill="#4a5360", **corner)
     kind = "vertex fault" if at_fault else "vertex"
-    return _tag("g", content, class_=kind, data_vertex=vertex, data_batch=batch)
-
-
-def _document(scene: Scene, width: float, height: float, content: str) -> str:
-    return _tag(
-        "svg",
-        _tag("rect", width="100%", height="100%", fill="#ffffff") + content,
-        xmlns="http://www.w3.org/2000/svg",
-        width=width,
-        height=height,
-        viewBox=f"0 0 {width:.1f} {height:.1f}",
-        font_family="Helvetica, Arial, sans-serif",
-        fill=_INK,
-        data_steps=json.dumps(scene.steps),
-        data_palette=" ".join(PALETTE),
-        data_note=scene.note,
-    )
-
-
-def _tag(name: str, content: str = "", /, **attributes: Any) -> str:
-    """`content` is markup: text must have been through `_text`."""
-    written = ""
-    for key, value in attributes.items():
-        shown = f"{value:.1f}" if isinstance(value, float) else _text(str(value))
-        written += f' {key.rstrip("_").replace("_", "-")}="{shown}"'
-    return f"<{name}{written}>{content}</{name}>"
-
-
-def _text(text: str) -> str:
-    """XML has no way to write a control character."""
-    return escape("".join(character if character.isprintable() else " " for character in text))
+    return tag("g", content, class_=kind, data_vertex=vertex, data_batch=batch)

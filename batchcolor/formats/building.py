@@ -95,5 +95,12 @@ def printable(name: Any) -> Any:
     return name.encode(errors="replace").decode() if isinstance(name, str) else name
 
 
+def read_as(dataset: Dataset, how: str) -> Dataset:
+    """With the line that says how a graph was read."""
+    vertices = counted(dataset.graph.size, "vertex", "vertices")
+    edges = counted(dataset.graph.edge_count, "edge")
+    return dataset.described(reading=f"{vertices} and {edges}, read as {how}")
+
+
 def warned(dataset: Dataset, *warnings: str) -> Dataset:
     return replace(dataset, warnings=[*dataset.warnings, *warnings])

@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
@@ -10,13 +10,15 @@ import numpy as np
 from ..base.errors import InputError
 from ..game.classes import ClassName
 from ..game.rules import Objective
+from ..game.source import Source
 from ..graphs.arrays import Ints, frozen
 from ..graphs.graph import Graph
 from ..graphs.intervals import Intervals
 
 # The packed form is this line and then, compressed with zlib, one line of JSON followed by
 # little-endian arrays: the edges (int32 pairs), or else lo, hi (float64) and closed (int8);
-# then each vertex's batch (int32), if there are batches. Stored uploads must open for good.
+# then each vertex's batch (int32), if there are batches. Stored uploads must open for good,
+# so a key that the JSON has gained is optional.
 _MAGIC = b"batchcolor dataset 1\n"
 
 
@@ -44,9 +46,14 @@ class Dataset:
     #: The class that a transcript's adversary promised, and the objective of its game.
     graph_class: ClassName | None = None
     objective: Objective | None = None
+    source: Source = field(default_factory=Source)
 
     def __repr__(self) -> str:
         return f"<Dataset of {self.graph.size} vertices>"
+
+    def described(self, **facts: Any) -> Self:
+        """With these fields of its `source` replaced."""
+        return replace(self, source=replace(self.source, **facts))
 
     def pack(self) -> bytes:
         """Bytes for `unpack`. Names other than integers become text."""
@@ -61,6 +68,7 @@ class Dataset:
             "batches": batches and {"count": batches.count, "k": batches.k},
             "graph_class": self.graph_class,
             "objective": self.objective,
+            "source": self.source.to_json(),
         }
         arrays: list[Any]
         if (ends := graph.intervals) is None:
@@ -102,4 +110,5 @@ class Dataset:
             batches and Batches(take("i4"), batches["count"], batches["k"]),
             head["graph_class"],
             head.get("objective"),
+            Source.from_json(head.get("source", {})),
         )

@@ -5,6 +5,7 @@ from itertools import islice
 from pathlib import PurePosixPath
 
 from ..base.errors import InputError
+from . import swf
 from .gml import OPENING
 from .graph6 import is_graph6
 from .options import Format
@@ -27,6 +28,12 @@ _EXTENSIONS: dict[str, Format] = {
     "edgelist": "edges",
     "el": "edges",
     "ncol": "edges",
+    "graph": "metis",
+    "metis": "metis",
+    "adjlist": "adjacency",
+    "stu": "cliques",
+    "lgl": "lgl",
+    "swf": "swf",
 }
 # Read as a table, each of these would give a wrong graph, or an error that explains nothing.
 _UNSUPPORTED = {
@@ -34,7 +41,6 @@ _UNSUPPORTED = {
     "Graphviz": r"(?m)^(?:strict )?(?:di)?graph\b[^\n{,;]{0,80}\s{0,9}\{\s",
     "TSPLIB": r"(?m)^(?:EDGE_DATA|NODE_COORD|EDGE_WEIGHT)_SECTION",
     "GFF or VCF": r"\A##(?:gff-version|fileformat=VCF)",
-    "iCalendar": r"\ABEGIN:VCALENDAR",
     "Trivial Graph": r"\A(?:\d+(?: .*+)?\n)++#\n\d+ \d+",
 }
 _PROBLEM_LINE = re.compile(
@@ -46,17 +52,19 @@ _FILLED_LINE = re.compile(r"(?m)^[^\S\n]*+(?![#%]|(?:track|browser) )(\S.*)")
 
 
 def detect(text: str, filename: str) -> Format | None:
-    """None for a table, whose columns tell whether it holds edges or intervals."""
+    """The format that a file's content declares, or its name. None leaves it to its rows."""
     head = text[: 2**20].lstrip()
-    named = _EXTENSIONS.get(extension(filename))
+    named = hinted(filename)
     if re.match(r"(?i)%+ ?MatrixMarket", head):
         return "mtx"
     if head.startswith((">>graph6<<", ">>sparse6<<")) or is_graph6(text):
         return "graph6"
     if re.match(r"(?i)<(?:[?!]|(?:\w+:)?graphml|html|gexf|svg)", head):
         return "graphml"
-    if re.match(r'\{\s*["}]|\[\s*[\[{\]]', head):
-        return "transcript"
+    if head[:15].upper() == "BEGIN:VCALENDAR":
+        return "ics"
+    if is_json(head):
+        return None
     if OPENING.match(head):
         return "gml"
     if _PROBLEM_LINE.search(head):
@@ -70,8 +78,12 @@ def detect(text: str, filename: str) -> Format | None:
         if re.search(pattern, head[:20_000]):
             raise InputError(f"the {name} format is not read; give an edge list, CSV or GraphML")
     if lines and (all(map(_BED_ROW.match, lines)) or re.match(r"(?:track|browser) \w+[= ]", head)):
-        return named if named == "edges" else "bed"
-    if named in ("bed", "edges") or not lines:
+        return None if named == "edges" else "bed"
+    if swf.OPENING.match(head) and (head.startswith(";") or named is None):
+        return "swf"
+    if named in ("edges", "metis", "adjacency", "cliques"):
+        return None
+    if named in ("bed", "lgl", "swf") or not lines:
         return named
     # The other formats would have been recognized, so the file is damaged or misnamed.
     return None if _is_table(lines, named) else named
@@ -89,5 +101,9 @@ def _is_table(lines: list[str], named: Format | None) -> bool:
     )
 
 
-def extension(filename: str) -> str:
-    return PurePosixPath(filename.lower().removesuffix(".gz")).suffix[1:]
+def is_json(text: str) -> bool:
+    return bool(re.match(r'\s*(?:\{\s*["}]|\[\s*[\[{\]])', text))
+
+
+def hinted(filename: str) -> Format | None:
+    return _EXTENSIONS.get(PurePosixPath(filename.lower().removesuffix(".gz")).suffix[1:])

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..base.errors import InputError, brief, counted
 from ..base.limits import Limits
+from ..graphs.arrays import Ints
 from .building import (
     edge_count_warnings,
     from_numbered,
@@ -34,6 +35,8 @@ _UNUSED_LINES = {
 def read_dimacs(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     rows = split_words(text, limits)
     kinds = rows.convert(0, _kind, int)
+    misspelled = _edges_marked_p(rows, kinds)
+    kinds[misspelled] = _EDGE
     size, declared = _problem(rows[kinds == _PROBLEM], limits)
     # The PACE challenges use this header and leave out the "e".
     bare = not (kinds == _EDGE).any() and (rows.widths[kinds == _BARE_EDGE] == 2).all()
@@ -45,6 +48,8 @@ def read_dimacs(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     dataset = from_numbered(edges, np.column_stack(ends), size, limits)
 
     warnings = edge_count_warnings(declared, len(edges), dataset)
+    if len(misspelled):
+        warnings.append("the p lines after the first are taken as edges, whose number they match")
     if (edges.widths == 4).any():
         warnings.append("the weights on the edges are not applied")
     unused = [letter.lower() for letter in rows[kinds == _UNUSED].column(0)]
@@ -52,6 +57,14 @@ def read_dimacs(text: str, options: ReadOptions, limits: Limits) -> Dataset:
         lines = counted(unused.count(letter), f"'{letter}' line")
         warnings.append(f"{lines} ({_UNUSED_LINES[letter]}) not applied")
     return warned(dataset, *warnings)
+
+
+def _edges_marked_p(rows: Rows, kinds: Ints) -> Ints:
+    """The later `p` rows, if no other row is an edge and the first declares so many."""
+    marked = np.flatnonzero(kinds == _PROBLEM)
+    later = marked[1:]
+    are_pairs = len(later) and not (kinds == _EDGE).any() and (rows.widths[later] == 3).all()
+    return later if are_pairs and rows.row(marked[0])[3:] == [str(len(later))] else later[:0]
 
 
 def is_binary_dimacs(data: bytes) -> bool:

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from ..base.errors import InputError
 from ..base.limits import Limits
-from .building import best_names, from_networkx, printable
+from .building import best_names, printable
 from .dataset import Dataset
+from .networks import read_network
 from .options import ReadOptions
 
 #: What precedes the graph's content: comments, and pairs such as `Creator "…"`.
@@ -34,7 +35,7 @@ def read_gml(text: str, options: ReadOptions, limits: Limits) -> Dataset:
         raise InputError(f"{where}bad GML: {printable(problem[:120])}") from None
     labels = [printable(label) for _, label in graph.nodes(data="label")]
     names = best_names(labels, list(map(printable, graph)))
-    return replace(from_networkx(graph, limits), names=names)
+    return replace(read_network(graph, "GML", options, limits), names=names)
 
 
 def _on_one_line(match: re.Match[str]) -> str:

@@ -1,4 +1,4 @@
-"""GraphML. Only nodes, edges and labels are looked at, so no attribute can make a file fail."""
+"""GraphML. Only nodes, edges, labels and waves are read, so no other attribute can fail."""
 
 import re
 from dataclasses import dataclass, field
@@ -7,8 +7,9 @@ import numpy as np
 
 from ..base.errors import InputError, brief, counted
 from ..base.limits import Limits
-from .building import best_names, chosen_graph, from_pairs, warned
+from .building import best_names, chosen_graph, from_pairs, read_as, warned
 from .dataset import Dataset
+from .delimited.arrival import attribute_in, by_attribute
 from .options import ReadOptions
 
 _DEEPEST = 200
@@ -20,14 +21,19 @@ class _Collector:
 
     wanted: int
     limits: Limits
+    #: The attribute that gives a node's wave.
+    wave_attribute: str
     graphs: int = 0
     #: From a node's id to the pieces of its label.
     nodes: dict[str, list[str]] = field(default_factory=dict)
+    waves: dict[str, list[str]] = field(default_factory=dict)
     ends: list[str] = field(default_factory=list)
     _label_key: str | None = None
+    _wave_key: str | None = None
     _path: list[str] = field(default_factory=list)
     _node: str = ""
-    _in_label: bool = False
+    #: Where the text that is being read belongs, if anywhere.
+    _pieces: list[str] | None = None
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         name, parent = tag.rpartition("}")[2], self._path[-1] if self._path else None
@@ -39,6 +45,8 @@ class _Collector:
         if name == "key" and attributes.get("for") == "node":
             if attributes.get("attr.name", "").lower() in ("name", "label"):
                 self._label_key = self._label_key or attributes.get("id")
+            if attributes.get("attr.name") == self.wave_attribute:
+                self._wave_key = attributes.get("id")
         elif name == "graph" and parent == "graphml":
             self.graphs += 1
         elif self.graphs != self.wanted or "data" in self._path[:-1]:
@@ -51,15 +59,18 @@ class _Collector:
         elif name == "hyperedge":
             raise InputError("the graph has hyperedges, and only edges of two ends can be read")
         elif name == "data" and parent == "node":
-            self._in_label = attributes.get("key", "") == self._label_key
+            if attributes.get("key", "") == self._wave_key:
+                self._pieces = self.waves.setdefault(self._node, [])
+            elif attributes.get("key", "") == self._label_key:
+                self._pieces = self.nodes.get(self._node)
 
     def data(self, text: str) -> None:
-        if self._in_label:
-            self.nodes.get(self._node, []).append(text)
+        if self._pieces is not None:
+            self._pieces.append(text)
 
     def end(self, tag: str) -> None:
         self._path.pop()
-        self._in_label = False
+        self._pieces = None
 
     def _add_node(self, node: str) -> None:
         if node in self.nodes:
@@ -78,7 +89,7 @@ def read_graphml(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     from defusedxml import DefusedXmlException
     from defusedxml.ElementTree import DefusedXMLParser, ParseError
 
-    found = _Collector(options.graph_number or 1, limits)
+    found = _Collector(options.graph_number or 1, limits, attribute_in(options))
     parser = DefusedXMLParser(target=found)
     body = text.lstrip()
     skipped = text.count("\n", 0, len(text) - len(body))
@@ -103,4 +114,6 @@ def read_graphml(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     # igraph and Gephi number the ids, and keep the user's names as labels.
     if all(re.fullmatch(r"n?\d+", name) for name in names):
         names = best_names(["".join(label).strip() for label in found.nodes.values()], names)
-    return warned(from_pairs(names, ends.reshape(-1, 2), limits), *warnings)
+    dataset = read_as(from_pairs(names, ends.reshape(-1, 2), limits), "GraphML")
+    waves = ["".join(found.waves.get(node, ())).strip() for node in places]
+    return by_attribute(warned(dataset, *warnings), waves, options)

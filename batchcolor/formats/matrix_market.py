@@ -4,6 +4,8 @@ SciPy's reader is not used, since it allocates whatever a header declares, and r
 whose count of entries is off.
 """
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -20,11 +22,14 @@ _ZERO, _NONZERO, _ABSENT, _NO_NUMBER = range(4)
 def read_matrix_market(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     rows = split_words(text, limits)
     banner = [word.lower() for word in rows.row(0)] if rows.row(0)[0].startswith("%") else []
-    rows = rows[~rows.convert(0, lambda word: word.startswith(("%", "#")))]
+    is_comment = rows.convert(0, lambda word: word.startswith(("%", "#")))
+    comments, rows = rows[is_comment], rows[~is_comment]
     dense = "array" in banner
     if not len(rows):
         raise InputError("the line with the matrix's size is missing")
     head, entries = rows[:1], rows[1:]
+    if not dense and (commented := _size_in_comment(comments, rows)):
+        head, entries = commented, rows
     shape = ["ROWS", "COLUMNS"] if dense else ["ROWS", "COLUMNS", "ENTRIES"]
     head.refuse(head.widths != len(shape), f"is not the matrix's size, '{' '.join(shape)}'")
     size, width, *declared = (int(head.whole_numbers(at, "size")[0]) for at in range(len(shape)))
@@ -46,6 +51,15 @@ def read_matrix_market(text: str, options: ReadOptions, limits: Limits) -> Datas
     if zeros := int((_are_zero(entries, 2) & (ends[0] != ends[1])).sum()):
         warnings.append(f"{counted(zeros, 'stored zero')} taken as edges, like any stored entry")
     return warned(dataset, *warnings)
+
+
+def _size_in_comment(comments: Rows, rows: Rows) -> Rows | None:
+    """The last comment above the entries, if it is their size and the first row is not."""
+    above = comments[comments.lines < rows.lines[0]]
+    size = " ".join(above.row(-1)).lstrip("%# ").split() if len(above) else []
+    if size[2:] != [str(len(rows))] or rows.row(0)[2:] == [str(len(rows) - 1)]:
+        return None
+    return replace(Rows.of([size]), lines=above.lines[-1:])
 
 
 def _from_dense(entries: Rows, size: int, banner: list[str], limits: Limits) -> Dataset:

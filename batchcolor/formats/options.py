@@ -1,5 +1,6 @@
 """The options that settle what a file leaves open."""
 
+from datetime import date
 from typing import Any, Literal
 
 from pydantic import Field, field_validator
@@ -8,11 +9,37 @@ from ..base.schemas import Form
 from ..graphs.intervals import Closed
 
 Format = Literal[
-    "dimacs", "edges", "intervals", "bed", "graph6", "mtx", "graphml", "gml", "transcript"
+    "dimacs",
+    "edges",
+    "intervals",
+    "bed",
+    "graph6",
+    "mtx",
+    "graphml",
+    "gml",
+    "transcript",
+    "bipartite",
+    "adjacency",
+    "cliques",
+    "matrix",
+    "metis",
+    "lgl",
+    "node-link",
+    "swf",
+    "ics",
 ]
+Period = Literal["hour", "day", "week", "month", "year"]
+Unit = Literal["seconds", "minutes", "hours", "days", "weeks", "same"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
 
 DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "pipe": "|", "space": " "}
+_PERIODS = {
+    "hourly": "hour",
+    "daily": "day",
+    "weekly": "week",
+    "monthly": "month",
+    "yearly": "year",
+}
 
 
 class ReadOptions(Form):
@@ -38,10 +65,12 @@ class ReadOptions(Form):
         "from 1: start,end.",
     )
     batch_column: str | None = Field(
-        default=None, max_length=1000, description="The column that gives each interval's batch."
+        default=None,
+        max_length=1000,
+        description="The column, or the attribute of nodes, that says in which wave each arrives.",
     )
     name_column: str | None = Field(
-        default=None, max_length=1000, description="The column that names each interval."
+        default=None, max_length=1000, description="The column that names each interval or clique."
     )
     closed: Closed | None = Field(
         default=None,
@@ -59,8 +88,28 @@ class ReadOptions(Form):
     graph_number: int | None = Field(
         default=None, ge=1, description="Which graph of a file that holds several, from 1."
     )
+    batch_period: Period | None = Field(
+        default=None,
+        description="One wave for each hour, day, week, month or year of batch_column.",
+    )
+    duration_unit: Unit | None = Field(
+        default=None,
+        description="Says that the second column is a duration: in seconds, minutes, hours, days, "
+        "weeks, or the same unit as the start.",
+    )
+    sheet: str | None = Field(
+        default=None, max_length=100, description="A workbook's sheet, by name or number from 1."
+    )
+    repeat_until: date | None = Field(
+        default=None, description="The last day on which a calendar's events repeat."
+    )
 
-    @field_validator("columns", "batch_column", "name_column", mode="before")
+    @field_validator("batch_period", mode="before")
+    @classmethod
+    def _daily_is_day(cls, value: Any) -> Any:
+        return _PERIODS.get(value, value) if isinstance(value, str) else value
+
+    @field_validator("columns", "batch_column", "name_column", "sheet", mode="before")
     @classmethod
     def _columns_as_text(cls, value: Any) -> Any:
         parts = value if isinstance(value, (list, tuple)) else [value]

@@ -1,43 +1,61 @@
-"""From a file, or a graph in memory, to a dataset."""
+"""From a file, or data in memory, to a dataset."""
 
 import os
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..base.errors import InputError, brief
 from ..base.limits import Limits
 from ..base.schemas import validated
 from ..graphs.graph import Graph
-from .building import from_networkx, printable, warned
+from .advice import read_or_advise
+from .bed import read_bed
+from .building import printable, read_as, warned
+from .calendars import read_calendar
 from .dataset import Dataset
-from .delimited import read_bed, read_table
-from .detection import detect
+from .detection import detect, hinted, is_json
 from .dimacs import is_binary_dimacs, read_binary_dimacs, read_dimacs
 from .gml import read_gml
 from .graph6 import read_graph6
 from .graphml import read_graphml
+from .json_files import read_json
+from .lgl import read_lgl
 from .matrix_market import read_matrix_market
+from .memory import collected, read_values
+from .metis import read_metis
+from .networks import read_network
 from .options import Format, ReadOptions
+from .swf import read_swf
 from .text import decode, unzipped
-from .transcripts import read_transcript
+from .undeclared import read_text
+from .workbooks import is_workbook, read_workbook
 
-_READERS: dict[Format, Callable[[str, ReadOptions, Limits], Dataset]] = {
-    "dimacs": read_dimacs,
-    "mtx": read_matrix_market,
-    "graph6": read_graph6,
-    "graphml": read_graphml,
-    "gml": read_gml,
-    "bed": read_bed,
-    "transcript": read_transcript,
-}
-#: The options that a format heeds, besides `format` and `encoding`.
-_HEEDED: dict[Format, set[str]] = {
-    "edges": {"delimiter", "header", "columns", "decimal"},
-    "intervals": set(ReadOptions.model_fields) - {"graph_number"},
-    "bed": {"delimiter", "header", "batch_column", "name_column", "closed"},
-    "graph6": {"graph_number"},
-    "graphml": {"graph_number"},
+
+class _Reader(NamedTuple):
+    read: Callable[[str, ReadOptions, Limits], Dataset]
+    title: str
+    #: The options that it heeds, besides `format` and `encoding`.
+    heeded: tuple[str, ...] = ()
+
+
+_WAVES = ("batch_column", "batch_period", "date_order")
+_FOR_CELLS = ("delimiter", "header", "columns", "decimal", "name_column")
+_FOR_INTERVALS = (*_FOR_CELLS, *_WAVES, "closed", "overnight", "duration_unit")
+_READERS: dict[Format | None, _Reader] = {
+    "dimacs": _Reader(read_dimacs, "DIMACS"),
+    "mtx": _Reader(read_matrix_market, "Matrix Market"),
+    "metis": _Reader(read_metis, "METIS"),
+    "lgl": _Reader(read_lgl, "LGL"),
+    "graph6": _Reader(read_graph6, "graph6", ("graph_number",)),
+    "graphml": _Reader(read_graphml, "GraphML", ("graph_number", *_WAVES)),
+    "gml": _Reader(read_gml, "GML", _WAVES),
+    "bed": _Reader(read_bed, "BED", ("delimiter", "header", "name_column", "closed", *_WAVES)),
+    "swf": _Reader(read_swf, "SWF", ("closed", "batch_period")),
+    "ics": _Reader(read_calendar, "iCalendar", ("closed", "repeat_until", *_WAVES)),
+    "transcript": _Reader(read_json, "JSON"),
+    "node-link": _Reader(read_json, "JSON", _WAVES),
 }
 
 
@@ -45,59 +63,77 @@ def read(
     data: bytes, filename: str, options: ReadOptions | None = None, limits: Limits | None = None
 ) -> Dataset:
     """Read a file's bytes, or raise `InputError`. The name is only a hint, and may be empty."""
+    name = printable(filename.replace("\\", "/").rpartition("/")[2])
+    limits = limits or Limits.from_environment()
     try:
-        return _read(data, filename, options or ReadOptions(), limits or Limits.from_environment())
+        data = unzipped(data, limits)
+        attempt = partial(_read, data, name, limits)
+        dataset = read_or_advise(attempt, options or ReadOptions(), len(data))
     except InputError as error:
-        name = brief(filename.replace("\\", "/").rpartition("/")[2], 100).strip("'\"")
-        raise type(error)(printable(f"{name}: {error}" if name else str(error))) from None
+        shown = brief(name, 100).strip("'\"")
+        raise type(error)(printable(f"{shown}: {error}" if shown else str(error))) from None
+    return dataset.described(filename=name or None)
 
 
-def _read(data: bytes, filename: str, options: ReadOptions, limits: Limits) -> Dataset:
-    data = unzipped(data, limits)
+def _read(data: bytes, filename: str, limits: Limits, options: ReadOptions) -> Dataset:
+    if is_workbook(data):
+        return _of_cells(read_workbook(data, options, limits), options, "sheet")
     if options.format in (None, "dimacs") and is_binary_dimacs(data):
-        return warned(read_binary_dimacs(data, limits), *_unheeded(options, "dimacs"))
+        return _heeding(read_as(read_binary_dimacs(data, limits), "binary DIMACS"), options)
     text, guessed = decode(data, options.encoding)
     if not text or text.isspace():
         raise InputError("the file is empty")
-    kind = options.format or detect(text, filename)
-    if kind in _READERS:
-        dataset = _READERS[kind](text, options, limits)
+    kind = detect(text, filename) if options.format is None else options.format
+    if kind not in _READERS and is_json(text):
+        dataset = _of_cells(read_json(text, options, limits), options)
+    elif kind in _READERS:
+        reader = _READERS[kind]
+        dataset = reader.read(text, options, limits)
+        dataset = dataset if dataset.source.reading else read_as(dataset, reader.title)
+        dataset = _heeding(dataset, options, *reader.heeded)
     else:
-        dataset = read_table(text, kind, options, limits)
-        kind = "edges" if dataset.graph.intervals is None else "intervals"
-    warnings = _unheeded(options, kind)
+        dataset = _of_cells(read_text(text, hinted(filename), options, limits), options)
     foreign = (name for name in dataset.names or () if not str(name).isascii())
     if guessed and (name := next(foreign, None)):
-        warnings.append(
+        return warned(
+            dataset,
             f"the file is not UTF-8, and was read as cp1252; if {brief(name)} is garbled, "
-            "name its code page, as in encoding=cp1251"
+            "name its code page, as in encoding=cp1251",
         )
-    return warned(dataset, *warnings)
+    return dataset
 
 
-def _unheeded(options: ReadOptions, kind: Format) -> list[str]:
-    heeded = {"format", "encoding"} | _HEEDED.get(kind, set())
-    given = options.model_dump(exclude_none=True, exclude=heeded)
-    return [f"the option {name} has no effect on format={kind}" for name in given]
+def _of_cells(dataset: Dataset, options: ReadOptions, *heeded: str) -> Dataset:
+    if dataset.graph.intervals is not None:
+        return _heeding(dataset, options, *_FOR_INTERVALS, *heeded)
+    waves = _WAVES if "wave" in dataset.source.written else ()
+    return _heeding(dataset, options, *_FOR_CELLS, *waves, *heeded)
+
+
+def _heeding(dataset: Dataset, options: ReadOptions, *heeded: str) -> Dataset:
+    given = options.model_dump(exclude_none=True, exclude={"format", "encoding", *heeded})
+    return warned(dataset, *(f"the option {name} has no effect on this format" for name in given))
 
 
 def as_dataset(source: Any, **options: Any) -> Dataset:
-    """From a path, with the fields of `ReadOptions`; or a NetworkX graph, `Graph` or `Dataset`."""
+    """From a path, a NetworkX graph, a DataFrame or rows, with the fields of `ReadOptions`."""
     reading, limits = validated(ReadOptions, options), Limits.from_environment()
     if isinstance(source, (str, os.PathLike)):
         path = os.fsdecode(source)
         return read(_content(path, limits), path, reading, limits)
-    if given := reading.model_dump(exclude_none=True):
-        raise InputError(f"the option {next(iter(given))} is for files, and this is a graph")
-    if isinstance(source, Dataset):
-        return source
-    if isinstance(source, Graph):
-        return Dataset(source)
-    import networkx as nx
-
-    if isinstance(source, nx.Graph):
-        return from_networkx(source, limits)
-    raise InputError(f"give a file's path or a NetworkX graph, not {brief(source)}")
+    is_network = hasattr(source, "adj") and hasattr(source, "is_multigraph")
+    if is_network or isinstance(source, Dataset | Graph):
+        if given := reading.model_dump(exclude_none=True, exclude=set(_WAVES * is_network)):
+            raise InputError(f"the option {next(iter(given))} is for files, and this is a graph")
+        if is_network:
+            return read_network(source, "a NetworkX graph", reading, limits)
+        return source if isinstance(source, Dataset) else Dataset(source)
+    values = collected(source, limits)
+    return read_or_advise(
+        lambda given: _of_cells(read_values(values, given, limits), given),
+        reading,
+        50 * len(values),
+    )
 
 
 def _content(path: str, limits: Limits) -> bytes:

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from ..base.errors import InputError, brief
 from ..base.limits import Limits
-from ..graphs.arrays import Ints
+from ..graphs.arrays import Ints, ranges
+from .advice import Advice
 from .text import bad_line, lines_of
 
 # What a spreadsheet leaves of a lost value, such as #N/A or #DIV/0!, begins a row of data.
@@ -65,6 +66,12 @@ class Rows:
         """Each row's code in this column; 0 where the row is too short."""
         return np.where(self.widths > column, self.codes.take(self.starts + column, mode="clip"), 0)
 
+    def cells(self) -> tuple[Ints, Ints]:
+        """The filled cells of all rows in reading order: the row of each, and its code."""
+        owners, places = ranges(self.starts, self.starts + self.widths)
+        codes = self.codes[places]
+        return owners[codes > 0], codes[codes > 0]
+
     def column(self, column: int) -> list[str]:
         return list(map(self.words.__getitem__, self.codes_in(column).tolist()))
 
@@ -86,14 +93,14 @@ class Rows:
             )
         return numbers
 
-    def error(self, at: int, problem: str) -> InputError:
-        return bad_line(int(self.lines[at]), problem)
+    def error(self, at: int, problem: str, *advice: Advice) -> InputError:
+        return bad_line(int(self.lines[at]), problem, *advice)
 
-    def refuse(self, wrong: NDArray[np.bool_], problem: str) -> None:
+    def refuse(self, wrong: NDArray[np.bool_], problem: str, *advice: Advice) -> None:
         """Raise for the first row that is `wrong`, quoting it."""
         if wrong.any():
             at = int(wrong.argmax())
-            raise self.error(at, f"{brief(' '.join(self.row(at)))} {problem}")
+            raise self.error(at, f"{brief(' '.join(self.row(at)))} {problem}", *advice)
 
 
 def whole_number(cell: str) -> int:

@@ -10,14 +10,15 @@ from collections.abc import Iterator
 
 from ..base.errors import InputError, LimitError, brief
 from ..base.limits import Limits
+from .advice import Advice, Unsettled, each
 
 # Real graphs shrink by far less than this ratio, and any file may expand to the harmless size.
 _BOMB_RATIO, _HARMLESS_BYTES = 200, 32 * 2**20
 _LONGEST_LINE = 2**20
 
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "an Office document; save the sheet as CSV",
+    b"PK\x03\x04": "a zip archive, and no .xlsx workbook; unpack it, or save it as .xlsx or CSV",
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Office document; save it as .xlsx or CSV",
     b"BZh91AY&SY": "compressed with bzip2; unpack it, or use gzip",
     b"\xfd7zXZ\x00": "compressed with xz; unpack it, or use gzip",
     b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it, or use gzip",
@@ -52,15 +53,19 @@ def _gunzip(data: bytes, limits: Limits) -> bytes:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as archive:
             while content.write(archive.read(2**20)):
-                limits.check("file_bytes", content.tell(), "once unpacked, the file")
-                if content.tell() > max(_HARMLESS_BYTES, _BOMB_RATIO * len(data)):
-                    raise LimitError(
-                        f"the gzip file expands more than {_BOMB_RATIO} times, which is the "
-                        "limit; if it is a real graph, unpack it first"
-                    )
+                check_expansion(len(data), content.tell(), limits)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"the gzip file is damaged or cut short ({error})") from None
     return content.getvalue()
+
+
+def check_expansion(packed: int, unpacked: int, limits: Limits) -> None:
+    limits.check("file_bytes", unpacked, "once unpacked, the file")
+    if unpacked > max(_HARMLESS_BYTES, _BOMB_RATIO * packed):
+        raise LimitError(
+            f"the file expands more than {_BOMB_RATIO} times, which is the limit; "
+            "if it is a real graph, give it as plain text"
+        )
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
@@ -89,7 +94,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, bool]:
     if (at := text.find("\0")) >= 0:
         raise bad_line(
             text.count("\n", 0, at) + 1,
-            "there is a NUL byte, so this is not text; if it is UTF-16, give encoding=utf-16-le",
+            "there is a NUL byte, so this is not text in this encoding",
+            *each("encoding", "utf-16-le", "utf-16-be"),
         )
     if text.startswith("```"):  # pasted from Markdown with its fence
         text = re.sub(r"(?m)^```.*", "", text)
@@ -115,10 +121,12 @@ def _decode_as(data: bytes, encoding: str) -> str:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
         line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-        raise bad_line(line, f"this is not {encoding} text; give the right encoding=") from None
+        raise bad_line(
+            line, f"this is not {encoding} text", *each("encoding", "utf-8", "cp1252")
+        ) from None
     except (LookupError, ValueError):
         raise InputError(
-            f"the encoding {brief(encoding)} is unknown; try encoding=utf-8 or encoding=cp1252"
+            f"the encoding {brief(encoding)} is unknown; names look like utf-8 or cp1252"
         ) from None
 
 
@@ -135,5 +143,5 @@ def lines_of(text: str) -> Iterator[str]:
     yield from text[start:].split("\n")
 
 
-def bad_line(number: int, problem: str) -> InputError:
-    return InputError(f"line {number}: {problem}")
+def bad_line(number: int, problem: str, *advice: Advice) -> InputError:
+    return Unsettled(f"line {number}: {problem}", *advice)

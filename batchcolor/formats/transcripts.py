@@ -1,22 +1,20 @@
 """A game's transcript as an input: its batches, without their colors."""
 
-import json
 from itertools import chain
 from typing import Any
 
 import numpy as np
 from pydantic import StrictInt
 
-from ..base.errors import InputError, brief
+from ..base.errors import InputError, brief, counted
 from ..base.limits import Limits
 from ..base.schemas import Document, validated
 from ..game.rules import Rules
+from ..game.source import Source
 from ..graphs.graph import Graph, parse_edges
 from ..graphs.intervals import Intervals
-from .building import printable
+from .building import printable, read_as
 from .dataset import Batches, Dataset
-from .options import ReadOptions
-from .text import bad_line
 
 
 class _Batch(Document):
@@ -39,10 +37,11 @@ class _Transcript(Document):
     rounds: list[_Round]
     unanswered: _Round | None = None
     names: list[Any] | None = None
+    source: Any = None
 
 
-def read_transcript(text: str, options: ReadOptions, limits: Limits) -> Dataset:
-    transcript = validated(_Transcript, _document(text), "the transcript is malformed")
+def read_transcript(document: Any, limits: Limits) -> Dataset:
+    transcript = validated(_Transcript, _checked(document), "the transcript is malformed")
     rules, status = transcript.game.rules, transcript.game.status
     batches = [each.batch for each in [*transcript.rounds, transcript.unanswered] if each]
     limits.check("batches", len(batches), "the transcript")
@@ -82,23 +81,30 @@ def read_transcript(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     if status != "finished":
         warnings.append(f"that game is {brief(status)}: only the batches it revealed are known")
     own = Batches(batch_of, len(batches), rules.k)
-    return Dataset(graph, names, warnings, own, rules.narrowest_class, rules.objective)
+    source = _source(transcript.source, size)
+    dataset = Dataset(graph, names, warnings, own, rules.narrowest_class, rules.objective, source)
+    return read_as(dataset, f"a transcript of {counted(len(batches), 'batch', 'batches')}")
 
 
-def _document(text: str) -> dict[str, Any]:
-    try:
-        document = json.loads(text)
-    except json.JSONDecodeError as error:
-        raise bad_line(error.lineno, f"bad JSON: {error.msg}") from None
-    except (ValueError, RecursionError):
-        raise InputError("the JSON is nested too deeply, or holds a huge number") from None
+def _checked(document: Any) -> Any:
     if not isinstance(document, dict) or "rounds" not in document:
         raise InputError(
             "this JSON has no rounds, so it is not a transcript; save one with "
-            "`batchcolor play --transcript FILE`, or give the graph as an edge list or GraphML"
+            "`batchcolor play --transcript FILE`"
         )
     if document.get("format") != 1:
         raise InputError(
             f"the transcript has format {brief(document.get('format'))}; this batchcolor reads 1"
         )
     return document
+
+
+def _source(stored: Any, size: int) -> Source:
+    """What the game's own input said of each vertex."""
+    source = Source.from_json(stored or {})
+    points = source.axis.points if source.axis else []
+    if {size} | set(map(len, source.written.values())) != {size} or any(
+        not 0 <= vertex < size for vertex, _ in points
+    ):
+        raise InputError(f"the transcript's source must describe its {size} vertices")
+    return source

@@ -7,8 +7,10 @@ from typing import Any, Literal
 from pydantic import Field, PrivateAttr
 
 from ..base.errors import InputError
+from ..base.frames import data_frame
 from ..base.schemas import Document
 from ..graphs.intervals import Closed
+from .coloring import Coloring
 from .rules import Rules
 
 Status = Literal["queued", "playing", "finished", "forfeited", "aborted"]
@@ -110,10 +112,39 @@ class Game(Document):
     result: Result | None = None
     #: What the adversary's input file gave cause to mention.
     warnings: list[str] = Field(default_factory=list)
+    #: For a game on a user's own data: the name of its file, and in one line how it was read.
+    filename: str | None = Field(default=None, exclude_if=lambda name: name is None)
+    reading: str | None = Field(default=None, exclude_if=lambda line: line is None)
     #: The right to move in an interactive game. Only the answer that opens the game has it.
     token: str | None = Field(default=None, repr=False, exclude_if=lambda token: token is None)
 
     _transcript: Callable[[], dict[str, Any]] | None = PrivateAttr(None)
+    _coloring: Coloring | Callable[[], Coloring] | None = PrivateAttr(None)
+    #: The caller's own objects, for the columns of which a transcript has only the text.
+    _own: dict[str, Any] = PrivateAttr(default_factory=dict)
+
+    @property
+    def colors(self) -> list[int]:
+        """The color of each vertex that has one, in the order in which they were revealed."""
+        return self._colored().colors.copy()
+
+    @property
+    def colors_by_name(self) -> dict[Any, int]:
+        """By the user's own names. Without any, or unless the game finished, by number."""
+        return self._colored().by_name(self._own)
+
+    def to_pandas(self) -> Any:
+        """One row a vertex, with the columns of the CSV."""
+        return data_frame(self._colored().columns(self._own))
+
+    def _colored(self) -> Coloring:
+        """Worked out once for an ended game, so that a loop may ask for each color in turn."""
+        if isinstance(self._coloring, Coloring):
+            return self._coloring
+        found = self._coloring() if self._coloring else Coloring.of_transcript(self.transcript())
+        if self.status in ENDED:
+            self._coloring = found
+        return found
 
     def transcript(self) -> dict[str, Any]:
         """Every round, and the certificate of the optimum, ready for `json.dump`."""
@@ -127,7 +158,8 @@ class Game(Document):
 
 def concealed(game: Game) -> Game:
     """A game without what its algorithm must not know."""
-    return game.model_copy(update={"adversary": None, "seed": None, "warnings": []})
+    hidden = dict.fromkeys(("adversary", "seed", "filename", "reading"))
+    return game.model_copy(update={**hidden, "warnings": []})
 
 
 def is_stub(value: Any) -> bool:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..base.limits import UNLIMITED
 from .board import Board
+from .coloring import Coloring
 from .documents import Game
 
 
@@ -16,12 +17,16 @@ class Record:
     game: Game
     #: Runs of rounds from `Board.pack`. The last batch has no colors if the game ended on it.
     rounds: tuple[bytes, ...]
-    #: `pack_json` of the transcript's keys other than format, game and rounds; and `origin`, each
-    #: vertex's place in its file, if they were revealed in another order.
+    #: `pack_json` of the transcript's keys other than format, game and rounds.
     evidence: bytes
 
     def board(self) -> Board:
         return unpack_board(self.game, self.rounds)
+
+    def coloring(self) -> Coloring:
+        board = self.board()
+        batches, colors = board.batch_numbers().tolist(), board.colors.tolist()
+        return Coloring(batches, colors, unpack_json(self.evidence))
 
 
 def unpack_board(game: Game, rounds: Iterable[bytes]) -> Board:

@@ -35,7 +35,6 @@ def _document(record: Record) -> dict[str, Any]:
     board, evidence = record.board(), unpack_json(record.evidence)
     listed = not board.has_intervals or board.graph().edge_count <= LISTED_OVERLAPS
     rejected = evidence.pop("rejected")
-    evidence.pop("origin", None)
     unanswered = None
     if board.batches > board.moves:
         batch = _batch(board, board.batches, listed)
@@ -51,7 +50,10 @@ def _document(record: Record) -> dict[str, Any]:
 
 
 def checksum(document: dict[str, Any], board: Board) -> str:
-    """Covers all that a transcript states but its times. It shows an edit, not a forgery."""
+    """Covers the game that a transcript states, but for its times. It shows an edit, not a forgery.
+
+    What describes the user's input is left out, so that release 1 computes the same sum.
+    """
     game = document["game"]
     stated = [game.get(key) for key in ("status", "seed", "adversary", "algorithm", "result")]
     stated += [game.get("rules"), document.get("certificate"), document.get("names")]
@@ -93,7 +95,8 @@ def _round(board: Board, index: int, listed: bool) -> dict[str, Any]:
 
 
 def game_of(record: Record) -> Game:
-    """The record's game, able to give its own transcript."""
+    """The record's game, able to give its own transcript and colors."""
     game = record.game.model_copy()
     game._transcript = partial(transcript, record)
+    game._coloring = record.coloring
     return game

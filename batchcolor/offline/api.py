@@ -30,6 +30,8 @@ class Optimum(Document):
     #: The user's own name for each vertex, if the vertices had names.
     names: list[Any] | None
     warnings: list[str]
+    #: How the input was read, in one line.
+    reading: str | None = None
 
     @property
     def colors_by_name(self) -> dict[Any, int]:
@@ -43,7 +45,7 @@ def optimum(
     time_limit: float = DEFAULT_OPTIMUM_SECONDS,
     **options: Any,
 ) -> Optimum:
-    """Bracket the optimum of a NetworkX graph, or of a file, which `options` say how to read."""
+    """Bracket the optimum of a file, graph, DataFrame or list. `options` say how to read it."""
     began = time.monotonic()
     from ..formats import as_dataset
     from .solver import solve
@@ -65,4 +67,5 @@ def described(dataset: "Dataset", solution: Solution) -> Optimum:
         coloring=solution.coloring.tolist(),
         names=dataset.names,
         warnings=dataset.warnings,
+        reading=dataset.source.reading,
     )

@@ -1,16 +1,19 @@
 """One game in this process, with no server."""
 
+import os
+from collections.abc import Iterable
 from typing import Any
 
 from ..base.errors import InputError
 from ..base.schemas import validated
 from ..engine.ending import end_game
-from ..engine.match import Match
+from ..engine.match import Match, Played
 from ..engine.scoring import score
 from ..game.documents import Game
 from ..game.record import Record
 from ..game.rules import Objective
 from ..game.transcript import game_of
+from ..graphs.graph import Graph
 from ..requests.game_request import DEFAULT_OPTIMUM_SECONDS, GameRequest
 from ..requests.venue import Venue
 
@@ -28,8 +31,11 @@ def play(
     """Play one game and score it.
 
     A player is a name (`"forest:k=3"`), a `{"name", "params"}` dict, a URL, `"file.py:Name"`, a
-    class, an instance or a plain function. A game that cannot be played raises `InputError`; a
-    player's fault does not raise, but shows in the game's `status` and `failure`.
+    class, an instance or a plain function. In place of the adversary, give your own NetworkX graph,
+    DataFrame, list of pairs or `Path`, and `replay` reveals it.
+
+    A game that cannot be played raises `InputError`; a player's fault does not raise, but shows in
+    the game's `status` and `failure`.
 
     Players run in the calling thread, so a late move forfeits only once it returns.
     """
@@ -38,7 +44,7 @@ def play(
     request = validated(
         GameRequest,
         {
-            "adversary": adversary,
+            "adversary": _as_adversary(adversary),
             "algorithm": algorithm,
             "objective": objective,
             "seed": seed,
@@ -50,6 +56,22 @@ def play(
     return game_of(play_request(request))
 
 
+def _as_adversary(given: Any) -> Any:
+    if isinstance(given, os.PathLike):
+        return {"name": "replay", "params": {"file": given}}
+    is_player = callable(given) or hasattr(type(given), "play") or isinstance(given, str | dict)
+    is_data = isinstance(given, Iterable | Graph) and not is_player
+    return {"name": "replay", "params": {"graph": given}} if is_data else given
+
+
+def scored(played: Played, seconds: float) -> Record:
+    """Its game keeps the caller's own objects as names, which a stored record has as text."""
+    record = score(played, seconds)
+    if played.hints.own is not None:
+        record.game._own = played.hints.own.objects()
+    return record
+
+
 def play_request(request: GameRequest, isolated: bool = False) -> Record:
     """If `isolated`, the players are loaded and run in a worker, where they may hang or die."""
     request, venue = request.seeded(), Venue()
@@ -58,6 +80,6 @@ def play_request(request: GameRequest, isolated: bool = False) -> Record:
 
         record = run_alone(request, venue)
     else:
-        record = score(Match(request, venue).run(), request.optimum_seconds)
+        record = scored(Match(request, venue).run(), request.optimum_seconds)
     end_game(request, record.game, venue)
     return record

@@ -5,14 +5,16 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import Literal
 
-from .moments import moment
+from .moments import moment, span
 from .numbers import is_number
 
-Kind = Literal["empty", "text", "whole", "decimal", "date", "time", "datetime"]
+Kind = Literal["empty", "text", "whole", "decimal", "date", "time", "datetime", "span"]
 
 NUMBERS: tuple[Kind, ...] = ("whole", "decimal")
 MOMENTS: tuple[Kind, ...] = ("date", "time", "datetime")
 VALUES = NUMBERS + MOMENTS
+#: What no heading is. A span has both ends of an interval in one cell.
+DATA: tuple[Kind, ...] = (*VALUES, "span")
 
 # A program may write a whole number as 12.0 or 1.2e+01. But 12.000 may be twelve thousand.
 _WHOLE = re.compile(r"[+-]?[0-9]{1,40}(?:\.(?!000$)0+)?")
@@ -35,14 +37,20 @@ def kind_of(cell: str) -> Kind:
     if is_number(cell):
         return "decimal"
     if (found := moment(cell)) is None:
-        return "text"
+        return "span" if span(cell) else "text"
     return "date" if found.seconds is None else "datetime" if found.day else "time"
+
+
+def sample_of(cells: list[str]) -> list[str]:
+    return cells[:: len(cells) // 200 + 1]
 
 
 def column_kind(cells: Iterable[str]) -> Kind:
     """What most filled cells are, so that one bad cell is reported and changes nothing else."""
     kinds = Counter(kind_of(cell) for cell in cells if cell)
     numbers, moments = (sum(kinds[kind] for kind in group) for group in (NUMBERS, MOMENTS))
+    if kinds["span"] > max(numbers, moments, kinds["text"]):
+        return "span"
     if not kinds or kinds["text"] > max(numbers, moments):
         return "text" if kinds else "empty"
     if numbers > moments:

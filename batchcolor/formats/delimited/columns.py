@@ -1,228 +1,194 @@
-"""Decides whether a table holds edges or intervals, and in which columns."""
+"""Finds the columns with the ends. A table that offers two choices, or none, is refused."""
 
 import re
-from typing import Literal, NamedTuple
-
-import numpy as np
+from itertools import combinations, pairwise
 
 from ...base.errors import InputError
-from ...graphs.arrays import Floats
+from ..advice import Advice, Unsettled, each
 from ..options import ReadOptions
 from . import headings
-from .cells import MOMENTS, NUMBERS, VALUES, whole_value
+from .cells import MOMENTS, NUMBERS, VALUES
+from .clocks import clock_of
+from .content import Content
+from .durations import holds_durations
+from .ends import Ends
 from .headings import Pair, pairs_in
+from .other_cells import list_advice
 from .table import Table
 
-Content = Literal["edges", "intervals"]
 
-
-class Ends(NamedTuple):
-    """The columns of each end. An interval's end may take two: a date and a time."""
-
-    first: tuple[int, ...]
-    second: tuple[int, ...]
-    #: False if only the values can tell which of the two is the start.
-    directed: bool = True
-
-
-def choose_columns(
-    table: Table, content: Content | None, options: ReadOptions
-) -> tuple[Content, Ends]:
-    pairs = pairs_in(table.headings)
-    for_intervals = any(
-        getattr(options, name)
-        for name in ("closed", "date_order", "overnight", "batch_column", "name_column")
-    )
-    if content is None and for_intervals and not any(pair.role == "edges" for pair in pairs):
-        content = "intervals"
+def choose_ends(table: Table, content: Content | None, options: ReadOptions) -> Ends:
     if options.columns is not None:
-        ends = _given(table, options.columns)
-    else:
-        ends = _by_name(table, pairs, content) or _by_kind(table, content)
-    content = content or _content(table, ends, pairs)
-    if content == "edges" and len(ends.first + ends.second) > 2:
-        raise InputError("columns: an edge's end is one column; + joins a date and a time")
-    return content, ends
-
-
-def _given(table: Table, columns: str) -> Ends:
-    names = columns.split(",")
-    if len(names) != 2:
-        raise InputError(f"name two columns, as in columns=1,2; {table.choices()}")
-    first, second = (
-        tuple(
-            table.find(part, "columns")
-            for part in ([name] if name.strip() in table.headings else name.split("+", 1))
-        )
-        for name in names
-    )
-    if first == second:
-        raise InputError("columns: the two ends need different columns")
-    return Ends(first, second)
-
-
-def _by_name(table: Table, pairs: list[Pair], content: Content | None) -> Ends | None:
-    def holds(pair: Pair, kinds: tuple[str, ...]) -> bool:
-        return table.kinds[pair.first] in kinds and table.kinds[pair.second] in kinds
-
+        return _given(table, content, options)
+    pairs = pairs_in(table.headings)
     pairs = [pair for pair in pairs if pair.role != "twins"] or pairs
-    spans = [p for p in pairs if p.role != "edges" and holds(p, VALUES)]
-    links = [p for p in pairs if p.role == "edges" or (p.role != "intervals" and p not in spans)]
-    dates, times = ([p for p in spans if holds(p, (kind,))] for kind in ("date", "time"))
-    found: list[Ends] = []
-    if content != "edges" and len(dates) == len(times) == 1:
-        found = [Ends((dates[0].first, times[0].first), (dates[0].second, times[0].second))]
-    elif content != "edges":
-        timed = table.matching("time$")
-        clocks = [p for p in pairs if p.first in timed and not holds(p, MOMENTS)]
-        if len(dates) == 1 and clocks:
-            raise InputError(
-                f"column {table.label(clocks[0].first)} holds no times such as 09:00; write them "
-                f"so, or give {_option(table, _ends_of(table, dates[0]))} to use the dates alone"
-            )
-        best = [p for p in spans if p.exact] or [p for p in spans if holds(p, MOMENTS)] or spans
-        found = [_ends_of(table, pair) for pair in best]
-    if content != "intervals":
-        found += [_ends_of(table, pair) for pair in [p for p in links if p.exact] or links]
-    if not found:
-        found = [_ends_of(table, p) for p in pairs if p.exact or content == "edges"]
     # Among three columns of fractions, the names a and b do not say which are an interval's ends.
     if all(pair.role == "twins" for pair in pairs) and table.kinds.count("decimal") > 2:
-        return None
+        pairs = []
+    spans = [pair for pair in pairs if pair.role != "edges" and _holds(table, pair, VALUES)]
+    links = [pair for pair in pairs if pair.role != "intervals" and pair not in spans]
+    found: list[Ends] = []
+    if content in (None, "intervals"):
+        found += _named_intervals(table, spans) or _with_durations(table) or _moments(table)
+    if content != "intervals":
+        edges = [_ends_of(table, pair) for pair in [p for p in links if p.exact] or links]
+        found += edges + (_trips(table, edges[0]) if edges and not found and not content else [])
+    as_edges = content not in (None, "intervals")
+    found = found or [_ends_of(table, pair) for pair in pairs if pair.exact or as_edges]
     if len(found) > 1:
-        choices = " or ".join(_option(table, ends) for ends in found[:4])
-        raise InputError(f"more than one pair of columns could be meant; give {choices}")
-    return found[0] if found else None
+        advice = [ends.advice(table) for ends in found]
+        raise Unsettled("more than one pair of columns could be meant", *advice)
+    ends = found[0] if found else _by_place(table, content)
+    return ends._replace(lasts=True) if options.duration_unit else ends
+
+
+def _given(table: Table, content: Content | None, options: ReadOptions) -> Ends:
+    named = [
+        tuple(
+            table.find(part, "columns")
+            for part in ([name] if name.strip() in table.headings else name.split("+"))
+        )
+        for name in (options.columns or "").split(",")
+    ]
+    if len(named) == 1 and table.kinds[named[0][-1]] in ("span", "datetime"):
+        return Ends(named[0], named[0])
+    if len(named) != 2:
+        raise InputError(f"columns: name two, with a comma between them; {table.choices()}")
+    first, second = named
+    if first[-1] == second[-1]:
+        raise InputError("columns: the two ends need different columns")
+    one, other = (headings.is_duration(table.heading(end[-1])) for end in named)
+    lasts = other and not one and content in (None, "intervals")
+    return Ends(first, second, lasts=lasts or options.duration_unit is not None)
+
+
+def _holds(table: Table, pair: Pair, kinds: tuple[str, ...]) -> bool:
+    return table.kinds[pair.first] in kinds and table.kinds[pair.second] in kinds
 
 
 def _ends_of(table: Table, pair: Pair) -> Ends:
     # A guest arrives and then departs; a train departs and then arrives.
-    either_way = pair.role == "twins" or "arriv" in headings.key(table.headings[pair.first])
+    either_way = pair.role == "twins" or "arr" in headings.key(table.headings[pair.first])
     return Ends((pair.first,), (pair.second,), not either_way)
 
 
-def _by_kind(table: Table, content: Content | None) -> Ends:
-    """The columns of a table whose header, if it has one, names no pair."""
+def _named_intervals(table: Table, spans: list[Pair]) -> list[Ends]:
+    """A pair of days and a pair of times make one choice together."""
+    days = [p for p in spans if _holds(table, p, ("date",)) or _is_numbered_day(table, p)]
+    times = [
+        pair
+        for pair in spans
+        if _holds(table, pair, ("time",))
+        or (_holds(table, pair, NUMBERS) and headings.is_clock(table.headings[pair.first]))
+    ]
+    if len(days) == len(times) == 1 and days != times:
+        [day], [time] = days, times
+        directed = _ends_of(table, day).directed
+        return [Ends((day.first, time.first), (day.second, time.second), directed)]
+    moments = [pair for pair in spans if _holds(table, pair, MOMENTS)]
+    best = [pair for pair in spans if pair.exact] or moments or spans
+    found = [_ends_of(table, pair) for pair in best]
+    # From gate 1 to gate 5, between two times: such numbers do not outrank the times.
+    if best and all(pair.role != "intervals" and pair not in moments for pair in best):
+        found += _moments(table)
+    return found
+
+
+def _is_numbered_day(table: Table, pair: Pair) -> bool:
+    return _holds(table, pair, ("whole",)) and headings.is_day(table.headings[pair.first])
+
+
+def _with_durations(table: Table) -> list[Ends]:
+    durations = [at for at in table.headed(headings.is_duration) if holds_durations(table, at)]
+    values = [at for at in table.filled() if table.kinds[at] in VALUES and at not in durations]
+    starts = [at for at in values if headings.is_start(table.heading(at))] or [
+        at
+        for at in values
+        if table.kinds[at] in MOMENTS or at in table.named("time", "timestamp", "t", "hour", "day")
+    ]
+    starts = [at for at in starts if not headings.is_booking(table.heading(at))] or starts
+    # Beside a time of day, a date is that time's day and no start of its own.
+    clocks = [at for at in starts if table.kinds[at] == "time" or at in table.named("time", "hour")]
+    return [Ends((at,), (length,), lasts=True) for at in clocks or starts for length in durations]
+
+
+def _moments(table: Table) -> list[Ends]:
+    """Intervals by what the cells hold, whatever the columns are called."""
     kinds = table.kinds
-    # pandas and R write row numbers under an empty heading.
-    used = [at for at, kind in enumerate(kinds) if kind != "empty"]
-    used = used[1:] if table.headings[:1] == [""] and used[:1] == [0] else used
-    if len(used) < 2:
+    moments = [at for at in table.filled() if kinds[at] in MOMENTS]
+    if [kinds[at] for at in moments] in (["date", "time"] * 2, ["time", "date"] * 2):
+        one, other = (sorted(moments[at : at + 2], key=kinds.__getitem__) for at in (0, 2))
+        return [Ends(tuple(one), tuple(other), False)]
+    times = [at for at in moments if kinds[at] == "time"]
+    pairs = combinations(times if len(times) > 1 else moments[:6], 2)
+    # An edge list may give each edge a date and a time.
+    found = [Ends((a,), (b,), False) for a, b in pairs if (a in times) == (b in times)]
+    return found + [Ends((at,), (at,)) for at in table.filled() if kinds[at] == "span"]
+
+
+def _trips(table: Table, edges: Ends) -> list[Ends]:
+    """Beside an origin and a destination, two numbers such as 900 and 1130 may be times."""
+    if not re.search("origin|from|von", headings.key(table.heading(edges.first[0]))):
+        return []
+    numbers = [
+        at for at in table.filled() if table.kinds[at] == "whole" and at not in edges.columns
+    ]
+    clocks = [at for at in numbers if clock_of(set(table.rows.column(at))) == "digits"]
+    return [Ends((one,), (other,)) for one, other in pairwise(clocks) if other == one + 1]
+
+
+def _by_place(table: Table, content: Content | None) -> Ends:
+    """No name or kind marks the ends, so they are the only two columns, or the first two."""
+    kinds, filled = table.kinds, table.filled()
+    if len(filled) < 2:
         raise table.rows.error(
             0,
-            "this is no format that batchcolor knows, and as a table it has only one column; "
-            "give delimiter= if there are more, or format=",
+            "this is no format that batchcolor knows, and as a table it has only one column",
+            *each("delimiter", "space", "-", ":", "/"),
+            *(Ends((at,), (at,)).advice(table) for at in filled if kinds[at] == "datetime"),
         )
-    if table.named(*headings.DURATION) and table.named(*headings.TIMING):
-        raise InputError(f"an interval needs an end, not a duration; {table.choices()}")
-    moments = [at for at in used if kinds[at] in MOMENTS]
-    if content != "edges" and len(moments) > 1 and (content or table.headings or moments[0] < 2):
-        if [kinds[at] for at in moments] in (["date", "time"] * 2, ["time", "date"] * 2):
-            one, other = (sorted(moments[at : at + 2], key=kinds.__getitem__) for at in (0, 2))
-            return Ends(tuple(one), tuple(other), False)
-        times = [at for at in moments if kinds[at] == "time"]
-        if len(times) == 2 or (len(moments) == 2 and not times):
-            first, second = times or moments
-            return Ends((first,), (second,), False)
-    values = [at for at in used if kinds[at] in VALUES]
-    if content == "intervals" and len(values) == 2:
-        return Ends((values[0],), (values[1],))
-    timed = content is None and table.named(*headings.TIMING)
-    if not timed and (len(used) == 2 or (content != "intervals" and _has_weights(table, used))):
-        return Ends((used[0],), (used[1],))
-    raise InputError(
-        "it is not clear which two columns hold the ends of each edge or interval; name them "
-        f"with columns=FIRST,SECOND ({table.choices()}). Adjacency lists and matrices are not read"
-    )
+    numbers = [at for at in filled if kinds[at] in NUMBERS]
+    dated = any(kinds[at] == "date" for at in filled[:1])
+    if len(numbers) == 2 and (content == "intervals" or (dated and not content)):
+        return Ends((numbers[0],), (numbers[1],))
+    first_two = Ends((filled[0],), (filled[1],))
+    if content is None and table.named(*headings.TIMING):
+        fits = False
+    elif len(filled) == 2 or content == "intervals":
+        fits = len(filled) == 2
+    else:
+        fits = content is not None or _are_weighted_edges(table, filled)
+    if fits:
+        return first_two
+    problem = "it is not clear which two columns hold the ends of each edge or interval"
+    raise Unsettled(f"{problem} ({table.choices()})", *_advice(table, content, first_two))
 
 
-def _has_weights(table: Table, used: list[int]) -> bool:
-    """Whether the rows are two vertices and then a weight, or a weight and a time."""
-    rows, kinds = table.rows, table.kinds
-    if len(used) > 4 or any(kinds[at] not in VALUES for at in used[2:]):
+def _are_weighted_edges(table: Table, filled: list[int]) -> bool:
+    """Whether the rows are two vertices of one kind, and then a weight or a time, or both."""
+    one, other, *rest = (table.kinds[at] for at in filled)
+    if one != other or one not in ("text", "whole") or len(rest) > 2 or set(rest) - set(VALUES):
         return False
-    if "decimal" in (kinds[used[0]], kinds[used[1]]) or used[0] in table.named(*headings.NAME):
-        return False
-    if kinds[used[0]] == "text" and kinds[used[1]] != "text":
-        return False  # a name and two numbers
-    if len(rows) == len(used) and rows.convert(used[0], {"0", "1"}.__contains__).all():
-        return not all(set(rows.row(at)) <= {"0", "1"} for at in range(len(rows)))  # a matrix
-    firsts = rows.codes_in(used[0])
-    if np.bincount(firsts).max() > 1 or len(rows) < 3 or table.named("weight"):
-        return True
-    # One row for each vertex or job: neighbors in rows of any length, or an id and an interval.
-    if kinds[used[2]] == "whole" and (len(used) == 4 or rows.widths.min() < rows.widths.max()):
-        return False
-    ends = _whole_pairs(table, used[1], used[2])
-    numbered = kinds[used[0]] == "whole" and table.delimiter != " "
-    return not (numbered and ends is not None and (ends[:, 0] < ends[:, 1]).all())
+    if table.headings and one == "whole":
+        return table.says("weight")
+    return filled[0] not in table.named(*headings.NAME)
 
 
-def _content(table: Table, ends: Ends, pairs: list[Pair]) -> Content:
-    columns = ends.first[-1], ends.second[-1]
-    kinds = {table.kinds[at] for at in columns}
-    role = next((pair.role for pair in pairs if {pair.first, pair.second} == set(columns)), None)
-    if role == "edges":
-        return "edges"
-    if kinds <= set(MOMENTS) or (role == "intervals" and kinds & set(VALUES)):
-        return "intervals"
-    if kinds <= set(NUMBERS):
-        return "intervals" if "decimal" in kinds else _numbered_edges(table, columns, role)
-    # Names with a time or a fraction in them are more likely values that could not be read.
-    cells = [cell for at in columns for cell in table.rows[:20].column(at)]
-    garbled = all(
-        re.match(r"\W?\d+(?:[/:h-]\d|\.\d+ ?[^\d.]| \w+\.? \d)|\W?\d+\W$", c) for c in cells
-    )
-    if role == "intervals" or garbled or kinds & {"decimal", *MOMENTS}:
-        raise table.rows.error(
-            0,
-            f"{_option(table, ends)} do not both hold numbers, dates or times that can be read; "
-            "give format=edges if they name vertices, or other columns",
-        )
-    return "edges"
-
-
-def _numbered_edges(table: Table, columns: tuple[int, int], role: str | None) -> Content:
-    """Two whole numbers a row are edges, unless they could as well be intervals."""
-    ends = _whole_pairs(table, *columns)
-    says = " ".join([*table.comments.values(), *table.headings]).lower()
-    if ends is None or re.search(r"\b(?:node|edge|vert(?:ex|ices)|graph|weight)", says):
-        return "edges"
-    rising = np.mean(ends[:, 0] <= ends[:, 1])
-    ids = np.unique(ends)
-    shared = len(ids) <= max(len(ends) + 1, 1.5 * len(ends))
-    if rising < 0.75 or (rising < 1 and shared):
-        return "edges"
-    # Vertex numbers recur and leave few gaps, and white space is the custom of edge lists.
-    gapless = ids[0] >= 0 and len(ids) >= 0.8 * ids[-1]
-    customary = (table.delimiter in " \t" and not table.headings) or role == "either"
-    signs = int(shared) + int(gapless) + int(customary)
-    if signs < 2 or "interval" in says:
-        raise InputError(
-            "each row could be an edge or an interval; give format=edges or format=intervals, "
-            "or add the header source,target or start,end"
-        )
-    if signs < 3 or role:
-        table.warnings.append(
-            "read as an edge list, though the rows would also fit format=intervals; "
-            "format=edges confirms it"
-        )
-    return "edges"
-
-
-def _whole_pairs(table: Table, first: int, second: int) -> Floats | None:
-    """The rows that have whole numbers in both columns, if any do."""
-
-    def value(cell: str) -> float:
-        whole = whole_value(cell)
-        return np.nan if whole is None else whole
-
-    ends = np.column_stack([table.rows.convert(at, value, float) for at in (first, second)])
-    ends = ends[~np.isnan(ends).any(axis=1)]
-    return ends if len(ends) else None
-
-
-def _option(table: Table, ends: Ends) -> str:
-    # Where the names do not say which is the start, a table's own order is the likelier one.
-    ordered = ends[:2] if ends.directed else sorted(ends[:2])
-    return "columns=" + ",".join("+".join(map(table.label, end)) for end in ordered)
+def _advice(table: Table, content: Content | None, first_two: Ends) -> list[Advice]:
+    """Two columns are advised only if they cannot be part of a longer list of vertices."""
+    kinds, lists = table.kinds, list_advice(table) if content is None else []
+    if lists and not table.headings and table.rows.widths.min() < table.rows.widths.max():
+        return lists
+    intervals: list[Advice] = []
+    values = [at for at in table.filled() if kinds[at] in VALUES][:6]
+    for one, other in sorted(
+        combinations(values, 2), key=lambda ends: (ends[1] - ends[0], -ends[0])
+    ):
+        ends = Ends((one,), (other,)).advice(table)
+        if kinds[one] in MOMENTS and kinds[other] in NUMBERS:
+            intervals += [ends | {"duration_unit": unit} for unit in ("minutes", "hours", "days")]
+        elif kinds[one] in NUMBERS and kinds[other] in NUMBERS:
+            intervals.append(ends | {"format": "intervals"})
+    are_alike = content is None and kinds[first_two.first[0]] == kinds[first_two.second[0]]
+    edges = [first_two.advice(table) | {"format": "edges"}] * are_alike
+    return [*intervals[:1], *lists[:2], *edges, *lists[2:], *intervals[1:]]

@@ -10,6 +10,7 @@ from ...base.limits import Limits
 from ..options import DELIMITERS
 from ..rows import Rows, check_length, split_cells
 from ..text import lines_of
+from .table import Table
 
 _SAMPLE = 200
 _EXCEL_HINT = re.compile(r'\s*"?sep=([^"\n])"?[,;]*$', re.IGNORECASE | re.MULTILINE)
@@ -22,8 +23,8 @@ _SPACED_ROW = re.compile(r"(?m)^\d++ ++\d++(?: ++[-+\d.]++)*+ *+$")
 _DECIMAL_COMMA = re.compile(r"-?\d+,\d+")
 
 
-def split_table(text: str, option: str | None, limits: Limits) -> tuple[Rows, str, dict[int, str]]:
-    """The rows, their delimiter, and the first comments by line number."""
+def split_table(text: str, option: str | None, limits: Limits) -> Table:
+    """Every row, a header or a title included, and the first comments."""
     check_length(text, limits)
     delimiter = DELIMITERS.get(option or "", option)
     if hint := _EXCEL_HINT.match(text):
@@ -37,7 +38,10 @@ def split_table(text: str, option: str | None, limits: Limits) -> tuple[Rows, st
     if delimiter == " " and (" #" in text or "\t#" in text):
         text = _LAST_COMMENT.sub(r"\1", text)
     comments: dict[int, str] = {}
-    return Rows.of(split_cells(lines_of(text), delimiter, comments)), delimiter, comments
+    rows = Rows.of(split_cells(lines_of(text), delimiter, comments))
+    if not len(rows):
+        raise InputError("the file has no rows of data")
+    return Table(rows, delimiter, comments)
 
 
 def _sniff(text: str) -> str:

@@ -2,66 +2,23 @@
 
 import re
 import unicodedata
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from ...base.errors import brief, counted
 from ...base.limits import Limits
 from ...graphs.arrays import Ints
-from ..building import edge_count_warnings, from_pairs, warned
+from ..building import edge_count_warnings, from_pairs, read_as, warned
 from ..dataset import Dataset
-from ..rows import Rows, whole_number
+from ..rows import Rows
 from .cells import whole_value
+from .counts import Counts
 from .table import Table
 
-_STATED = re.compile(r"(?i)\b(?:nodes|vertices): *(\d{1,18})\W+edges: *(\d{1,18})\b")
 _LEADING_ZERO = re.compile(r"[+-]?0\d|\+|-0")
 _LOST = re.compile(r"#N/A|#[A-Z/0]+[!?]|\d\.\d{1,5}E\+[1-9]\d")
 _MISSING = {"nan", "NaN", "NA", "N/A", "n/a", "NULL", "null", "None"}
-
-
-class Counts(NamedTuple):
-    """What a first line such as `5 7` declares."""
-
-    vertices: int | None = None
-    edges: int | None = None
-
-
-def take_counts(table: Table, header: bool | None) -> Counts | None:
-    """Remove a first row that gives the numbers of vertices and edges."""
-    rows = table.rows
-    if header and table.headings[:1] != ["0"]:
-        numbers, body = list(map(whole_number, table.headings)), rows
-    elif header is None and not table.headings and len(rows) > 1:
-        numbers, body = list(map(whole_number, rows.row(0))), rows[1:]
-    else:
-        return None
-    if len(numbers) == 3 and numbers[0] == numbers[1]:  # as in Matrix Market
-        del numbers[0]
-    if not 1 <= len(numbers) <= 2 or min(numbers) < 0 or body.widths.min() < 2:
-        return None
-    if not header and numbers[1:] not in ([], [len(body)]):
-        return None
-    ends = np.array([body.convert(at, whole_number, int) for at in (0, 1)])
-    fits = ends.min() >= 0 and ends.max() <= numbers[0] - (ends.min() == 0)
-    if not header:
-        if not fits and numbers != [len(body)]:
-            return None
-        if rows.widths[0] == 1 or (rows.widths[0] == rows.widths[1] and numbers[1] <= numbers[0]):
-            raise rows.error(
-                0,
-                f"{brief(' '.join(rows.row(0)))} may be the size of the graph, or part of it; "
-                "give header=true or header=false",
-            )
-        table.warnings.append(
-            f"took line {rows.lines[0]} as the numbers of vertices and edges; "
-            "header=false would read it as an edge"
-        )
-    table.rows, table.headings = body, []
-    if numbers == [len(body)] and not (fits and ends.max() >= numbers[0] - 1):
-        return Counts(edges=numbers[0])
-    return Counts(numbers[0] if fits else None, *numbers[1:])
 
 
 def read_edges(table: Table, columns: tuple[int, int], counts: Counts, limits: Limits) -> Dataset:
@@ -73,36 +30,21 @@ def read_edges(table: Table, columns: tuple[int, int], counts: Counts, limits: L
     if table.delimiter == " " and rows.widths.max() > max(len(table.headings), 2):
         _refuse_extra_cells(table)
 
-    used = np.flatnonzero(np.bincount(codes.ravel()))
-    used = used[used > 0]
-    limits.check("vertices", len(used), "the graph")
-    words = [rows.words[code] for code in used.tolist()]
-    values = list(map(whole_value, words))
-    numbers = [v for v in values if v is not None and abs(v) < 2**53]
-    place = np.zeros(len(rows.words), np.int64)
-    names: list[Any]
-    if len(numbers) == len(words) and not any(map(_LEADING_ZERO.match, words)):
-        ids = np.array(numbers, np.int64)
-        if counts.vertices is not None:
-            limits.check("vertices", counts.vertices, "the declared graph")
-            ids = np.concatenate([ids, np.arange(counts.vertices) + (ids.min() > 0)])
-        ordered, places = np.unique(ids, return_inverse=True)
-        names, place[used] = ordered.tolist(), places[: len(used)]
+    one, other = map(table.title, columns)
+    if counts.sides is None:
+        declared = counts.vertices if counts.numbered else None
+        names, place, odd = name_vertices(rows, codes, limits, declared)
+        pairs, how = place[codes[~lone]], f"one edge a row between {one} and {other}"
     else:
-        first_seen = np.full(len(rows.words), codes.size)
-        np.minimum.at(first_seen, codes.ravel(), np.arange(codes.size))
-        order = np.argsort(first_seen[used])
-        names, place[used[order]] = [words[at] for at in order.tolist()], np.arange(len(used))
-        warnings += _odd_names(rows, codes, dict(zip(used.tolist(), values, strict=True)))
-
-    dataset = from_pairs(names, place[codes[~lone]], limits)
+        names, pairs, odd = _two_sides(table, columns, codes, counts.sides, limits)
+        pairs, how = pairs[~lone], f"one edge a row, with {one} and {other} as two separate sides"
+    warnings += odd
+    dataset = read_as(from_pairs(names, pairs, limits), how + table.unused(columns))
     if lone.any():
         warnings.append(
             f"{counted(int(lone.sum()), 'row')} with one vertex and no edge, the first on line "
             f"{rows.lines[lone.argmax()]}; such a vertex is kept"
         )
-    if stated := _STATED.search(" ".join(table.comments.values())):
-        counts = Counts(int(stated[1]), int(stated[2]))
     if counts.vertices not in (None, len(names)):
         warnings.append(
             f"the header declares {counts.vertices:,} vertices, but the edges name {len(names):,}"
@@ -110,6 +52,52 @@ def read_edges(table: Table, columns: tuple[int, int], counts: Counts, limits: L
     return warned(
         dataset, *warnings, *edge_count_warnings(counts.edges, int((~lone).sum()), dataset)
     )
+
+
+def name_vertices(
+    rows: Rows, codes: Ints, limits: Limits, declared: int | None = None
+) -> tuple[list[Any], Ints, list[str]]:
+    """The names in these cells, each code's place among them, and warnings of odd names.
+
+    Numbers come in rising order, with any others of the `declared` many; names as they appear.
+    """
+    used = np.flatnonzero(np.bincount(codes.ravel()))
+    used = used[used > 0]
+    limits.check("vertices", len(used), "the graph")
+    words = [rows.words[code] for code in used.tolist()]
+    values = list(map(whole_value, words))
+    numbers = [v for v in values if v is not None and abs(v) < 2**53]
+    place = np.zeros(len(rows.words), np.int64)
+    if len(numbers) == len(words) and not any(map(_LEADING_ZERO.match, words)):
+        ids = np.array(numbers, np.int64)
+        if declared is not None:
+            limits.check("vertices", declared, "the declared graph")
+            ids = np.concatenate([ids, np.arange(declared) + (ids.min(initial=1) > 0)])
+        ordered, places = np.unique(ids, return_inverse=True)
+        place[used] = places[: len(used)]
+        return ordered.tolist(), place, []
+    first_seen = np.full(len(rows.words), codes.size)
+    np.minimum.at(first_seen, codes.ravel(), np.arange(codes.size))
+    order = np.argsort(first_seen[used])
+    place[used[order]] = np.arange(len(used))
+    warnings = _odd_names(rows, dict(zip(used.tolist(), values, strict=True)))
+    return [words[at] for at in order.tolist()], place, warnings
+
+
+def _two_sides(
+    table: Table, columns: tuple[int, int], codes: Ints, sizes: tuple[int, int], limits: Limits
+) -> tuple[list[Any], Ints, list[str]]:
+    """Vertex 1 of the first column is not vertex 1 of the second, so each name gains its side."""
+    names: list[str] = []
+    pairs, warnings = np.zeros(codes.shape, np.int64), []
+    for at, side in enumerate(("left", "right")):
+        own, place, odd = name_vertices(table.rows, codes[:, at], limits)
+        if all(type(name) is int and 0 < name <= sizes[at] for name in own):
+            own, place, odd = name_vertices(table.rows, codes[:, at], limits, sizes[at])
+        pairs[:, at] = len(names) + place[codes[:, at]]
+        names += [f"{table.heading(columns[at]) or side} {name}" for name in own]
+        warnings += odd
+    return names, pairs, warnings
 
 
 def _refuse_extra_cells(table: Table) -> None:
@@ -128,11 +116,12 @@ def _refuse_extra_cells(table: Table) -> None:
         )
 
 
-def _odd_names(rows: Rows, codes: Ints, values: dict[int, int | None]) -> list[str]:
+def _odd_names(rows: Rows, values: dict[int, int | None]) -> list[str]:
     """Refuse what a spreadsheet has destroyed, and warn of names that may be slips."""
 
     def row_of(code: int) -> int:
-        return int((codes == code).any(axis=1).argmax())
+        owners, codes = rows.cells()
+        return int(owners[(codes == code).argmax()])
 
     texts = [code for code, value in values.items() if value is None]
     mostly_numbers = 0 < 2 * len(texts) < len(values)

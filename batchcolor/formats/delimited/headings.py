@@ -2,7 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 #: "either" is a pair that could hold edges or intervals, and "twins" one like x1 and x2.
@@ -17,6 +18,7 @@ _FAMILIES: list[tuple[Role, str, str]] = [
     ("edges", "u", "v"),
     ("edges", "parent", "child"),
     ("edges", "sender", "receiver recipient"),
+    ("edges", "follower citing user", "followee followed cited friend"),
     ("intervals", _STARTS, _ENDS),
     ("intervals", "lo low lower", "hi high upper"),
     ("intervals", "left l", "right r"),
@@ -24,6 +26,8 @@ _FAMILIES: list[tuple[Role, str, str]] = [
     ("intervals", "pickup", "dropoff return"),
     ("intervals", "checkin clockin timein entry", "checkout clockout timeout exit"),
     ("intervals", "arrival arrive arrives", "departure depart departs"),
+    ("intervals", "arr", "dep"),
+    ("intervals", "in", "out"),
     ("intervals", "birth born", "death died"),
     ("either", "from", "to until till"),
     ("either", "von", "bis nach"),
@@ -37,13 +41,30 @@ _PAIRS = [
 ]
 
 NAME = ("name", "id", "label", "title", "job", "task", "event", "booking", "meeting", "subject")
-DAY = ("date", "day", "days", "weekday", "dayofweek", "datum", "tag", "fecha", "jour")
+DAY = (
+    *("date", "day", "days", "weekday", "dayofweek", "dow"),
+    *("datum", "tag", "wochentag", "fecha", "dia", "jour", "giorno"),
+)
+REPEAT = ("repeat", "repeats", "recurrence", "recurring", "rrule")
 #: These tell apart two rows with the same weekday or time of day.
-PERIOD = ("week", "weeknumber", "weekno", "wk", "kw", "woche", "month", "monat", "year", "jahr")
-DURATION = ("duration", "length", "hours", "hrs", "minutes", "mins", "dauer")
+PERIOD = ("year", "jahr", "month", "monat", "week", "weeknumber", "weekno", "wk", "kw", "woche")
 CHROMOSOME = "^(?:chr|chrom|chromosome|scaffold|contig)+(?:name|id)?$|^seq(?:names?|id)$"
 #: A table with one of these is about time, and is no edge list.
 TIMING = (*_STARTS.split(), *_ENDS.split(), "starttime", "startdate", "endtime", "enddate")
+
+_BEGINS = f"{_STARTS} starts arrival arrive arr checkin pickup submit dep departure"
+_LASTS = "duration dur length len dauer duree duracion runtime elapsed nights stay burst"
+_LASTS += " processing processingtime servicetime exectime executiontime"
+_LASTS += " airtime flighttime traveltime"
+_BOOKS = "booked created requested submitted ordered reserved registered received updated modified"
+_UNITS = {
+    "seconds": "s sec secs second seconds sekunden",
+    "minutes": "min mins minute minutes minuten",
+    "hours": "h hr hrs hour hours stunden",
+    "days": "d day days night nights tage",
+    "weeks": "week weeks",
+}
+_UNIT_OF = {word: unit for unit, words in _UNITS.items() for word in words.split()}
 
 
 class Pair(NamedTuple):
@@ -62,10 +83,53 @@ def key(heading: str) -> str:
     return letters.casefold()
 
 
+def words(heading: str) -> list[str]:
+    """Those of Start Time, start_time or startTime, each as its `key`."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])
+    return [key(word) for word in re.findall(r"[^\W_]+", spaced)]
+
+
+def _has(heading: str, known: Iterable[str]) -> bool:
+    """Whether one of its words is known, or two that follow each other, as in check-in."""
+    own = words(heading)
+    return not {*own, *map("".join, pairwise(own))}.isdisjoint(known)
+
+
 def is_id(heading: str) -> bool:
     """Such as Booking ID, job_no or taskName."""
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:200])
-    return bool(re.search(r"(?i)(?:^|[\s_-])(?:id|name|no|nr|number|ref|code|key)\.?$", words))
+    return _has(
+        "".join(words(heading)[-1:]), ("id", "name", "no", "nr", "number", "ref", "code", "key")
+    )
+
+
+def is_start(heading: str) -> bool:
+    return _has(heading, _BEGINS.split()) or key(heading) in ("starttime", "startdate")
+
+
+def is_duration(heading: str) -> bool:
+    """Such as Duration (min), num_nights or Hours."""
+    counts_units = key(heading) in _UNIT_OF and key(heading).endswith("s") and len(heading) > 1
+    return (counts_units or _has(heading, _LASTS.split())) and not is_start(heading)
+
+
+def is_clock(heading: str) -> bool:
+    return key(heading).endswith(("time", "hour", "zeit"))
+
+
+def is_day(heading: str) -> bool:
+    """Such as Conference Day, but not All Day, nor the date on which a row was booked."""
+    is_other = is_booking(heading) or _has(heading, ("all", "per", "birth"))
+    return key(heading) in DAY or (_has(heading, set(DAY) - {"days", "tag"}) and not is_other)
+
+
+def is_booking(heading: str) -> bool:
+    """Such as booked_on: when a row became known, and not when it takes place."""
+    return _has(heading, _BOOKS.split())
+
+
+def unit_in(text: str) -> str | None:
+    """The unit of time that a heading or a word names, such as minutes for Length (min)."""
+    return next((_UNIT_OF[word] for word in reversed(words(text)) if word in _UNIT_OF), None)
 
 
 def pairs_in(headings: Sequence[str]) -> list[Pair]:
@@ -83,12 +147,17 @@ def pairs_in(headings: Sequence[str]) -> list[Pair]:
     return list(found.values())
 
 
+def role_of(headings: Sequence[str], columns: tuple[int, int]) -> Role | None:
+    pairs = pairs_in(headings)
+    return next((pair.role for pair in pairs if {pair.first, pair.second} == set(columns)), None)
+
+
 def _partners(name: str) -> Iterator[tuple[Role, str, bool]]:
     for role, first, second in _PAIRS:
         if name == first:
             yield role, second, True
             yield role, second + "time", True
-        elif (len(first) > 3 or first == "src") and first in name:
+        elif (len(first) > 3 or first in ("src", "arr")) and first in name:
             yield role, name.replace(first, second, 1), name == "chromstart"
             if name == first + "time":
                 yield role, second, True

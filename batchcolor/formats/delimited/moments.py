@@ -12,6 +12,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..advice import each
 from .numbers import BadCell, Exact
 
 DAY = 86_400
@@ -30,6 +31,7 @@ _CLOCK = re.compile(
 )
 _COMPACT = re.compile(r"^(\d{4})(\d\d)(\d\d)t(\d\d)(\d\d)(\d\d)", re.ASCII)
 _DIGITS = re.compile(r"(\d{1,4})([-/.]) ?(\d\d?)\2 ?(\d{1,4})\.?", re.ASCII)
+_BETWEEN = re.compile(r" ?[-–—/] ?| (?:to|until|bis) ")
 _FILLERS = {"at", "of", "the", "st", "nd", "rd", "th"}
 
 
@@ -77,6 +79,29 @@ def moment(cell: str) -> Moment | None:
             return None
         zone = ahead if clock["sign"] == "+" else -ahead
     return Moment(day, seconds, zone, twelve_hour)
+
+
+def span(cell: str) -> tuple[str, str] | None:
+    """The two ends in a cell such as 09:00-10:30 or 14.03.2026 to 16.03.2026."""
+    for mark in _BETWEEN.finditer(cell) if len(cell) < 100 else ():
+        ends = cell[: mark.start()], cell[mark.end() :]
+        if all(map(moment, ends)) and re.search(r"\d", cell):
+            return ends
+    return None
+
+
+def is_weekday(text: str) -> bool:
+    return "week" in _days(text.lower())
+
+
+def day_name(text: str) -> tuple[object, ...]:
+    """Equal for the spellings of one day that has no date, such as 14 March and 14-Mar."""
+    words = re.findall(r"[^\W\d]+|[0-9]{1,9}", text.casefold())
+    return tuple(
+        int(word) if word.isascii() and word.isdigit() else _MONTH_OF.get(word, word)
+        for word in words
+        if word not in _FILLERS
+    )
 
 
 def lacks_year(cell: str) -> bool:
@@ -162,30 +187,32 @@ def _read_days(examples: dict[str, str], order: str | None) -> dict[str, int]:
     """The day of each written date, under the one order that fits them all."""
     readings: dict[str, dict[str, int]] = {}
     failures = []
-    for each in [order] if order else ["usual", "dmy", "mdy", "ymd"]:
+    for tried in [order] if order else ["usual", "dmy", "mdy", "ymd"]:
         reading: dict[str, int] = {}
         for text, cell in examples.items():
             days = _days(text)
-            if (day := days.get(each, days.get("any", days.get("week")))) is None:
+            if (day := days.get(tried, days.get("any", days.get("week")))) is None:
                 failures.append((len(reading), cell, any(d is not None for d in days.values())))
                 break
             reading[text] = day
         else:
-            readings[each] = reading
-            if each == "usual":
+            readings[tried] = reading
+            if tried == "usual":
                 break
     if not readings:
         _, cell, valid_alone = max(failures)
-        fits = f"date_order={order}" if order else "the order of day and month in earlier dates"
-        raise BadCell(cell, f"does not fit {fits}" if valid_alone else "is no day of the calendar")
+        if not valid_alone:
+            raise BadCell(cell, "is no day of the calendar")
+        fits = f"the order {order}" if order else "the order of day and month in earlier dates"
+        raise BadCell(cell, f"does not fit {fits}", *each("date_order", "dmy", "mdy", "ymd"))
     weekdays = [cell for text, cell in examples.items() if "week" in _days(text)]
     if 0 < len(weekdays) < len(examples):
         raise BadCell(weekdays[0], "has only a weekday, while other rows have dates")
     for text, cell in examples.items():
         if len({reading[text] for reading in readings.values()}) > 1:
             choices = (
-                f"{date.fromordinal(_EPOCH + reading[text])} with date_order={each}"
-                for each, reading in readings.items()
+                f"{date.fromordinal(_EPOCH + reading[text])} in the order {name}"
+                for name, reading in readings.items()
             )
-            raise BadCell(cell, f"is {' and '.join(choices)}; give one")
+            raise BadCell(cell, f"is {' and '.join(choices)}", *each("date_order", *readings))
     return next(iter(readings.values()))

@@ -6,16 +6,17 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from ...base.errors import brief
+from ..advice import Advice, Unsettled, each
 
 #: Ends stay exact until it is known that floats keep their order.
 Exact = int | Decimal
 
 
-class BadCell(Exception):
+class BadCell(Unsettled):
     """A cell cannot be read. Whoever holds the rows adds its line."""
 
-    def __init__(self, cell: str, problem: str) -> None:
-        super().__init__(f"{brief(cell)} {problem}")
+    def __init__(self, cell: str, problem: str, *advice: Advice) -> None:
+        super().__init__(f"{brief(cell)} {problem}", *advice)
         self.cell = cell
 
 
@@ -52,14 +53,14 @@ def is_number(cell: str) -> bool:
 def read_numbers(cells: Collection[str], mark: str | None, delimiter: str) -> dict[str, Exact]:
     """The value of each cell, under the one decimal mark that fits them all."""
     readings = []
-    for each in [mark] if mark else _PATTERNS:
+    for tried in [mark] if mark else _PATTERNS:
         reading = {}
         for cell in cells:
-            if (value := number(cell, each)) is None:
+            if (value := number(cell, tried)) is None:
                 break
             reading[cell] = value
         else:
-            if mark or each == "comma" or _points_are_decimal(cells, delimiter):
+            if mark or tried == "comma" or _points_are_decimal(cells, delimiter):
                 readings.append(reading)
                 break
         readings.append(reading)
@@ -69,13 +70,12 @@ def read_numbers(cells: Collection[str], mark: str | None, delimiter: str) -> di
         cell = next(cell for cell in cells if cell not in longest)
         if not is_number(cell):
             raise BadCell(cell, "is not a finite number")
-        fits = f"decimal={mark}" if mark else "the decimal mark of the numbers before it"
-        raise BadCell(cell, f"does not fit {fits}")
+        fits = f"a decimal {mark}" if mark else "the decimal mark of the numbers before it"
+        raise BadCell(cell, f"does not fit {fits}", *each("decimal", *_PATTERNS))
     for cell, value in complete[0].items() if len(complete) > 1 else ():
         if value != (other := complete[1][cell]):
-            raise BadCell(
-                cell, f"is {value} with decimal=point and {other} with decimal=comma; give one"
-            )
+            problem = f"is {value} with a decimal point and {other} with a decimal comma"
+            raise BadCell(cell, problem, *each("decimal", *_PATTERNS))
     return complete[0]
 
 

@@ -1,50 +1,70 @@
 """Sends a table to the reader for what it holds."""
 
-import re
+import numpy as np
 
 from ...base.errors import InputError
 from ...base.limits import Limits
+from ..advice import Unsettled, each
 from ..dataset import Dataset
-from ..options import Format, ReadOptions
-from ..rows import whole_number
-from .adjacency import refuse_lists, refuse_matrix
-from .columns import Content, Ends, choose_columns
-from .delimiters import split_table
-from .edge_list import Counts, read_edges, take_counts
+from ..options import ReadOptions
+from .columns import choose_ends
+from .content import Content, content_of
+from .counts import Counts, in_comments, take_counts
+from .edge_list import read_edges
+from .headings import pairs_in
 from .interval_list import read_intervals
-from .table import Table, parse_table
+from .other_cells import check_the_rest, list_advice
+from .table import Table
+
+_FOR_INTERVALS = (
+    *("closed", "date_order", "overnight", "duration_unit"),
+    *("batch_column", "batch_period", "name_column"),
+)
 
 
-def read_table(text: str, kind: Format | None, options: ReadOptions, limits: Limits) -> Dataset:
-    table = parse_table(text, options, limits)
-    content: Content | None = kind if kind in ("edges", "intervals") else None
-    guessed = options.columns is None
-    if guessed and content != "intervals":
-        refuse_matrix(table)
-    counts = None if content == "intervals" else take_counts(table, options.header)
-    content, ends = choose_columns(table, content, options)
+def read_table(
+    table: Table, content: Content | None, options: ReadOptions, limits: Limits
+) -> Dataset:
+    """`content` is what an option or the file's name says that the rows are."""
+    counts = None
+    if content != "intervals":
+        commented = in_comments(table)
+        counts = commented or take_counts(table, options.header if table.is_file else False)
+        content = content or ("edges" if counts else None)
+    for_intervals = any(getattr(options, name) for name in _FOR_INTERVALS)
+    if for_intervals and not any(pair.role == "edges" for pair in pairs_in(table.headings)):
+        content = content or "intervals"
+    confirmed = content is not None
+    ends = choose_ends(table, content, options)
+    content = content or content_of(table, ends, options)
     if content == "intervals":
         return read_intervals(table, ends, options, limits)
-    if guessed:
-        refuse_lists(table, ends.first[0], ends.second[0])
-    return read_edges(table, (ends.first[0], ends.second[0]), counts or Counts(), limits)
+    if len(ends.columns) > 2 or ends.in_one_cell:
+        raise InputError("columns: each end of an edge is one column; + joins a date and a time")
+    columns, counts = (ends.first[0], ends.second[0]), counts or Counts()
+    if options.columns is None:
+        check_the_rest(table, columns, confirmed)
+    else:
+        _warn_of_lists(table)
+    if content == "bipartite" and counts.sides is None:
+        counts = Counts(edges=counts.edges, sides=(0, 0))
+    elif counts.sides is None and options.format is None:
+        _refuse_shared_numbers(table, columns)
+    return read_edges(table, columns, counts, limits)
 
 
-def read_bed(text: str, options: ReadOptions, limits: Limits) -> Dataset:
-    """BED has a chromosome, a start, an end and maybe a name, in that order."""
-    text = re.sub(r"(?m)^(?:track|browser)[ \t]+[a-zA-Z].*", "", text)
-    delimiter = options.delimiter or ("tab" if re.search(r"\t\d+\t\d", text) else None)
-    # Quotes mean nothing in BED, but a spreadsheet may have put them around every cell.
-    rows, delimiter, comments = split_table(text.replace('"', ""), delimiter, limits)
-    header = options.header
-    if header is None and len(rows):
-        header = rows.widths[0] > 2 and not any(map(str.isdigit, "".join(rows.row(0)[1:3])))
-    own = rows.row(0) if header and len(rows) else []
-    rows = rows[1:] if header else rows
-    if not len(rows):
-        raise InputError("the file has no rows of data")
-    positions = (rows.convert(at, whole_number, int) for at in (1, 2))
-    rows.refuse((next(positions) < 0) | (next(positions) < 0), "is not BED: CHROMOSOME START END")
-    headings = ["chrom", "start", "end", "name", *own[4:]]
-    table = Table(rows, "\t", comments, headings)
-    return read_intervals(table, Ends((1,), (2,)), options, limits)
+def _warn_of_lists(table: Table) -> None:
+    widths = table.rows.widths
+    if not table.headings and 2 < widths.max() > widths.min() and list_advice(table):
+        table.warnings.append(
+            f"rows have up to {widths.max()} cells, and all but two are left out; "
+            "if they are vertices too, this is not the file's graph"
+        )
+
+
+def _refuse_shared_numbers(table: Table, columns: tuple[int, int]) -> None:
+    """A list that calls itself bipartite may number each side from 1."""
+    firsts, seconds = map(table.rows.codes_in, columns)
+    if table.says("bipartite|two-mode") and np.isin(firsts, seconds).any():
+        problem = "the file says that it is bipartite, and its two columns share names"
+        raise Unsettled(problem, *each("format", "bipartite", "edges"))

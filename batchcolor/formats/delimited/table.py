@@ -1,6 +1,8 @@
 """Separates a table's data from its title, header and totals."""
 
 import re
+from collections.abc import Callable, Container, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from statistics import mode
@@ -8,12 +10,12 @@ from statistics import mode
 import numpy as np
 
 from ...base.errors import InputError, brief, counted
-from ...base.limits import Limits
+from ..advice import each
 from ..options import ReadOptions
 from ..rows import Rows, split_cells, whole_number
-from .cells import VALUES, Kind, column_kind, kind_of
-from .delimiters import split_table
+from .cells import DATA, Kind, column_kind, kind_of
 from .headings import key, pairs_in
+from .numbers import BadCell
 
 #: How many rows are searched for the header, and how many tell what a column holds.
 _TOP, _SAMPLE = 30, 200
@@ -33,6 +35,8 @@ class Table:
     #: The header's cells; none if there is no header.
     headings: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    #: False for values in memory, whose first row is never a count.
+    is_file: bool = True
 
     @cached_property
     def kinds(self) -> list[Kind]:
@@ -45,10 +49,35 @@ class Table:
         own = [key(heading) for heading in self.headings[:_WIDEST]]
         return [own.index(name) for name in keys if name in own]
 
-    def matching(self, pattern: str) -> list[int]:
-        """The columns in whose `key` this pattern is found."""
-        keys = map(key, self.headings[:_WIDEST])
-        return [at for at, name in enumerate(keys) if re.search(pattern, name)]
+    def headed(self, test: Callable[[str], bool]) -> list[int]:
+        """The columns whose headings pass this test."""
+        return [at for at, heading in enumerate(self.headings[:_WIDEST]) if test(heading)]
+
+    def heading(self, column: int) -> str:
+        return self.headings[column] if column < len(self.headings) else ""
+
+    def filled(self) -> list[int]:
+        """The columns with data, but for the row numbers that pandas and R head with nothing."""
+        columns = [at for at, kind in enumerate(self.kinds) if kind != "empty"]
+        return columns[1:] if self.headings[:1] == [""] and columns[:1] == [0] else columns
+
+    def says(self, pattern: str) -> bool:
+        """Whether a word in the comments or the header begins with this pattern."""
+        text = " ".join([*self.comments.values(), *self.headings[:_WIDEST]])
+        return bool(re.search(rf"(?i)\b(?:{pattern})", text))
+
+    def refuse_gaps(self, column: int) -> None:
+        rows = self.rows
+        rows.refuse(rows.codes_in(column) == 0, f"has nothing in column {self.label(column)}")
+
+    @contextmanager
+    def locating(self, *columns: list[str]) -> Iterator[None]:
+        """Adds its line to a complaint about a cell of these columns."""
+        try:
+            yield
+        except BadCell as error:
+            at = min(column.index(error.cell) for column in columns if error.cell in column)
+            raise self.rows.error(at, str(error), *error.advice) from None
 
     def find(self, name: str, option: str) -> int:
         """The column that the user calls by its heading or its number."""
@@ -56,7 +85,7 @@ class Table:
         found = [at for at, heading in enumerate(headings) if heading == name.strip()]
         if not found and 1 <= (number := whole_number(name.strip())) <= len(self.kinds):
             return number - 1
-        found = found or [at for at, each in enumerate(headings) if key(each) == key(name) != ""]
+        found = found or [at for at, own in enumerate(headings) if key(own) == key(name) != ""]
         if len(found) != 1:
             count = "more than one" if found else "no"
             raise InputError(f"{option}: there is {count} column {brief(name)}; {self.choices()}")
@@ -64,9 +93,20 @@ class Table:
 
     def label(self, column: int) -> str:
         """A column as an option names it."""
-        heading = self.headings[column] if column < len(self.headings) else ""
+        heading = self.heading(column)
         usable = re.fullmatch(r"(?!\d)[\w .-]{1,40}", heading) and self.headings.count(heading) == 1
         return heading if usable else str(column + 1)
+
+    def title(self, *columns: int) -> str:
+        """Columns as a sentence names them."""
+        names = (" ".join(self.heading(at)[:40].split()) or f"column {at + 1}" for at in columns)
+        return " + ".join(names)
+
+    def unused(self, used: Container[int | None]) -> str:
+        """The end of a reading, which owns up to the columns that it leaves out."""
+        names = [self.title(at) for at in self.filled() if at not in used]
+        more = f" and {len(names) - 4} more" if len(names) > 4 else ""
+        return f"; not used: {', '.join(names[:4])}{more}" if names else ""
 
     def choices(self) -> str:
         if not self.headings:
@@ -75,11 +115,10 @@ class Table:
         return f"the columns are {', '.join(labels)}{', …' * (len(self.headings) > 20)}"
 
 
-def parse_table(text: str, options: ReadOptions, limits: Limits) -> Table:
-    rows, delimiter, comments = split_table(text, options.delimiter, limits)
-    if not len(rows):
-        raise InputError("the file has no rows of data")
-    table = Table(rows, delimiter, comments)
+def with_header(whole: Table, options: ReadOptions) -> Table:
+    """From a table in which every row still counts as data."""
+    rows = whole.rows
+    table = Table(rows, whole.delimiter, whole.comments, is_file=whole.is_file)
     if options.header is None:
         _check_numbered_headings(table)
     top = 0
@@ -89,10 +128,8 @@ def parse_table(text: str, options: ReadOptions, limits: Limits) -> Table:
         table.rows = rows[first:]
         top = 0 if header is None else int(rows.lines[header])
         if first and header is None:
-            table.warnings.append(
-                f"skipped {counted(first, 'row')} above line {rows.lines[first]} as a title; "
-                "header=false would read every row"
-            )
+            skipped = counted(first, "row")
+            table.warnings.append(f"skipped {skipped} above line {rows.lines[first]} as a title")
     _trim(table)
     _warn_of_comments(table, top)
     return table
@@ -125,7 +162,7 @@ def _known_header(table: Table, options: ReadOptions) -> tuple[int, int] | None:
         if has_wanted_names or is_pandas_heading:
             return at, at + 1
         pairs = [pair for pair in pairs_in(row) if pair.role != "twins" or at == 0]
-        if not pairs or any(kind_of(cell) in VALUES for cell in row[:_WIDEST]):
+        if not pairs or any(kind_of(cell) in DATA for cell in row[:_WIDEST]):
             continue
         # Split at spaces, a title may happen to have "from" and "to" in it.
         if table.delimiter == " " and below and len(row) > max(len(below), 3):
@@ -147,7 +184,7 @@ def _guessed_header(rows: Rows, required: bool | None) -> tuple[int | None, int]
     sample = rows[:_SAMPLE]
     sample = sample[len(sample) // 2 :]
     width = int(mode(reversed(sample.widths.tolist())))
-    typed = [at for at in range(min(width, _WIDEST)) if column_kind(sample.column(at)) in VALUES]
+    typed = [at for at in range(min(width, _WIDEST)) if column_kind(sample.column(at)) in DATA]
     first = _first_typed_row(rows, typed) if typed else _first_after_title(rows, width)
     if first and _could_head(rows.row(first - 1), width, typed):
         return first - 1, first
@@ -163,12 +200,12 @@ def _guessed_header(rows: Rows, required: bool | None) -> tuple[int | None, int]
 def _first_typed_row(rows: Rows, typed: list[int]) -> int:
     top = rows[:_TOP]
     kinds = list(zip(*([kind_of(cell) for cell in top.column(at)] for at in typed), strict=True))
-    first = next((at for at, row in enumerate(kinds) if set(row) <= set(VALUES)), 0)
+    first = next((at for at, row in enumerate(kinds) if set(row) <= set(DATA)), 0)
     # A row with a missing or bad value is data too, and is not to be dropped as a header.
     while first:
         above = dict(zip(typed, kinds[first - 1], strict=True))
         adjacent = rows.lines[first] - rows.lines[first - 1] == 1
-        has_values = any(kind in VALUES for kind in above.values())
+        has_values = any(kind in DATA for kind in above.values())
         names_weights = any(kind == "text" for at, kind in above.items() if at > 1)
         if not (adjacent and has_values) and (names_weights or not _recurs(rows, first - 1, (0,))):
             break
@@ -189,9 +226,7 @@ def _first_after_title(rows: Rows, width: int) -> int:
 
 def _could_head(row: list[str], width: int, typed: list[int]) -> bool:
     return (
-        len(row) >= width > 1
-        and bool(typed)
-        and all(kind_of(row[at]) not in VALUES for at in typed)
+        len(row) >= width > 1 and bool(typed) and all(kind_of(row[at]) not in DATA for at in typed)
     )
 
 
@@ -231,15 +266,12 @@ def _follows_data(rows: Rows, at: int) -> bool:
 
 
 def _names_values(row: list[str], below: list[str]) -> bool:
-    return any(kind_of(cell) in VALUES for cell in below[: len(row)][:_WIDEST])
+    return any(kind_of(cell) in DATA for cell in below[: len(row)][:_WIDEST])
 
 
 def _header_or_data(rows: Rows, at: int) -> InputError:
-    return rows.error(
-        at,
-        f"{brief(' '.join(rows.row(at)))} may be the header or data; "
-        "give header=true or header=false",
-    )
+    problem = f"{brief(' '.join(rows.row(at)))} may be the header or data"
+    return rows.error(at, problem, *each("header", True, False))
 
 
 def _trim(table: Table) -> None:
@@ -254,7 +286,7 @@ def _trim(table: Table) -> None:
         ]
     if len(rows) > 1 and key((last := rows.row(-1))[0]) in _TOTALS:
         lacks_cells = len(last) < len(headings) or "" in last
-        if lacks_cells or kind_of(rows.row(-2)[0]) in VALUES:
+        if lacks_cells or kind_of(rows.row(-2)[0]) in DATA:
             table.warnings.append(f"skipped line {rows.lines[-1]}, a row of totals")
             rows = rows[:-1]
         else:

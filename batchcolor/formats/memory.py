@@ -1,0 +1,155 @@
+"""Data in memory: a DataFrame, an array, a list of rows, or a dictionary."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import chain, islice
+from typing import Any
+
+import numpy as np
+
+from ..base.errors import InputError, brief
+from ..base.limits import Limits
+from .advice import Unsettled, each
+from .building import from_pairs, read_as
+from .dataset import Dataset
+from .delimited.headings import pairs_in
+from .delimited.table import Table
+from .options import ReadOptions
+from .undeclared import read_rows
+from .values import cell_text, plain, rows_of
+
+_MOST_KEYS = 500
+
+
+def is_frame(source: Any) -> bool:
+    """Asked without importing pandas, which is optional."""
+    return hasattr(source, "itertuples") and hasattr(source, "columns")
+
+
+def collected(source: Any, limits: Limits) -> Any:
+    """In a form that `read_values` can read more than once."""
+    if is_frame(source) or isinstance(source, Mapping | list):
+        return source
+    if isinstance(source, np.ndarray):
+        return list(source) if source.dtype.kind in "mM" else source.tolist()
+    if isinstance(source, bytes) or not isinstance(source, Iterable):
+        raise InputError(
+            f"give a path, a NetworkX graph, a DataFrame or a list of pairs, not {brief(source)}"
+        )
+    return list(islice(source, limits.vertices + 2 * limits.edges + 1))
+
+
+def read_values(
+    source: Any, options: ReadOptions, limits: Limits, own_objects: bool = True
+) -> Dataset:
+    """With `own_objects`, the names and the ends are the caller's values and not their text."""
+    index = None
+    if is_frame(source):
+        headings, records, index = _from_frame(source)
+    elif isinstance(source, Mapping):
+        headings, records, options = _from_mapping(source, options)
+    else:
+        headings, records = _from_list(source)
+    limits.check("edges", (len(records) - limits.vertices) // 2, "so many rows")
+    if not records:
+        return read_as(from_pairs([], np.empty((0, 2), np.int64), limits), "no rows")
+    if options.header is None:
+        options = options.model_copy(update={"header": headings is not None})
+    rows = rows_of(records if headings is None else [headings, *records])
+    if not len(rows):
+        raise InputError("every row is empty")
+    rows = replace(rows, lines=rows.lines - (headings is not None))
+    # Empty rows are skipped, so each of the others takes its label along.
+    index = list(range(len(records))) if index is None else index
+    index = [index[line - 1] for line in rows.lines.tolist() if line]
+    try:
+        dataset = read_rows(Table(rows, ",", {}, is_file=False), None, options, limits)
+    except Unsettled as error:
+        raise Unsettled(_by_row(str(error)), *error.advice) from None
+    dataset = replace(dataset, warnings=list(map(_by_row, dataset.warnings)))
+    return _with_own_objects(dataset, records, index) if own_objects else dataset
+
+
+def _by_row(message: str) -> str:
+    return ("row" + message[4:] if message.startswith("line ") else message).replace(
+        "on line ", "in row "
+    )
+
+
+def _from_frame(frame: Any) -> tuple[list[Any] | None, list[Sequence[Any]], list[Any] | None]:
+    """The headings, the rows, and the index if it can name them."""
+    labels = list(frame.columns)
+    is_square = len(labels) > 2 and labels == list(frame.index)
+    if any(name is not None for name in frame.index.names):
+        named = frame.reset_index(allow_duplicates=True)
+        return (
+            list(named.columns),
+            list(named.itertuples(index=False, name=None)),
+            list(frame.index),
+        )
+    if is_square and labels != list(range(len(labels))):
+        return ["", *labels], list(frame.itertuples(name=None)), None
+    headings = None if labels == list(range(len(labels))) else labels
+    return headings, list(frame.itertuples(index=False, name=None)), list(frame.index)
+
+
+def _from_mapping(
+    source: Mapping[Any, Any], options: ReadOptions
+) -> tuple[list[Any] | None, list[Sequence[Any]], ReadOptions]:
+    """It maps vertices to their neighbors, headings to their columns, or names to intervals."""
+    lists = {key: _row(value, f"the value of {brief(key)}") for key, value in source.items()}
+    records: list[Sequence[Any]] = [(key, *values) for key, values in lists.items()]
+    names = set(map(cell_text, lists))
+    is_closed = all(cell_text(value) in names for values in lists.values() for value in values)
+    if options.format == "adjacency" or (is_closed and options.format is None):
+        return None, records, options.model_copy(update={"format": "adjacency"})
+    lengths = set(map(len, lists.values()))
+    if (
+        len(lengths) == 1
+        and (options.columns or pairs_in(list(map(str, lists))))
+        and all(len(str(key)) > 1 for key in lists)
+    ):
+        return list(lists), list(zip(*lists.values(), strict=True)), options
+    if options.format == "intervals" or (lengths == {2} and not any(map(str.isdigit, names))):
+        return ["name", "start", "end"], records, options
+    if options.format is None:
+        advice = each("format", "intervals", "adjacency")
+        raise Unsettled("the values could be intervals, or lists of neighbors", *advice)
+    return None, records, options
+
+
+def _from_list(source: list[Any]) -> tuple[list[Any] | None, list[Sequence[Any]]]:
+    if source and all(isinstance(row, Mapping) for row in source):
+        headings = list(dict.fromkeys(chain.from_iterable(source)))
+        if len(headings) > _MOST_KEYS:
+            raise InputError(
+                f"the rows have over {_MOST_KEYS} different keys, so they are no table"
+            )
+        return headings, [[row.get(key) for key in headings] for row in source]
+    rows = [_row(row, f"row {at}") for at, row in enumerate(source, 1)]
+    # NetworkX ends an edge with the dictionary of its attributes.
+    rows = [row[:2] if len(row) == 3 and isinstance(row[2], dict) else row for row in rows]
+    fields = getattr(source[0], "_fields", None) if source else None
+    return fields and list(fields), rows
+
+
+def _row(value: Any, what: str) -> Sequence[Any]:
+    if isinstance(value, str | bytes) or not isinstance(value, Iterable):
+        raise InputError(f"{what} is {brief(value)}, not a pair or a list")
+    return value if isinstance(value, tuple | list) else list(value)
+
+
+def _with_own_objects(dataset: Dataset, records: list[Sequence[Any]], index: list[Any]) -> Dataset:
+    own = {cell_text(value): plain(value) for value in chain.from_iterable(records)}
+    names = dataset.names or []
+    if dataset.graph.intervals is None or any(isinstance(name, str) for name in names):
+        names = [own.get(str(name), name) for name in names]
+    elif len(set(index)) == len(index) == len(names):
+        names = index
+    else:
+        names = list(range(len(names)))
+    written = {
+        column: [own.get(cell, cell) for cell in cells] if own.keys() >= set(cells) else cells
+        for column, cells in dataset.source.written.items()
+    }
+    return replace(dataset, names=names).described(written=written)

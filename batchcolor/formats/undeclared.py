@@ -1,0 +1,106 @@
+"""Text and sheets that do not name their format.
+
+METIS, matrices and adjacency lists repeat what they say, so a file that agrees with itself in one
+of them is read as that. Anything else must be a table, which accounts for its own columns.
+"""
+
+from collections.abc import Callable
+
+from ..base.errors import InputError, LimitError
+from ..base.limits import Limits
+from .adjacency import is_adjacency, read_adjacency
+from .advice import Advice, Unsettled, each
+from .building import read_as
+from .cliques import read_cliques
+from .dataset import Dataset
+from .delimited.content import Content
+from .delimited.delimiters import split_table
+from .delimited.readers import read_table
+from .delimited.table import Table, with_header
+from .lgl import may_be_lgl
+from .lists import with_colons
+from .matrix import is_matrix, may_be_matrix, read_matrix
+from .metis import has_header, is_promised, read_metis
+from .options import Format, ReadOptions
+
+_LAYOUTS: dict[Format | None, Callable[[Table, ReadOptions, Limits], Dataset]] = {
+    "adjacency": read_adjacency,
+    "cliques": read_cliques,
+    "matrix": read_matrix,
+}
+_CONTENTS: dict[Format | None, Content] = {
+    "edges": "edges",
+    "bipartite": "bipartite",
+    "intervals": "intervals",
+}
+
+
+def read_text(text: str, hint: Format | None, options: ReadOptions, limits: Limits) -> Dataset:
+    """`hint` is what the file's name suggests."""
+    kind, guessing = options.format or hint, _is_guessing(options)
+    if guessing and may_be_lgl(text):
+        problem = "the lines that begin with # could be comments, or vertices as in LGL"
+        raise Unsettled(problem, *each("format", "lgl", "edges"))
+    may_be_lists = kind in ("adjacency", "cliques") or (guessing and kind is None)
+    if may_be_lists and options.delimiter is None and (marked := with_colons(text)):
+        table = split_table(marked, ":", limits)
+        if kind is None and not is_adjacency(table):
+            problem = "no name before a colon is in any list, so it may be a vertex or a label"
+            labeled = {"format": "cliques", "name_column": "1"}
+            raise Unsettled(problem, {"format": "adjacency"}, labeled)
+        return read_rows(table, hint, options, limits)
+    table = split_table(text, options.delimiter, limits)
+    may_be_metis = guessing and options.header is None and hint in (None, "metis", "edges")
+    if may_be_metis and (metis := _as_metis(text, table, hint == "metis", limits)):
+        return read_as(metis, "METIS")
+    return read_rows(table, hint, options, limits)
+
+
+def _as_metis(text: str, table: Table, named_so: bool, limits: Limits) -> Dataset | None:
+    """None if the first line promises no METIS, or if the file is whole as something else."""
+    if len(table.rows) < 2 or not (is_promised(text) or (named_so and has_header(text))):
+        return None
+    first, widths = table.rows.row(0), table.rows.widths
+    is_even = widths[1:].min() == widths[1:].max()
+    try:
+        metis = read_metis(text, ReadOptions(), limits)
+    except InputError as error:
+        counts_edges = first[1:] == [str(len(widths) - 1)]
+        if (is_even and (widths[0] == widths[1] or counts_edges)) or is_adjacency(table):
+            return None
+        if isinstance(error, LimitError) or is_matrix(table):
+            return None
+        others: list[Advice] = [{"format": "cliques", "header": True}]
+        others += [{"format": "edges"}] * bool(widths.max() <= 3 and not is_even)
+        others = [] if named_so else others
+        raise Unsettled(f"this begins like METIS, but {error}", *others) from None
+    if not named_so and (widths == 2).all():
+        problem = "the lines fit METIS, and also an edge list under its counts"
+        raise Unsettled(problem, {"format": "metis"}, {"format": "edges", "header": True})
+    return metis
+
+
+def read_rows(table: Table, hint: Format | None, options: ReadOptions, limits: Limits) -> Dataset:
+    kind = options.format or hint
+    if options.format not in (None, *_LAYOUTS, *_CONTENTS):
+        raise InputError(f"these are rows of cells, which cannot have the format {options.format}")
+    if options.format is None and options.columns is not None and kind in _LAYOUTS:
+        kind = None
+    if _is_guessing(options) and kind != "cliques":
+        if is_matrix(table):
+            kind = "matrix"
+        elif kind is None and is_adjacency(table):
+            kind = "adjacency"
+    if kind in _LAYOUTS:
+        return _LAYOUTS[kind](table, options, limits)
+    try:
+        return read_table(with_header(table, options), _CONTENTS.get(kind), options, limits)
+    except Unsettled as error:
+        square: list[Advice] = [{"format": "matrix"}] * (
+            _is_guessing(options) and may_be_matrix(table)
+        )
+        raise Unsettled(str(error), *square, *error.advice) from None
+
+
+def _is_guessing(options: ReadOptions) -> bool:
+    return options.format is None and options.columns is None
