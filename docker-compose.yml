@@ -1,3 +1,4 @@
+# Put BATCHCOLOR_API_KEYS and POSTGRES_PASSWORD in .env (see docs/server.md), then:
 # docker compose up --build --scale worker=4
 name: batchcolor
 
@@ -14,10 +15,12 @@ x-timing: &timing
 services:
   server:
     <<: *python
-    # It needs no keys only because it is published on the host's loopback alone.
-    command: [batchcolor, serve, --host, 0.0.0.0, --port, "8000", --no-keys]
+    # It needs keys, since the bots' containers can reach it.
+    command: [batchcolor, serve, --host, 0.0.0.0, --port, "8000"]
     environment:
-      BATCHCOLOR_DATABASE_URL: postgresql://batchcolor:${POSTGRES_PASSWORD:-batchcolor}@database/batchcolor
+      BATCHCOLOR_DATABASE_URL: postgresql://batchcolor@database/batchcolor
+      PGPASSWORD: &password ${POSTGRES_PASSWORD:?put it in .env, as docs/server.md shows}
+      BATCHCOLOR_API_KEYS: ${BATCHCOLOR_API_KEYS:?put it in .env, as docs/server.md shows}
       BATCHCOLOR_DASK_ADDRESS: tcp://scheduler:8786
       BATCHCOLOR_ALLOWED_HOSTS: localhost
       BATCHCOLOR_BOT_NETWORKS: 172.30.1.0/24
@@ -35,7 +38,7 @@ services:
     restart: unless-stopped
     environment:
       POSTGRES_USER: batchcolor
-      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:-batchcolor}
+      POSTGRES_PASSWORD: *password
     volumes: ["games:/var/lib/postgresql/data"]
     networks: [inside]
     healthcheck:
@@ -67,6 +70,8 @@ services:
     environment:
       HOST: 0.0.0.0
     networks: [bots]
+    # With raw sockets, it could send packets to the workers' addresses on the other network.
+    cap_drop: [ALL]
     healthcheck:
       <<: *timing
       test: [CMD, python, -c, "import socket; socket.create_connection(('127.0.0.1', 9000))"]

@@ -25,6 +25,10 @@ class Conflict(Refusal):
     status = 409
 
 
+class Damaged(Conflict):
+    """Open work could not be read from the store, and has just been aborted for that."""
+
+
 class TooLarge(Refusal):
     status = 413
 

@@ -9,16 +9,18 @@ from batchcolor.workers.process import Cancelled
 
 from .jobs.admission import Admission
 from .jobs.automatic import AutomaticGames
+from .jobs.expiry import Expiry
 from .jobs.games import StoredGames
 from .jobs.graphs import Uploads
 from .jobs.interactive import InteractiveGames
-from .jobs.recording import Recorder, log
+from .jobs.recording import Recorder, logged
 from .jobs.tournaments import Tournaments
 from .jobs.workers import Workers
 from .metrics import Metrics
 from .refusals import Unavailable
 from .settings import Settings
 from .store.store import Store
+from .store.work import BEAT_SECONDS
 
 
 class Service:
@@ -28,25 +30,28 @@ class Service:
         self.settings, self.metrics, self.stopping = settings, Metrics(), Event()
         self._store = store = Store(settings)
         self._workers = workers = Workers(settings, store.optima)
-        admission = Admission(settings, store.graphs)
-        shared = store, admission, workers, Recorder(self.metrics, admission.venues()[1])
+        self.admission = admission = Admission(settings, store, workers)
+        shared = store, admission, workers, Recorder(self.metrics, admission.venue())
         self.automatic = AutomaticGames(*shared)
         self.interactive = InteractiveGames(*shared, self.metrics)
-        self.games = StoredGames(store.games, workers, self.automatic, self.interactive)
+        self.games = StoredGames(store, workers, self.automatic, self.interactive)
         self.tournaments = Tournaments(*shared, settings.dask)
         self.uploads = Uploads(store, workers, settings.limits)
         self.database_name = store.database.name
-        #: Whether the latest heartbeat reached the store.
-        self.healthy = True
+        self._has_beaten = True
         self._chores: list[Thread] = []
+
+    @property
+    def healthy(self) -> bool:
+        return self._has_beaten and self._store.database.is_answering
 
     def start(self) -> None:
         self._store.replica.beat()
         # The heartbeat has a thread of its own, so that no slow chore makes this replica look dead.
         for seconds, chore in (
-            (2.0, self._beat),
+            (BEAT_SECONDS, self._beat),
             (1.0, self._reconcile),
-            (0.5, self.interactive.expire_overdue),
+            (0.5, Expiry(self._store.games, self.interactive).run),
         ):
             self._chores.append(Thread(target=self._repeat, args=(seconds, chore), daemon=True))
             self._chores[-1].start()
@@ -59,7 +64,7 @@ class Service:
         for thread in self._chores:
             thread.join(max(deadline - time.monotonic(), 0))
         threads = self.automatic.threads.stop() + self.tournaments.threads.stop()
-        self._workers.pool.close()
+        self._workers.close()
         self.interactive.close()
         for thread in threads:
             thread.join(max(deadline - time.monotonic(), 0))
@@ -77,23 +82,20 @@ class Service:
         try:
             self._store.replica.beat()
         except Unavailable:
-            self.healthy = False
+            self._has_beaten = False
         else:
-            self.healthy = True
+            self._has_beaten = True
 
     def _reconcile(self) -> None:
         self.automatic.threads.reconcile()
         self.tournaments.threads.reconcile()
 
     def _warm_up(self) -> None:
-        with suppress(Cancelled), self._workers.pool.worker():
+        with suppress(Cancelled), self._workers.of("").worker():
             pass
 
     def _repeat(self, seconds: float, chore: Callable[[], None]) -> None:
         while not self.stopping.is_set():
-            try:
-                with suppress(Unavailable, Cancelled):
-                    chore()
-            except Exception:
-                log.exception("a chore failed")
+            with logged("a chore failed"):
+                chore()
             self.stopping.wait(seconds)

@@ -25,6 +25,9 @@ class ServerLimits(Limits):
     optimum_seconds: int = 300
     #: An interactive game with no move for this long is aborted.
     idle_seconds: int = 86_400
+    #: The time that a player has to come back when a server has been down, and that an entrant
+    #: may let pass between two games.
+    absence_seconds: int = 60
     #: These three hold for each key; with no keys, for all callers together.
     open_games: int = 1000
     open_tournaments: int = 20

@@ -7,23 +7,19 @@ from contextlib import asynccontextmanager
 from importlib.metadata import version
 from typing import Any
 
-from anyio import to_thread
 from fastapi import FastAPI
 
 from .. import web
 from ..service import Service
 from . import catalog, games, graphs, operations, problems, tournaments
+from .allowance import THREADS
 from .gate import Gate
-
-#: Routes wait in threads for workers and bots. With the usual 40, hanging bots would use them up.
-_THREADS = 1000
 
 
 def create_app(service: Service) -> FastAPI:
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        to_thread.current_default_thread_limiter().total_tokens = _THREADS
-        asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(_THREADS))
+        asyncio.get_running_loop().set_default_executor(ThreadPoolExecutor(THREADS))
         yield
 
     app = _Application(

@@ -1,46 +1,38 @@
 """Routes for games."""
 
 import asyncio
-import json
 import time
 from typing import Annotated, Any
 
 from fastapi import Query, Request, Response
-from pydantic import Field, WithJsonSchema
+from fastapi.responses import StreamingResponse
 
 from batchcolor.base.errors import InputError
-from batchcolor.base.schemas import Document, Form, validated
+from batchcolor.base.schemas import Document
 from batchcolor.drawing import Panel
-from batchcolor.game.documents import ENDED, Game, Status
-from batchcolor.game.rules import MAX_COLOR, Objective
+from batchcolor.game.documents import STUB, Game, Status
+from batchcolor.game.rules import Objective
 from batchcolor.requests.game_request import GameRequest
 from batchcolor.requests.specs import has_params
 
+from ..jobs.bodies import Move
 from .problems import documented
 from .routing import (
     CSV,
     Cursor,
     Name,
     PageSize,
+    body_of,
     caller,
     csv_response,
     in_thread,
     json_response,
     new_router,
-    read_json,
     service,
 )
 
 router = new_router("games")
 _SVG: dict[int | str, dict[str, Any]] = {200: {"content": {"image/svg+xml": {}}}}
-_COLOR = {"type": "integer", "minimum": 1, "maximum": MAX_COLOR}
-
-
-class Move(Form):
-    batch: int = Field(strict=True, ge=1, le=2**31 - 1, description="The index of the batch.")
-    # The referee checks the colors, so that its verdict is the same however they come.
-    colors: Annotated[Any, WithJsonSchema({"type": "array", "items": _COLOR})]
-
 
 # Declared by hand: FastAPI's own parsing of these three would be a tenth of the time of a move.
 _MOVE_REQUEST = {
@@ -71,21 +63,20 @@ async def create_game(
 
     With no algorithm, open a game for posted moves: the answer has the first batch and a token.
     """
-    jobs, owner = service(request), caller(request).name
+    jobs, who = service(request), caller(request)
     if game.algorithm is None:
-        game_id, document = await in_thread(jobs.interactive.open, game, owner)
-        return json_response(document, 201, f"/v1/games/{game_id}")
+        game_id, document = await in_thread(request, jobs.interactive.open, game, who.name)
+        return await game_response(request, document, 201, f"/v1/games/{game_id}")
     deadline = time.monotonic() + wait
-    game_id, done = await in_thread(jobs.automatic.submit, game, owner)
+    game_id, done = await in_thread(request, jobs.automatic.submit, game, who.name)
     awaited = asyncio.wrap_future(done)
     awaited.add_done_callback(asyncio.Future.exception)
     while (left := deadline - time.monotonic()) > 0 and not jobs.stopping.is_set():
         if (await asyncio.wait([awaited], timeout=min(left, 0.5)))[0]:
             awaited.result()
             break
-    document = await in_thread(jobs.games.document, game_id)
-    ended = json.loads(document)["status"] in ENDED
-    return json_response(document, 201 if ended else 202, f"/v1/games/{game_id}")
+    ended, document = await in_thread(request, jobs.games.state, game_id, who)
+    return await game_response(request, document, 201 if ended else 202, f"/v1/games/{game_id}")
 
 
 @router.post(
@@ -97,15 +88,15 @@ async def create_game(
 async def post_move(request: Request) -> Response:
     """Color the open batch. An illegal move changes nothing; the same move again is no error."""
     jobs, game_id = service(request), request.path_params["id"]
-    move = validated(Move, (await read_json(request))[1])
-    token = request.headers.get("X-Game-Token", "")
-    return json_response(
-        await in_thread(jobs.interactive.move, game_id, token, move.batch, move.colors)
-    )
+    token, who = request.headers.get("X-Game-Token", ""), caller(request)
+    async with body_of(request, "body_bytes") as body:
+        move = game_id, token, body, who, time.time()
+        document = await in_thread(request, jobs.interactive.move, *move)
+    return await game_response(request, document)
 
 
 @router.get("/v1/games", response_model=GamePage)
-def list_games(
+async def list_games(
     request: Request,
     status: Status | None = None,
     adversary: Annotated[Name | None, Query(description="Matches ended games only.")] = None,
@@ -115,47 +106,55 @@ def list_games(
     cursor: Cursor = None,
     limit: PageSize = 50,
 ) -> Response:
-    """Games, newest first and without their open batches. Players are matched by name."""
+    """Games, newest first, without their open batches and with stubs for long parameters.
+
+    Players are matched by name.
+    """
     for name in filter(None, (adversary, algorithm)):
         if has_params(name):
             raise InputError("players are matched by name alone; leave out the parameters")
     given = {"status": status, "adversary": adversary, "algorithm": algorithm}
     given |= {"objective": objective, "tournament": tournament}
     filters = {name: value for name, value in given.items() if value is not None}
-    return json_response(service(request).games.page(filters, cursor, limit))
+    items, after = await in_thread(request, service(request).games.page, filters, cursor, limit)
+    return json_response(GamePage(items=items, next_cursor=after).model_dump_json())
 
 
 @router.get("/v1/games/{id}", response_model=Game, responses=documented(404, 409))
-def get_game(request: Request, id: str) -> Response:
-    return json_response(service(request).games.document(id))
+async def get_game(request: Request, id: str) -> Response:
+    _, document = await in_thread(request, service(request).games.state, id, caller(request))
+    return await game_response(request, document)
 
 
 @router.delete("/v1/games/{id}", response_model=Game, responses=documented(404, 409))
-def end_game(request: Request, id: str) -> Response:
+async def end_game(request: Request, id: str) -> Response:
     """Resign a game of posted moves, or cancel any other. The game stays on record."""
-    return json_response(service(request).games.end(id, caller(request)))
+    document = await in_thread(request, service(request).games.end, id, caller(request))
+    return await game_response(request, document)
 
 
 @router.get(
     "/v1/games/{id}/transcript", response_model=dict[str, Any], responses=documented(404, 409)
 )
-def get_transcript(request: Request, id: str) -> Response:
+async def get_transcript(request: Request, id: str) -> Response:
     """Every round so far, and once the game has finished, the certificate of its optimum."""
-    return json_response(service(request).games.transcript(id))
+    chunks = await in_thread(request, service(request).games.transcript, id, caller(request))
+    return StreamingResponse(chunks, media_type="application/json")
 
 
 @router.get(
     "/v1/games/{id}/coloring.csv", response_class=Response, responses=CSV | documented(404, 409)
 )
-def get_coloring(request: Request, id: str) -> Response:
+async def get_coloring(request: Request, id: str) -> Response:
     """One row a vertex, under the name that it has in the uploaded file."""
-    return csv_response(service(request).games.coloring_csv(id), "coloring.csv")
+    text = await in_thread(request, service(request).games.coloring_csv, id, caller(request))
+    return csv_response(text, "coloring.csv")
 
 
 @router.get(
     "/v1/games/{id}/figure.svg", response_class=Response, responses=_SVG | documented(404, 409)
 )
-def get_figure(
+async def get_figure(
     request: Request,
     id: str,
     panel: Annotated[
@@ -163,4 +162,14 @@ def get_figure(
     ] = None,
 ) -> Response:
     """The game so far as a figure. Of a big game, the part that forced the highest color."""
-    return Response(service(request).games.figure(id, panel), media_type="image/svg+xml")
+    svg = await in_thread(request, service(request).games.figure, id, panel, caller(request))
+    return Response(svg, media_type="image/svg+xml")
+
+
+async def game_response(
+    request: Request, document: bytes, status: int = 200, location: str | None = None
+) -> Response:
+    """Outside a list, a game has all its parameters."""
+    if STUB.encode() in document:
+        document = await in_thread(request, service(request).games.whole, document, caller(request))
+    return json_response(document, status, location)

@@ -9,19 +9,20 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from batchcolor.requests.guard import is_loopback
 
 from ..metrics import Metrics
-from ..refusals import Forbidden, Refusal, TooMany, Unauthorized
+from ..refusals import Forbidden, Refusal, Unauthorized
 from ..settings import ANYONE, Caller, Settings, digest
+from .allowance import THREADS, Allowance
 from .problems import problem_for
 
 Headers = dict[bytes, bytes]
 
 
 class Gate:
-    """ASGI middleware. It leaves the `Caller` in the request's state."""
+    """ASGI middleware. It leaves the `Caller` and its `Allowance` in the request's state."""
 
     def __init__(self, app: ASGIApp, settings: Settings, metrics: Metrics) -> None:
         self._app, self._settings, self._metrics = app, settings, metrics
-        self._allowances: dict[str, tuple[float, float]] = {}
+        self._allowances: dict[str, Allowance] = {}
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":
@@ -44,8 +45,9 @@ class Gate:
             check_host(headers, self._settings.hosts)
             if has_data:
                 check_site(headers)
-                caller = scope.setdefault("state", {})["caller"] = self._identify(headers)
-                self._charge(caller)
+                allowance = self._allowance(caller := self._identify(headers))
+                allowance.charge()
+                scope.setdefault("state", {}).update(caller=caller, allowance=allowance)
         except Refusal as refusal:
             app = problem_for(refusal)
         await app(scope, receive, send_and_count)
@@ -59,16 +61,12 @@ class Gate:
             raise Unauthorized("send a valid API key in the header Authorization: Bearer KEY")
         return caller
 
-    def _charge(self, caller: Caller) -> None:
-        """A token bucket for each caller, which holds one second's worth of requests."""
-        rate, now = self._settings.limits.requests_per_second, time.monotonic()
-        left, then = self._allowances.get(caller.name, (rate, now))
-        left = min(rate, left + rate * (now - then))
-        if left < 1:
-            raise TooMany(
-                f"the limit is {rate:,} requests a second (BATCHCOLOR_MAX_REQUESTS_PER_SECOND)"
-            )
-        self._allowances[caller.name] = left - 1, now
+    def _allowance(self, caller: Caller) -> Allowance:
+        if caller.name not in self._allowances:
+            threads = THREADS if caller is ANYONE else THREADS // 4
+            rate = self._settings.limits.requests_per_second
+            self._allowances[caller.name] = Allowance(rate, threads)
+        return self._allowances[caller.name]
 
 
 def check_host(headers: Headers, hosts: frozenset[str] | None) -> None:

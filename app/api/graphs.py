@@ -13,7 +13,7 @@ from batchcolor.formats.uploads import Upload
 from batchcolor.offline.api import Optimum, OptimumRequest
 
 from .problems import documented
-from .routing import in_thread, json_response, new_router, read_body, service
+from .routing import body_of, caller, in_thread, json_response, new_router, service
 
 router = new_router("graphs")
 _BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
@@ -29,11 +29,11 @@ class UploadOptions(ReadOptions, Body):
 @router.post("/v1/graphs", status_code=201, openapi_extra={"requestBody": {"content": _BYTES}})
 async def upload_graph(request: Request, options: Annotated[UploadOptions, Query()]) -> Upload:
     """Store the file that is the request's body. Play it with the adversary `replay`."""
-    jobs = service(request)
-    data = await read_body(request, jobs.settings.limits, "file_bytes")
-    _refuse_mangled(data, request.headers.get("Content-Type", "").lower())
-    reading = ReadOptions(**options.model_dump(exclude={"filename"}, exclude_unset=True))
-    return await in_thread(jobs.uploads.add, data, options.filename, reading)
+    add, owner = service(request).uploads.add, caller(request).name
+    async with body_of(request, "file_bytes") as data:
+        _refuse_mangled(data, request.headers.get("Content-Type", "").lower())
+        reading = ReadOptions(**options.model_dump(exclude={"filename"}, exclude_unset=True))
+        return await in_thread(request, add, data, options.filename, reading, owner)
 
 
 def _refuse_mangled(data: bytes, content_type: str) -> None:
@@ -46,7 +46,7 @@ def _refuse_mangled(data: bytes, content_type: str) -> None:
 
 
 @router.post("/v1/graphs/{id}/optimum", response_model=Optimum, responses=documented(404))
-def solve_graph(request: Request, id: str, problem: OptimumRequest) -> Response:
+async def solve_graph(request: Request, id: str, problem: OptimumRequest) -> Response:
     """Bracket the offline optimum of an uploaded graph."""
-    uploads = service(request).uploads
-    return json_response(uploads.optimum(id, problem.objective, problem.time_limit))
+    asked = id, problem.objective, problem.time_limit, caller(request).name
+    return json_response(await in_thread(request, service(request).uploads.optimum, *asked))

@@ -5,22 +5,22 @@ from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
 from ..refusals import Unavailable
-from .routing import new_router, service
+from .routing import in_thread, new_router, service
 
 router = new_router("operations")
 
 
 @router.get("/healthz")
 async def health(request: Request) -> dict[str, str]:
-    """503 if the server's latest heartbeat, at most two seconds ago, failed to reach the store."""
+    """503 within two seconds of the database failing, or ceasing to answer."""
     if not service(request).healthy:
         raise Unavailable("the database is full or out of reach")
     return {"status": "ok"}
 
 
 @router.get("/metrics", response_class=PlainTextResponse)
-def metrics(request: Request) -> Response:
+async def metrics(request: Request) -> Response:
     """Prometheus metrics."""
     jobs = service(request)
-    jobs.count_open_work()
+    await in_thread(request, jobs.count_open_work)
     return Response(generate_latest(jobs.metrics.registry), media_type=CONTENT_TYPE_LATEST)

@@ -1,27 +1,26 @@
 """What all routes share: bodies within the limits, no unknown fields, and who is calling."""
 
 import asyncio
-import re
-from collections.abc import Callable, Coroutine
+from collections.abc import AsyncIterator, Callable, Coroutine
+from contextlib import asynccontextmanager
 from typing import Annotated, Any, TypeVar
 
-import numpy as np
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import BaseModel, StringConstraints
-from pydantic_core import from_json
 from starlette.requests import ClientDisconnect
 
 from batchcolor.base.errors import InputError, LimitError, brief
 
+from ..jobs.bodies import parse_json
+from ..jobs.workers import SMALL_BYTES
 from ..refusals import TooLarge
 from ..service import Service
-from ..settings import Caller, ServerLimits
+from ..settings import Caller
+from .allowance import Allowance
 from .problems import documented
 
 _Result = TypeVar("_Result")
-_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+(?:"|\\?\Z)', re.DOTALL)
-_NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 Name = Annotated[str, StringConstraints(max_length=2000, pattern=r"^[^\x00]*$")]
 Cursor = Annotated[
@@ -35,7 +34,7 @@ class CheckedRoute(APIRoute):
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
-        body_fields = [name for p in self.dependant.body_params for name in _fields(p)]
+        models: list[Any] = [p.field_info.annotation for p in self.dependant.body_params]
         query_fields = [name for p in self.dependant.query_params for name in _fields(p)]
 
         async def check_and_handle(request: Request) -> Response:
@@ -44,23 +43,23 @@ class CheckedRoute(APIRoute):
                     if name not in query_fields:
                         known = ", ".join(query_fields) or "none"
                         raise InputError(f"the query has {brief(name)}; this route takes: {known}")
-            if body_fields:
-                request = _ParsedRequest(request, *await read_json(request))
-                request.state.known_fields = body_fields
+            if models:
+                request = _ParsedRequest(request, await _read_json(request, models[0]))
+                request.state.known_fields = list(models[0].model_fields)
             return await handle(request)
 
         return check_and_handle
 
 
 class _ParsedRequest(Request):
-    def __init__(self, request: Request, body: bytes, parsed: Any) -> None:
+    def __init__(self, request: Request, parsed: Any) -> None:
         headers = [header for header in request.scope["headers"] if header[0] != b"content-type"]
         request.scope["headers"] = [*headers, (b"content-type", b"application/json")]
         super().__init__(request.scope, request.receive)
-        self._content, self._parsed = body, parsed
+        self._parsed = parsed
 
     async def body(self) -> bytes:
-        return self._content
+        return b"parsed"  # FastAPI only looks whether there is one.
 
     async def json(self) -> Any:
         return self._parsed
@@ -72,47 +71,49 @@ def _fields(parameter: Any) -> list[str]:
     return list(kind.model_fields) if is_model else [parameter.alias]
 
 
-async def read_body(request: Request, limits: ServerLimits, limit: str) -> bytes:
+@asynccontextmanager
+async def body_of(request: Request, limit: str) -> AsyncIterator[bytes]:
     """The body, refused as soon as it is declared or found to be over the named limit."""
-    chunks, size = [], 0
+    limits, size, is_large = service(request).settings.limits, 0, False
+    chunks: list[bytes] = []
     try:
-        limits.check(limit, int(request.headers.get("content-length", 0)), "the request")
-        async for chunk in request.stream():
-            chunks.append(chunk)
-            limits.check(limit, size := size + len(chunk), "the request")
-    except LimitError as error:
-        raise TooLarge(str(error)) from None
-    except ClientDisconnect:
-        raise InputError("the connection closed before the whole body had come") from None
-    return b"".join(chunks)
+        try:
+            limits.check(limit, int(request.headers.get("content-length", 0)), "the request")
+            async for chunk in request.stream():
+                chunks.append(chunk)
+                limits.check(limit, size := size + len(chunk), "the request")
+                if size > SMALL_BYTES and not is_large:
+                    is_large = await _allowance(request).large_bodies.acquire()
+        except LimitError as error:
+            raise TooLarge(str(error)) from None
+        except ClientDisconnect:
+            raise InputError("the connection closed before the whole body had come") from None
+        body = b"".join(chunks)
+        chunks.clear()
+        yield body
+    finally:
+        if is_large:
+            _allowance(request).large_bodies.release()
 
 
-async def read_json(request: Request) -> tuple[bytes, Any]:
-    """The body, and its value."""
-    limits = service(request).settings.limits
-    body = await read_body(request, limits, "body_bytes")
-    return body, _parse_json(body, limits)
+async def _read_json(request: Request, model: type[BaseModel]) -> Any:
+    jobs = service(request)
+    async with body_of(request, "body_bytes") as body:
+        if len(body) <= SMALL_BYTES:
+            return parse_json(body, jobs.settings.limits)
+        owner = caller(request).name
+        return await in_thread(request, jobs.admission.read_large, body, model, owner)
 
 
-def _parse_json(body: bytes, limits: ServerLimits) -> Any:
-    body = body.removeprefix(b"\xef\xbb\xbf")
-    if body.count(b"[") + body.count(b"{") > limits.nesting:
-        brackets = np.frombuffer(_STRING.sub(b"", body).translate(None, _NOT_BRACKETS), np.int8)
-        # [ and { have bit 1 set; ] and } do not.
-        depth = np.cumsum((brackets & 2) - 1, dtype=np.int32).max(initial=0)
-        if depth > limits.nesting:
-            raise LimitError(
-                f"the body has {depth:,} levels of nesting; "
-                f"the limit is {limits.nesting} (BATCHCOLOR_MAX_NESTING)"
-            )
-    try:
-        return from_json(body, allow_inf_nan=False)
-    except ValueError as error:
-        raise InputError(f"the body must be JSON in UTF-8: {error}") from None
+async def in_thread(request: Request, function: Callable[..., _Result], *args: Any) -> _Result:
+    """Run what blocks in one of the caller's threads."""
+    async with _allowance(request).threads:
+        return await asyncio.get_running_loop().run_in_executor(None, function, *args)
 
 
-async def in_thread(function: Callable[..., _Result], *args: Any) -> _Result:
-    return await asyncio.get_running_loop().run_in_executor(None, function, *args)
+def _allowance(request: Request) -> Allowance:
+    found: Allowance = request.scope["state"]["allowance"]
+    return found
 
 
 def new_router(tag: str) -> APIRouter:

@@ -7,14 +7,12 @@ from typing import Annotated, Any
 from fastapi import Query, Request, Response
 from fastapi.responses import StreamingResponse
 
-from batchcolor.base.schemas import Document
 from batchcolor.tournaments.request import TournamentRequest
 from batchcolor.tournaments.result import TournamentStatus
 from batchcolor.tournaments.tournament import Tournament
 
+from ..jobs.tournament_reports import TournamentPage
 from ..refusals import Unavailable
-from ..service import Service
-from ..store.schema import OPEN
 from .problems import documented
 from .routing import (
     CSV,
@@ -34,45 +32,41 @@ _POLL_SECONDS = 0.25
 _POLLS_BETWEEN_EVENTS = 60
 
 
-class TournamentPage(Document):
-    items: list[Tournament]
-    #: Pass it as `cursor` for the next page; null on the last.
-    next_cursor: str | None
-
-
 @router.post("/v1/tournaments", status_code=202, response_model=Tournament)
-def create_tournament(request: Request, tournament: TournamentRequest) -> Response:
+async def create_tournament(request: Request, tournament: TournamentRequest) -> Response:
     """Start a tournament. Its adversaries, seeds and games are shown once it has ended."""
-    started = service(request).tournaments.submit(tournament, caller(request).name)
-    return json_response(started.model_dump_json(), 202, f"/v1/tournaments/{started.id}")
+    submit = service(request).tournaments.submit
+    tournament_id, document = await in_thread(request, submit, tournament, caller(request).name)
+    return json_response(document, 202, f"/v1/tournaments/{tournament_id}")
 
 
 @router.get("/v1/tournaments", response_model=TournamentPage)
-def list_tournaments(
+async def list_tournaments(
     request: Request,
     status: TournamentStatus | None = None,
     cursor: Cursor = None,
     limit: PageSize = 50,
 ) -> Response:
     """Tournaments, newest first."""
-    items, after = service(request).tournaments.page(status, cursor, limit)
-    return json_response(TournamentPage(items=items, next_cursor=after).model_dump_json())
+    page = service(request).tournaments.page
+    return json_response(await in_thread(request, page, status, cursor, limit, caller(request)))
 
 
 @router.get("/v1/tournaments/{id}", response_model=Tournament, responses=documented(404))
-def get_tournament(
+async def get_tournament(
     request: Request,
     id: str,
     games: Annotated[bool, Query(description="Add its games, if it has ended.")] = False,
 ) -> Response:
-    return json_response(service(request).tournaments.get(id, games).model_dump_json())
+    _, document = await _state(request, id, games)
+    return json_response(document)
 
 
 @router.delete("/v1/tournaments/{id}", response_model=Tournament, responses=documented(404, 409))
-def cancel_tournament(request: Request, id: str) -> Response:
+async def cancel_tournament(request: Request, id: str) -> Response:
     """Stop a tournament. The games that have ended are kept and ranked."""
-    cancelled = service(request).tournaments.cancel(id, caller(request))
-    return json_response(cancelled.model_dump_json())
+    cancel = service(request).tournaments.cancel
+    return json_response(await in_thread(request, cancel, id, caller(request)))
 
 
 @router.get(
@@ -80,34 +74,38 @@ def cancel_tournament(request: Request, id: str) -> Response:
     response_class=Response,
     responses=CSV | documented(404, 409),
 )
-def get_results(request: Request, id: str) -> Response:
+async def get_results(request: Request, id: str) -> Response:
     """One row a game, once the tournament has ended."""
-    return csv_response(service(request).tournaments.csv(id), "results.csv")
+    text = await in_thread(request, service(request).tournaments.csv, id, caller(request))
+    return csv_response(text, "results.csv")
 
 
 @router.get(
     "/v1/tournaments/{id}/events", response_class=Response, responses=_EVENTS | documented(404)
 )
-def get_events(request: Request, id: str) -> Response:
+async def get_events(request: Request, id: str) -> Response:
     """Server-sent events with the tournament as their data: `progress` as it goes, then `end`."""
-    jobs = service(request)
-    events = _events(jobs, jobs.tournaments.get(id))
+    events = _events(request, id, *await _state(request, id))
     return StreamingResponse(events, 200, {"Cache-Control": "no-cache"}, "text/event-stream")
 
 
-async def _events(jobs: Service, tournament: Tournament) -> AsyncIterator[str]:
+async def _state(request: Request, id: str, games: bool = False) -> tuple[bool, str]:
+    return await in_thread(request, service(request).tournaments.get, id, caller(request), games)
+
+
+async def _events(request: Request, id: str, has_ended: bool, document: str) -> AsyncIterator[str]:
     """The store is polled, since another replica may be the one that plays."""
-    while tournament.status in OPEN:
-        yield f"event: progress\ndata: {tournament.model_dump_json()}\n\n"
-        shown = tournament
+    while not has_ended:
+        yield f"event: progress\ndata: {document}\n\n"
+        shown = document
         for _ in range(_POLLS_BETWEEN_EVENTS):
             await asyncio.sleep(_POLL_SECONDS)
-            if jobs.stopping.is_set():
+            if service(request).stopping.is_set():
                 return
             try:
-                tournament = await in_thread(jobs.tournaments.get, tournament.id)
+                has_ended, document = await _state(request, id)
             except Unavailable:
                 return
-            if tournament != shown:
+            if document != shown:
                 break
-    yield f"event: end\ndata: {tournament.model_dump_json()}\n\n"
+    yield f"event: end\ndata: {document}\n\n"

@@ -1,44 +1,82 @@
-"""Decides whether this server plays a request, and on what terms."""
+"""Decides whether this server plays a request, and on what terms.
 
+Players are loaded and checked in a worker. What comes back has stubs for bulky parameters.
+"""
+
+import json
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
+from pydantic import BaseModel
+
 from batchcolor.engine.match import Match
+from batchcolor.game.documents import Game
+from batchcolor.requests.bulk import Bulk, light_spec, restored, set_aside, with_params
 from batchcolor.requests.game_request import (
     DEFAULT_MOVE_SECONDS,
     DEFAULT_OPTIMUM_SECONDS,
     GameRequest,
 )
+from batchcolor.requests.specs import Spec
 from batchcolor.requests.venue import Venue
+from batchcolor.tournaments.plan import Plan
 from batchcolor.tournaments.request import TournamentRequest
+from batchcolor.tournaments.roster import Roster, call_roll
 from batchcolor.workers.job import Job
 
-from ..settings import Settings
-from ..store.graphs import Graphs
+from ..settings import ServerLimits, Settings
+from ..store.store import Store
+from . import bodies
+from .quota import Quota
+from .workers import Workers
 
 _Request = TypeVar("_Request", GameRequest, TournamentRequest)
 
 
 class Admission:
-    def __init__(self, settings: Settings, graphs: Graphs) -> None:
-        self.limits, self._guard, self._graphs = settings.limits, settings.guard, graphs
+    def __init__(self, settings: Settings, store: Store, workers: Workers) -> None:
+        self.limits, self._guard, self._workers = settings.limits, settings.guard, workers
+        self._graphs, self._parameters = store.graphs, store.parameters
 
-    def venues(self) -> tuple[Venue, Venue]:
-        """One to check a request in, and one for a worker, with the graphs that the check read."""
-        named: dict[str, bytes | None] = {}
+    def read_large(self, body: bytes, model: type[BaseModel], owner: str) -> Any:
+        """The value of a request's body, made small."""
+        light, bulk = self._workers.of(owner).compute(bodies.lighten, body, model, self.limits)
+        self._parameters.add(bulk)
+        return light
 
-        def find_graph(graph_id: str) -> bytes | None:
-            if graph_id not in named:
-                named[graph_id] = self._graphs.find(graph_id)
-            return named[graph_id]
+    def read_move(self, body: bytes, owner: str) -> tuple[int, bytes]:
+        return self._workers.of(owner).convert(len(body), bodies.parse_move, body, self.limits)
 
-        shared: dict[str, Any] = {"limits": self.limits, "local": False, "guard": self._guard}
-        return Venue(find_graph=find_graph, **shared), Venue(find_graph=named.get, **shared)
+    def venue(self, players: Iterable[Spec] = (), admitted: bool = False) -> Venue:
+        """It holds the uploads and bulky parameters that these players name."""
+        named = {i for p in players for i in bodies.STORED_ID.findall(json.dumps(p.params))}
+        graphs = {i: self._graphs.find(i) for i in named if i.startswith("a")}
+        bulk = self._parameters.find(named - graphs.keys())
+        return Venue(self.limits, False, self._guard, graphs.get, bulk, admitted)
 
-    def seat(self, request: GameRequest, game_id: str | None = None) -> Job:
+    def seat(
+        self, request: GameRequest, owner: str, game_id: str | None = None, admitted: bool = False
+    ) -> Job:
         """Check that a game can be played here, and make it ready for a worker."""
-        checking, playing = self.venues()
-        match = Match(self.timed(request), checking, game_id)
-        return Job(match.request, match.game, playing)
+        request = self.timed(request).seeded()
+        venue = self.venue(request.players.values(), admitted)
+        request, game, asked, shown = self._workers.of(owner).compute(
+            _seat, request, venue, game_id, quota=self._quota(request.players.values())
+        )
+        self._parameters.add(_new(asked | shown, venue))
+        return Job(request, game, replace(venue, bulk=venue.bulk | asked))
+
+    def plan(self, request: TournamentRequest, owner: str, admitted: bool = False) -> Plan:
+        """The same for a tournament whose request is `timed` and has a seed."""
+        players = [*request.adversaries, *request.algorithms]
+        venue = self.venue(players, admitted)
+        request, roster, asked, shown = self._workers.of(owner).compute(
+            _call_roll, request, venue, quota=self._quota(players), seconds=self.limits.patience
+        )
+        self._parameters.add(_new(asked | shown, venue))
+        return Plan(request, roster, replace(venue, bulk=venue.bulk | asked))
 
     def timed(self, request: _Request) -> _Request:
         """The request with its times within the limits: defaults are lowered, others refused."""
@@ -52,3 +90,57 @@ class Admission:
         self.limits.check("move_seconds", request.move_seconds or 0, "the request")
         self.limits.check("optimum_seconds", request.optimum_seconds, "the request")
         return request
+
+    def _quota(self, players: Iterable[Spec]) -> Quota | None:
+        """A remote player's name may be slow to resolve, and its promise slow to come."""
+        return self._workers.remote_games if any(p.kind == "remote" for p in players) else None
+
+
+def _new(bulk: Bulk, venue: Venue) -> Bulk:
+    return {bulk_id: data for bulk_id, data in bulk.items() if bulk_id not in venue.bulk}
+
+
+def _check_nesting(players: Iterable[Spec], venue: Venue) -> None:
+    """What an earlier release admitted is played to its end."""
+    assert isinstance(venue.limits, ServerLimits)
+    if not venue.admitted:
+        bodies.check_nesting_of(players, venue.limits)
+
+
+def _seat(
+    request: GameRequest, venue: Venue, game_id: str | None
+) -> tuple[GameRequest, Game, Bulk, Bulk]:
+    """The request and its game, then the bulk of each."""
+    _check_nesting(request.players.values(), venue)
+    asked, shown = Bulk(), Bulk()
+    game = with_params(Match(request, venue, game_id).game, partial(set_aside, bulk=shown))
+    players: dict[str, Spec] = {role: light_spec(p, asked) for role, p in request.players.items()}
+    return request.model_copy(update=players), game, asked, shown
+
+
+def _call_roll(
+    request: TournamentRequest, venue: Venue
+) -> tuple[TournamentRequest, Roster, Bulk, Bulk]:
+    """The request and its roster, then the bulk of each. Swept values get no stub."""
+    _check_nesting([*request.adversaries, *request.algorithms], venue)
+    adversaries, algorithms = (
+        [replace(player, params=restored(player.params, venue.bulk)) for player in players]
+        for players in (request.adversaries, request.algorithms)
+    )
+    whole = request.model_copy(update={"adversaries": adversaries, "algorithms": algorithms})
+    roster, asked, shown = call_roll(whole, venue), Bulk(), Bulk()
+    adversaries, algorithms = (
+        [light_spec(p, asked, swept) for p, swept in zip(players, roster.swept[role], strict=True)]
+        for role, players in whole.players.items()
+    )
+    light = request.model_copy(update={"adversaries": adversaries, "algorithms": algorithms})
+    lighten = partial(set_aside, bulk=shown)
+    roster = replace(
+        roster,
+        openings=[with_params(game, lighten) for game in roster.openings],
+        algorithms=[
+            (info.model_copy(update={"params": lighten(info.params)}), needs)
+            for info, needs in roster.algorithms
+        ],
+    )
+    return light, roster, asked, shown

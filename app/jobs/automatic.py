@@ -4,11 +4,13 @@ Such a game is stored when it is asked for and again, whole, when it ends. If th
 between, the game is played again from its first batch.
 """
 
+import time
 from concurrent.futures import Future
 from functools import partial
 from threading import Event
 
 from batchcolor.base.errors import InputError
+from batchcolor.engine.match import OutOfReach
 from batchcolor.game.documents import Failure
 from batchcolor.game.record import Record
 from batchcolor.requests.game_request import GameRequest
@@ -34,7 +36,7 @@ class AutomaticGames:
 
     def submit(self, request: GameRequest, owner: str) -> tuple[str, Future[None]]:
         """The new game's id, and a future that is done when this replica is done with it."""
-        job = self._admission.seat(request)
+        job = self._admission.seat(request, owner)
         done: Future[None] = Future()
         done.set_running_or_notify_cancel()
         with self.threads.lock:
@@ -52,13 +54,26 @@ class AutomaticGames:
 
     def _resume(self, game_id: str, cancel: Event) -> None:
         request, opening = self._games.opening(game_id)
+        owner = self._games.owner(game_id)
         try:
-            job = self._admission.seat(request, game_id)
+            job = self._seat_again(request, owner, game_id, cancel)
         except InputError as error:
             failure = Failure(kind="refused", detail=f"it cannot be played again: {error}")
             self._end(request, stages.aborted(opening, failure).record)
         else:
-            self._run(job, self._games.owner(game_id), Future(), cancel)
+            self._run(job, owner, Future(), cancel)
+
+    def _seat_again(self, request: GameRequest, owner: str, game_id: str, cancel: Event) -> Job:
+        """A remote adversary may be restarting too, so it gets the time of one batch to answer."""
+        deadline = time.monotonic() + self._admission.limits.adversary_seconds
+        while True:
+            try:
+                return self._admission.seat(request, owner, game_id, admitted=True)
+            except OutOfReach:
+                if time.monotonic() > deadline:
+                    raise
+            if cancel.wait(1):
+                raise Cancelled
 
     def _run(self, job: Job, owner: str, done: Future[None], cancel: Event) -> None:
         try:
@@ -75,14 +90,14 @@ class AutomaticGames:
                 done.set_result(None)
 
     def _play(self, job: Job, owner: str, cancel: Event) -> Record:
-        workers = self._workers
-        place = workers.remote_games.place(owner) if job.request.is_remote else workers.local_games
+        workers, share = self._workers, self._workers.of(owner)
+        quota = workers.remote_games if job.request.is_remote else workers.local_games
         try:
-            with place:
+            with quota.place(owner, cancel):
                 if cancel.is_set() or not self._games.start(job.game, self._replica):
                     raise Cancelled
-                played = workers.backend.play(job, cancel)
-            return workers.runner.score(job, played, cancel).record
+                played = share.backend.play(job, cancel)
+            return share.scorer().score(job, played, cancel).record
         except (Cancelled, Unavailable):
             raise
         except Exception:

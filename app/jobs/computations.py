@@ -1,23 +1,26 @@
 """What a server has its workers compute, other than games."""
 
+import json
+import zlib
+from dataclasses import replace
+from functools import partial
+
 from pydantic_core import to_json
 
 from batchcolor.base.limits import Limits
-from batchcolor.drawing import Panel, figure_svg
 from batchcolor.engine.scoring import Problem
 from batchcolor.formats import Dataset, ReadOptions, read
-from batchcolor.formats.export import coloring_csv_of
 from batchcolor.formats.uploads import Upload
 from batchcolor.game.record import Record
 from batchcolor.game.rules import Objective
-from batchcolor.game.transcript import transcript
+from batchcolor.game.transcript import transcript_chunks
 from batchcolor.offline.api import described
 from batchcolor.offline.solution import Solution
-from batchcolor.workers.journal import Journal
+from batchcolor.requests.bulk import Bulk, restored, with_params
 
 
 def read_upload(
-    journal: Journal, data: bytes, filename: str, options: ReadOptions, limits: Limits
+    data: bytes, filename: str, options: ReadOptions, limits: Limits
 ) -> tuple[bytes, Upload]:
     """The packed dataset, and its description without an id."""
     dataset = read(data, filename, options, limits)
@@ -31,24 +34,26 @@ def read_upload(
     )
 
 
-def transcript_json(journal: Journal, record: Record) -> bytes:
-    return to_json(transcript(record))
+def whole_document(document: bytes, bulk: Bulk) -> bytes:
+    """A game's JSON with its bulky parameters in place of their stubs."""
+    game = json.loads(document)
+    for player in filter(None, (game["adversary"], game["algorithm"])):
+        player["params"] = restored(player["params"], bulk)
+    return to_json(game)
 
 
-def coloring_csv(journal: Journal, record: Record) -> str:
-    return coloring_csv_of(record)
+def compressed_transcript(record: Record, bulk: Bulk) -> list[bytes]:
+    """Its JSON in pieces, which the server can hold and inflate one at a time."""
+    game = with_params(record.game, partial(restored, bulk=bulk))
+    return [zlib.compress(chunk, 1) for chunk in transcript_chunks(replace(record, game=game))]
 
 
-def figure(journal: Journal, record: Record, panel: Panel | None) -> str:
-    return figure_svg(record, panel)
-
-
-def problem_key(journal: Journal, packed: bytes, objective: Objective) -> str:
+def problem_key(packed: bytes, objective: Objective) -> str:
     return Problem(Dataset.unpack(packed).graph, objective).key
 
 
 def optimum_json(
-    journal: Journal, packed: bytes, objective: Objective, known: Solution | None, seconds: float
+    packed: bytes, objective: Objective, known: Solution | None, seconds: float
 ) -> tuple[bytes, Solution]:
     dataset = Dataset.unpack(packed)
     solution = known or Problem(dataset.graph, objective).solve(seconds=seconds)

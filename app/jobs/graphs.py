@@ -17,27 +17,26 @@ class Uploads:
         self._graphs, self._optima = store.graphs, store.optima
         self._workers, self._limits = workers, limits
 
-    def add(self, data: bytes, filename: str, options: ReadOptions) -> Upload:
+    def add(self, data: bytes, filename: str, options: ReadOptions, owner: str) -> Upload:
         try:
-            packed, described = self._workers.compute(
+            packed, described = self._workers.of(owner).compute(
                 computations.read_upload, data, filename, options, self._limits
             )
         except LimitError as error:
             raise TooLarge(str(error)) from None
         return described.model_copy(update={"id": self._graphs.add(packed)})
 
-    def optimum(self, graph_id: str, objective: Objective, seconds: float) -> bytes:
+    def optimum(self, graph_id: str, objective: Objective, seconds: float, owner: str) -> bytes:
         self._limits.check("optimum_seconds", seconds, "the request")
         if (packed := self._graphs.find(graph_id)) is None:
             raise NotFound(f"there is no graph {brief(graph_id)}")
-        key, budget = (
-            self._workers.compute(computations.problem_key, packed, objective),
-            {"seconds": seconds},
-        )
-        with self._workers.solving.hold(key), self._workers.solvers:
+        share, budget = self._workers.of(owner), {"seconds": seconds}
+        key = share.compute(computations.problem_key, packed, objective)
+        with share.solving.hold(key):
             known = self._optima.find(key, budget)
-            answer, solution = self._workers.compute(
-                computations.optimum_json, packed, objective, known, seconds, seconds=seconds
+            problem = packed, objective, known, seconds
+            answer, solution = share.compute(
+                computations.optimum_json, *problem, quota=self._workers.solvers, seconds=seconds
             )
             if known is None:
                 self._optima.keep(key, budget, solution)

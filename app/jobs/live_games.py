@@ -1,21 +1,26 @@
 """Games of posted moves inside a worker. They are only a cache: the store can rebuild each."""
 
+import json
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from pydantic_core import to_json
+from pydantic_core import from_json, to_json
 
-from batchcolor.base.errors import LimitError
+from batchcolor.base.errors import IllegalMove, LimitError
 from batchcolor.engine.match import Match
 from batchcolor.game.board import Board
-from batchcolor.game.documents import Failure, concealed
+from batchcolor.game.colors import parse_colors
+from batchcolor.game.documents import Failure, Game, concealed
 from batchcolor.game.record import unpack_board
 from batchcolor.workers import stages
 from batchcolor.workers.job import Job
 from batchcolor.workers.journal import Journal
 from batchcolor.workers.stages import Scored, Unscored
 from batchcolor.workers.watch import JournalWatch
+
+from ..refusals import Conflict
 
 _MOST_GAMES = 500
 _MOST_VERTICES_AND_EDGES = 10_000_000
@@ -95,12 +100,12 @@ def open_game(journal: Journal, job: Job, token: str) -> Step:
     return _LiveGame(journal, job).step(token)
 
 
-def move(journal: Journal, game_id: str, state: str, colors: object, seconds: float) -> Step | None:
-    """None if this worker does not hold the game in that state. Raises `IllegalMove`."""
+def move(journal: Journal, game_id: str, state: str, colors: bytes, seconds: float) -> Step | None:
+    """Play colors in JSON, or raise `IllegalMove`. None if the game is not here in that state."""
     live = _live.get(game_id)
     if live is None or live.state != state:
         return None
-    live.referee.accept(colors, seconds)
+    live.referee.accept(from_json(colors), seconds)
     live.state = ""
     return live.step()
 
@@ -127,3 +132,23 @@ def _same_batch(stored: Board, replayed: Board, index: int) -> bool:
     return stored.vertices_of(index) == replayed.vertices_of(index) and np.array_equal(
         stored.edges_of(index), replayed.edges_of(index)
     )
+
+
+def aborted(game: Game, rounds: tuple[bytes, ...], failure: Failure) -> Scored:
+    return stages.aborted(game, failure, unpack_board(game, rounds))
+
+
+def check_repeat(document: bytes, stored_round: bytes | None, batch: int, colors: bytes) -> None:
+    """Raise `Conflict` for a move that is not for the open batch, unless it is one made before."""
+    game = Game.model_validate(json.loads(document))
+    board = unpack_board(game, [stored_round] if stored_round else [])
+    if board.moves:
+        with suppress(IllegalMove):
+            repeated = parse_colors(from_json(colors), board.vertices_of(1))
+            if np.array_equal(repeated, board.colors_of(1)):
+                return
+        raise Conflict(f"batch {batch} already has other colors, and a move is for good")
+    if game.batch is not None:
+        raise Conflict(f"batch {batch} is not open; send the colors of batch {game.batch.index}")
+    why = f": {game.failure.detail}" if game.failure else ""
+    raise Conflict(f"the game is {game.status} and takes no more moves{why}")

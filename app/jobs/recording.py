@@ -1,7 +1,8 @@
 """Puts an ended game on record: in the store, the metrics and the log."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from threading import Event
 from typing import TypeVar
 
@@ -12,7 +13,7 @@ from batchcolor.requests.venue import Venue
 from batchcolor.workers.process import Cancelled
 
 from ..metrics import Metrics
-from ..refusals import Unavailable
+from ..refusals import Conflict, Unavailable
 
 log = logging.getLogger("batchcolor")
 _Result = TypeVar("_Result")
@@ -48,3 +49,14 @@ def persist(write: Callable[[], _Result], cancel: Event) -> _Result:
         except Unavailable:
             if cancel.wait(1):
                 raise Cancelled from None
+
+
+@contextmanager
+def logged(what: str) -> Iterator[None]:
+    """For one step of a loop that must go on. Work that was refused is tried again later."""
+    try:
+        yield
+    except (Cancelled, Conflict, Unavailable):
+        pass
+    except Exception:
+        log.exception(what)

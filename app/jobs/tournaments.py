@@ -1,41 +1,46 @@
 """Tournaments on a server. Each game is stored as it ends, so any replica can go on from there."""
 
 import time
+from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, nullcontext, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
-from threading import Event, Lock, Semaphore
+from threading import Event, Lock
 
 from batchcolor.base.errors import InputError, ServerError
+from batchcolor.engine.match import OutOfReach
 from batchcolor.game.record import Record
 from batchcolor.requests.seeds import new_id, new_seed
 from batchcolor.tournaments.plan import Plan
 from batchcolor.tournaments.request import TournamentRequest
 from batchcolor.tournaments.result import Row, TournamentStatus
-from batchcolor.tournaments.roster import call_roll
 from batchcolor.tournaments.run import run
-from batchcolor.tournaments.standings import concealed, settle, summarize
 from batchcolor.tournaments.tournament import Tournament
+from batchcolor.workers.backend import OUT_OF_REACH
 from batchcolor.workers.cluster import DaskBackend
 from batchcolor.workers.job import Job
 from batchcolor.workers.process import Cancelled
 from batchcolor.workers.runner import Runner
 
-from ..refusals import Conflict, Unavailable
+from ..refusals import Conflict, Damaged, Unavailable
 from ..settings import Caller
 from ..store.schema import OPEN
 from ..store.store import Store
+from ..store.tournaments import Stored
+from . import tournament_reports as reports
 from .admission import Admission
 from .quota import Quota
 from .recording import Recorder, log, persist
 from .work_threads import WorkThreads
 from .workers import Workers
 
-#: How many games with a remote player all tournaments together may have waiting.
+#: How many games with a remote player one tournament may have waiting.
 _REMOTE_GAMES = 16
 
 
 class Tournaments:
+    """The public methods give the body of an answer."""
+
     def __init__(
         self,
         store: Store,
@@ -48,114 +53,161 @@ class Tournaments:
         self._admission, self._workers, self._recorder = admission, workers, recorder
         self._dask = dask
         self.threads = WorkThreads(store.replica, "tournaments", self._resume)
-        self._runner = Runner(workers.backend, store.optima, repeatable=True)
-        self._local, self._remote = Semaphore(workers.count), Quota(_REMOTE_GAMES)
+        self._remote = Quota(_REMOTE_GAMES)
+        self._on_cluster: Counter[str] = Counter()
+        self._counting = Lock()
 
-    def submit(self, request: TournamentRequest, owner: str) -> Tournament:
+    def submit(self, request: TournamentRequest, owner: str) -> tuple[str, str]:
+        """The new tournament's id, and its document."""
         request = self._admission.timed(request)
         if request.seed is None:
             request = request.model_copy(update={"seed": new_seed()})
-        plan = self._plan(request)
+        plan = self._admission.plan(request, owner)
         opening = plan.opening(new_id())
         with self.threads.lock:
-            self._store.add(request, opening, owner, self._replica)
-            self.threads.start(opening.id, partial(self._run, plan, opening))
+            stored = self._store.add(plan.request, opening, owner, self._replica)
+            self.threads.start(opening.id, partial(self._run, plan, opening, owner))
         log.info("tournament=%s queued games=%d owner=%s", opening.id, len(plan), owner or "-")
-        return concealed(opening)
+        return opening.id, self._document(stored, owner)
 
-    def get(self, tournament_id: str, games: bool = False) -> Tournament:
-        tournament = self._store.get(tournament_id)
-        if games and tournament.status not in OPEN:
-            return tournament.model_copy(update={"games": settle(self._store.rows(tournament_id))})
-        return tournament
+    def get(self, tournament_id: str, caller: Caller, games: bool = False) -> tuple[bool, str]:
+        """Whether it has ended, and its document."""
+        stored = self._store.get(tournament_id)
+        has_ended = stored.status not in OPEN
+        rows = self._rows(tournament_id) if games and has_ended else None
+        return has_ended, self._document(stored, caller.name, rows)
 
     def page(
-        self, status: TournamentStatus | None, cursor: str | None, limit: int
-    ) -> tuple[list[Tournament], str | None]:
-        return self._store.page(status, cursor, limit)
+        self, status: TournamentStatus | None, cursor: str | None, limit: int, caller: Caller
+    ) -> str:
+        items, after = self._store.page(status, cursor, limit)
+        size = sum(len(item.document) for item in items)
+        return self._workers.of(caller.name).convert(size, reports.page, items, after)
 
-    def csv(self, tournament_id: str) -> str:
-        if (tournament := self.get(tournament_id, games=True)).games is None:
+    def csv(self, tournament_id: str, caller: Caller) -> str:
+        if (stored := self._store.get(tournament_id)).status in OPEN:
             raise Conflict("the games are shown once the tournament has ended; wait, or cancel it")
-        return tournament.to_csv()
+        rows, share = self._rows(tournament_id), self._workers.of(caller.name)
+        return share.convert(len(stored.document) + sum(map(len, rows)), reports.csv, stored, rows)
 
-    def cancel(self, tournament_id: str, caller: Caller) -> Tournament:
-        caller.check_may_end(self._store.owner(tournament_id))
-        _, opening = self._store.opening(tournament_id)
-        self._store.halt(tournament_id)
-        self.threads.cancel(tournament_id)
-        while not self._end(opening, "cancelled"):
-            self._store.opening(tournament_id)
-            self._store.halt(tournament_id)
-        return self._store.get(tournament_id)
+    def cancel(self, tournament_id: str, caller: Caller) -> str:
+        caller.check_may_end(owner := self._store.owner(tournament_id))
+        with suppress(Damaged):
+            ended = False
+            while not ended:
+                _, opening = self._store.opening(tournament_id)
+                self._store.halt(tournament_id)
+                self.threads.cancel(tournament_id)
+                ended = self._end(opening, owner, "cancelled")
+        return self._document(self._store.get(tournament_id), caller.name)
 
-    def _plan(self, request: TournamentRequest) -> Plan:
-        checking, playing = self._admission.venues()
-        return Plan(request, call_roll(request, checking), playing)
+    def _document(self, stored: Stored, owner: str, rows: list[str] | None = None) -> str:
+        size = len(stored.document) + sum(map(len, rows or ()))
+        return self._workers.of(owner).convert(size, reports.document, stored, rows)
+
+    def _rows(self, tournament_id: str) -> list[str]:
+        return list(self._store.rows(tournament_id).values())
 
     def _resume(self, tournament_id: str, cancel: Event) -> None:
         request, opening = self._store.opening(tournament_id)
+        owner = self._store.owner(tournament_id)
         try:
-            plan = self._plan(request)
+            plan = self._admission.plan(request, owner, admitted=True)
             if (len(plan), plan.unplayable) != (opening.progress.total, opening.unplayable):
                 raise InputError("its players have changed since it began")
+        except OutOfReach as error:
+            self._wait(opening, owner, "a remote adversary", error)
         except InputError as error:
-            self._end(opening, "aborted", f"it cannot be resumed: {error}")
+            self._end(opening, owner, "aborted", f"it cannot be resumed: {error}")
         else:
-            self._run(plan, opening, cancel)
+            self._run(plan, opening, owner, cancel)
 
-    def _run(self, plan: Plan, opening: Tournament, cancel: Event) -> None:
+    def _run(self, plan: Plan, opening: Tournament, owner: str, cancel: Event) -> None:
         try:
-            self._play(plan, opening, cancel)
+            self._play(plan, opening, owner, cancel)
         except ServerError as error:
-            log.error("tournament=%s waits for its cluster: %s", opening.id, error)
-            waiting = {"detail": "it waits for the Dask cluster, which is out of reach"}
-            self._store.show(self._summary(opening, "playing").model_copy(update=waiting))
+            self._wait(opening, owner, "the Dask cluster", error)
+        except OutOfReach as error:
+            self._wait(opening, owner, "a remote adversary", error)
         except (Cancelled, Unavailable):
             raise
         except Exception:
             log.exception("tournament=%s failed", opening.id)
-            self._end(opening, "aborted", "the server failed; its log has the cause")
+            self._end(opening, owner, "aborted", "the server failed; its log has the cause")
         else:
             if not cancel.is_set():
-                self._end(opening, "finished")
+                self._end(opening, owner, "finished")
 
-    def _play(self, plan: Plan, opening: Tournament, cancel: Event) -> None:
-        done = {row.position for row in self._store.rows(opening.id)}
-        standings = _Throttled(lambda: self._store.show(self._summary(opening, "playing")))
+    def _wait(self, opening: Tournament, owner: str, what: str, error: Exception) -> None:
+        """The tournament stays open, and so is resumed in a moment."""
+        log.error("tournament=%s waits for %s: %s", opening.id, what, error)
+        detail = f"it waits for {what}, which is out of reach"
+        self._store.show(self._summary(opening, owner, "playing", detail))
+
+    def _play(self, plan: Plan, opening: Tournament, owner: str, cancel: Event) -> None:
+        done, share = self._store.rows(opening.id).keys(), self._workers.of(owner)
+        standings = _Throttled(lambda: self._store.show(self._summary(opening, owner, "playing")))
+        players = *plan.request.adversaries, *plan.request.algorithms
+        width = 2 * self._workers.count + _REMOTE_GAMES * any(p.kind == "remote" for p in players)
 
         def keep(job: Job, row: Row, record: Record) -> bool:
+            if (failure := record.game.failure) and failure.reason == OUT_OF_REACH:
+                raise OutOfReach(failure.detail)
             add = partial(self._store.add_game, opening.id, self._replica, row, job.request, record)
             if kept := self._recorder.keep(record.game, partial(persist, add, cancel)):
                 standings.run_if_due()
             return kept
 
-        if self._dask:
-            with closing(DaskBackend(self._dask)) as cluster:
-                runner = Runner(cluster, self._optima, repeatable=True)
-                lend = lambda job: nullcontext(runner)  # noqa: E731
-                run(plan, done, lend, keep, width=lambda: 2 * cluster.slots(), cancel=cancel)
-        else:
-            players = *plan.request.adversaries, *plan.request.algorithms
-            width = 2 * self._workers.count + _REMOTE_GAMES * any(
-                p.kind == "remote" for p in players
-            )
-            slot = partial(self._place, opening.id)
-            run(plan, done, slot, keep, width=lambda: width, cancel=cancel)
+        @contextmanager
+        def here(job: Job) -> Iterator[Runner]:
+            if job.request.is_remote:
+                place = self._remote.place(opening.id, cancel)
+            else:
+                place = self._workers.tournament_games.place(owner, cancel)
+            with place:
+                yield share.tournament_runner
+
+        if not self._dask:
+            run(plan, done, here, keep, width=lambda: width, cancel=cancel)
+            return
+        with closing(DaskBackend(self._dask)) as cluster:
+            runner = Runner(cluster, self._optima, repeatable=True)
+
+            @contextmanager
+            def on_cluster(job: Job) -> Iterator[Runner]:
+                if self._on_cluster_for_others(owner) >= cluster.slots():
+                    with here(job) as local:
+                        yield local
+                else:
+                    with self._counted_on_cluster(owner):
+                        yield runner
+
+            run(plan, done, on_cluster, keep, width=lambda: 2 * cluster.slots(), cancel=cancel)
+
+    def _on_cluster_for_others(self, owner: str) -> int:
+        with self._counting:
+            return self._on_cluster.total() - self._on_cluster[owner]
 
     @contextmanager
-    def _place(self, tournament_id: str, job: Job) -> Iterator[Runner]:
-        with self._remote.place(tournament_id) if job.request.is_remote else self._local:
-            yield self._runner
+    def _counted_on_cluster(self, owner: str) -> Iterator[None]:
+        with self._counting:
+            self._on_cluster[owner] += 1
+        try:
+            yield
+        finally:
+            with self._counting:
+                self._on_cluster[owner] -= 1
 
-    def _summary(self, opening: Tournament, status: TournamentStatus) -> Tournament:
-        return summarize(opening, status, settle(self._store.rows(opening.id)))
+    def _summary(
+        self, opening: Tournament, owner: str, status: TournamentStatus, detail: str | None = None
+    ) -> Stored:
+        rows, share = self._rows(opening.id), self._workers.of(owner)
+        return share.convert(sum(map(len, rows)), reports.summary, opening, rows, status, detail)
 
     def _end(
-        self, opening: Tournament, status: TournamentStatus, detail: str | None = None
+        self, opening: Tournament, owner: str, status: TournamentStatus, detail: str | None = None
     ) -> bool:
-        summary = self._summary(opening, status).model_copy(update={"detail": detail})
-        if ended := self._store.end(summary):
+        if ended := self._store.end(self._summary(opening, owner, status, detail)):
             log.info("tournament=%s status=%s", opening.id, status)
         return ended
 

@@ -1,15 +1,11 @@
 """The threads that play this replica's games, or its tournaments."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from functools import partial
 from threading import Event, Lock, Thread
 
-from batchcolor.workers.process import Cancelled
-
-from ..refusals import Conflict, Unavailable
 from ..store.work import Replica
-from .recording import log
+from .recording import log, logged
 
 
 class WorkThreads:
@@ -27,8 +23,8 @@ class WorkThreads:
 
         def run() -> None:
             try:
-                # Work that is still open after one of these is taken up again.
-                with suppress(Cancelled, Conflict, Unavailable):
+                # Work that is still open after a failure is taken up again.
+                with logged(f"{self._kind}: {work_id} failed"):
                     work(cancel)
             finally:
                 with self.lock:

@@ -1,8 +1,10 @@
 """Opens and migrates the database, and turns its failures into `Unavailable`."""
 
 import logging
+import time
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from functools import partial
 from pathlib import Path
 from threading import Lock
 from typing import Any
@@ -15,6 +17,7 @@ from batchcolor.base.errors import InputError
 
 from ..refusals import Unavailable
 from .schema import VERSION, VERSION_TABLE
+from .watchdog import Watchdog
 
 log = logging.getLogger("batchcolor")
 _MIGRATION_LOCK = 0x62617463
@@ -25,6 +28,9 @@ class Database:
         """Raises `InputError` if the database cannot be used; a newer one is left untouched."""
         self._file: Path | None = None
         self._file_identity: int | None = None
+        self._watchdog: Watchdog | None = None
+        #: When a call last failed, by the wall clock.
+        self.last_failure = 0.0
         self._engine = self._create_engine(url)
         self._driver_error: type[Exception] = self._engine.dialect.loaded_dbapi.Error
         self.name = self._engine.url.set(query={}).render_as_string(hide_password=True)
@@ -44,16 +50,7 @@ class Database:
         except (exc.ArgumentError, ValueError):
             url = sa.make_url("unknown://")
         if url.get_backend_name() in ("postgres", "postgresql"):
-            try:
-                return sa.create_engine(
-                    url.set(drivername="postgresql+psycopg"),
-                    pool_size=10,
-                    pool_pre_ping=True,
-                    connect_args={"connect_timeout": 5, "tcp_user_timeout": 15_000},
-                    hide_parameters=True,
-                )
-            except ImportError:
-                raise InputError('psycopg is not installed; install the extra "postgres"') from None
+            return self._create_postgresql_engine(url.set(drivername="postgresql+psycopg"))
         if url.get_backend_name() != "sqlite" or url.database in (None, "", ":memory:"):
             raise InputError(
                 "BATCHCOLOR_DATABASE_URL must be sqlite:///FILE or postgresql://USER@HOST/DATABASE"
@@ -70,6 +67,16 @@ class Database:
         sa.event.listen(engine, "connect", _configure_sqlite)
         return engine
 
+    def _create_postgresql_engine(self, url: sa.URL) -> sa.Engine:
+        driver = {"connect_timeout": 5, "tcp_user_timeout": 15_000, "client_encoding": "utf8"}
+        create = partial(sa.create_engine, url, connect_args=driver, hide_parameters=True)
+        try:
+            engine = create(pool_size=10, pool_pre_ping=True)
+        except ImportError:
+            raise InputError('psycopg is not installed; install the extra "postgres"') from None
+        self._watchdog = Watchdog(engine, create(pool_size=1, isolation_level="AUTOCOMMIT"))
+        return engine
+
     def _migrate(self) -> None:
         if self._file is not None:
             self._file.parent.mkdir(parents=True, exist_ok=True)
@@ -78,6 +85,8 @@ class Database:
                 self._file.touch(0o600)
             self._file_identity = self._file.stat().st_ino
         with self._engine.connect() as connection:
+            if self._file is None:
+                self._check_encoding(connection)
             if self._version(connection) == VERSION:
                 return
             # Of several servers that start at once, one migrates and the others wait.
@@ -90,6 +99,14 @@ class Database:
 
             command.upgrade(_alembic_config(connection), "head")
             connection.commit()
+
+    def _check_encoding(self, connection: sa.Connection) -> None:
+        if (encoding := connection.scalar(sa.text("SHOW server_encoding"))) != "UTF8":
+            raise InputError(
+                f"{self.name} has the encoding {encoding}, but games hold any Unicode text. Make a "
+                "database with `createdb --encoding UTF8 --template template0`, and copy any games "
+                "to it with pg_dump. The database was not changed"
+            )
 
     def _version(self, connection: sa.Connection) -> str | None:
         if not sa.inspect(connection).has_table(VERSION_TABLE):
@@ -146,15 +163,24 @@ class Database:
             # SQLite would go on writing to a file that has been deleted.
             if self._file is not None and self._file.stat().st_ino != self._file_identity:
                 raise OSError("its file has been replaced; restart the server")
+            if self._watchdog is not None:
+                self._watchdog.refuse_if_frozen()
             yield
         except (exc.DBAPIError, exc.TimeoutError, OSError, self._driver_error) as error:
+            self.last_failure = time.time()
             log.error("the database failed: %s", _cause(error))
             raise Unavailable("the database is full or out of reach; try again later") from None
 
     def insert_if_new(self, table: sa.Table) -> Any:
         return (sqlite if self._file else postgresql).insert(table).on_conflict_do_nothing()
 
+    @property
+    def is_answering(self) -> bool:
+        return self._watchdog is None or self._watchdog.silence < 1.5
+
     def close(self) -> None:
+        if self._watchdog is not None:
+            self._watchdog.close()
         self._engine.dispose()
 
 

@@ -2,20 +2,21 @@
 
 import json
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sqlalchemy as sa
 
-from batchcolor.game.documents import Game, concealed
+from batchcolor.game.documents import Failure, Game, concealed
 from batchcolor.game.record import NO_EVIDENCE, Record
+from batchcolor.game.rules import Promise
 from batchcolor.requests.address import Address
 from batchcolor.requests.game_request import GameRequest
 
-from ..refusals import Conflict, NotFound
-from .database import Database
+from ..refusals import Conflict, Damaged, NotFound
+from .database import Database, log
 from .schema import OPEN, games, rounds, turns
-from .work import check_id, check_room, page
+from .work import DAMAGE, UNREADABLE, check_id, check_room, page, parsed
 
 
 @dataclass(frozen=True)
@@ -29,12 +30,14 @@ class Turn:
     built_in: bool
     round: bytes
     document: bytes
+    replica: str
 
 
 @dataclass(frozen=True)
 class Waiting:
     """What a move is checked against, without the bulk of the turn."""
 
+    owner: str
     token_digest: str | None
     #: All of these are None unless the game is interactive and open.
     batch: int
@@ -42,15 +45,19 @@ class Waiting:
     shown: float
     allowed: float
     built_in: bool
+    #: Also None in a turn that release 1 stored.
+    replica: str | None
 
 
 _MOST_REMEMBERED = 10_000
 
+_OF_THE_TURN = "batch", "state", "shown", "allowed", "built_in", "replica"
 _WAITING = (
-    sa.select(games.c.token_digest, *turns.c["batch", "state", "shown", "allowed", "built_in"])
+    sa.select(games.c.owner, games.c.token_digest, *turns.c[_OF_THE_TURN])
     .outerjoin_from(games, turns)
     .where(games.c.id == sa.bindparam("id"))
 )
+_DESCRIBING = games.c["id", "withheld", "objective", "document"]
 _AT_STATE = (turns.c.game == sa.bindparam("id")) & (turns.c.state == sa.bindparam("was"))
 
 
@@ -105,10 +112,14 @@ class Games:
             return False
         if len(self._latest) > _MOST_REMEMBERED:
             self._latest.clear()
-        self._latest[game_id] = Waiting(
-            was.token_digest, turn.batch, turn.state, turn.shown, turn.allowed, turn.built_in
-        )
+        self._latest[game_id] = replace(was, **{name: getattr(turn, name) for name in _OF_THE_TURN})
         return True
+
+    def take_clock(self, game_id: str, was: Waiting, replica: str) -> None:
+        """From now on, only this replica ends the turn for being late."""
+        with self._database.writing() as connection:
+            at_state = {"id": game_id, "was": was.state}
+            connection.execute(turns.update().where(_AT_STATE), at_state | {"replica": replica})
 
     def end(self, request: GameRequest, record: Record, waiting: Waiting | None = None) -> bool:
         """Store an ended game. False if it had ended, or has moved on since `waiting`."""
@@ -134,15 +145,34 @@ class Games:
             return latest
         return Waiting(*self._one(_WAITING, game_id))
 
+    def has_ended(self, game_id: str) -> bool:
+        return self._one(_select(games.c.status), game_id).status not in OPEN
+
     def owner(self, game_id: str) -> str:
         return str(self._one(_select(games.c.owner), game_id).owner)
 
     def opening(self, game_id: str) -> tuple[GameRequest, Game]:
         """The request of an open game, and the game before its first batch."""
-        row = self._one(_select(games.c.request, games.c.opening), game_id)
-        if row.opening is None:
+        row = self._one(_select(*games.c["status", "request", "opening"]), game_id)
+        if row.status not in OPEN:
             raise Conflict(f"game {game_id} has already ended")
-        return GameRequest.model_validate_json(row.request), Game.model_validate_json(row.opening)
+        try:
+            return parsed(GameRequest, row.request), parsed(Game, row.opening)
+        except DAMAGE:
+            self._abort_damaged(game_id)
+            raise Damaged(f"game {game_id} has been aborted: {UNREADABLE}") from None
+
+    def _abort_damaged(self, game_id: str) -> None:
+        """Its request, opening and rounds stay in the database, for the operator to look at."""
+        log.error("game=%s is aborted: %s", game_id, UNREADABLE)
+        row = self._one(_select(games.c.id, games.c.objective, games.c.document), game_id)
+        ended = {"status": "aborted", "failure": Failure(kind="internal", detail=UNREADABLE)}
+        last_round = sa.select(*turns.c["game", "batch", "round"]).where(turns.c.game == game_id)
+        with self._database.writing() as connection:
+            shown = _shown(_game(row).model_copy(update=ended))
+            if connection.execute(_while_open(game_id), shown).rowcount:
+                connection.execute(rounds.insert().from_select(list(rounds.c), last_round))
+                connection.execute(turns.delete().where(turns.c.game == game_id))
 
     def rounds(self, game_id: str) -> tuple[bytes, ...]:
         """All runs of rounds, with the batch that waits for its colors last."""
@@ -159,32 +189,31 @@ class Games:
             return data
 
     def document(self, game_id: str) -> bytes:
-        """The game as anyone may see it, in JSON."""
-        columns = games.c.withheld, turns.c.document.label("turn"), games.c.document
-        row = _released(self._one(_select(*columns).outerjoin_from(games, turns), game_id))
-        return bytes(row.turn or row.document.encode())
+        """The game as anyone may see it, in JSON, with stubs for bulky parameters."""
+        query = _select(*_DESCRIBING, turns.c.document.label("turn"))
+        row = _released(self._one(query.outerjoin_from(games, turns), game_id))
+        return bytes(row.turn or _game(row).model_dump_json().encode())
 
     def record(self, game_id: str) -> Record:
         """A game with its rounds. An open one has no evidence, and only the rounds shown so far."""
-        columns = games.c["withheld", "document", "evidence"]
-        row = _released(self._one(_select(*columns), game_id))
-        game = Game.model_validate_json(row.document)
-        return Record(game, self.rounds(game_id), row.evidence or NO_EVIDENCE)
+        row = _released(self._one(_select(*_DESCRIBING, games.c.evidence), game_id))
+        return Record(_game(row), self.rounds(game_id), row.evidence or NO_EVIDENCE)
 
     def page(
         self, filters: dict[str, str], cursor: str | None, limit: int
-    ) -> tuple[list[str], str | None]:
-        """Documents, newest first, and the cursor of the next page."""
-        query = sa.select(games.c.number, games.c.document).where(~games.c.withheld)
-        query = query.where(*(games.c[name] == value for name, value in filters.items()))
+    ) -> tuple[list[Game], str | None]:
+        """Games, newest first, and the cursor of the next page."""
+        conditions = [~games.c.withheld, *(games.c[name] == v for name, v in filters.items())]
         with self._database.reading() as connection:
-            found, cursor = page(connection, games, query, cursor, limit)
-        return [row.document for row in found], cursor
+            found, cursor = page(connection, games, conditions, cursor, limit, _DESCRIBING)
+        return list(map(_game, found)), cursor
 
-    def overdue(self) -> list[str]:
-        query = sa.select(turns.c.game).where(turns.c.shown + turns.c.allowed < time.time())
+    def overdue(self, before: float) -> list[tuple[str, str]]:
+        """The id and owner of each game whose time for a move ran out before that moment."""
+        query = sa.select(games.c.id, games.c.owner).join_from(turns, games)
         with self._database.reading() as connection:
-            return list(connection.scalars(query.limit(100)))
+            found = connection.execute(query.where(turns.c.shown + turns.c.allowed < before))
+            return [(game_id, owner) for game_id, owner in found]
 
     def _one(self, query: Any, game_id: str) -> Any:
         check_id("game", game_id)
@@ -227,12 +256,25 @@ def _ended(request: GameRequest, record: Record) -> dict[str, Any]:
 def _end(
     connection: sa.Connection, request: GameRequest, record: Record, runs: dict[int, bytes]
 ) -> bool:
-    still_open = (games.c.id == record.game.id) & games.c.status.in_(OPEN)
-    if not connection.execute(games.update().where(still_open), _ended(request, record)).rowcount:
+    if not connection.execute(_while_open(record.game.id), _ended(request, record)).rowcount:
         return False
     for first, data in runs.items():
         connection.execute(rounds.insert(), {"game": record.game.id, "first": first, "data": data})
     return True
+
+
+def _game(row: Any) -> Game:
+    """A damaged row still gives a game, so that it breaks no list."""
+    try:
+        return parsed(Game, row.document)
+    except DAMAGE:
+        rules = Promise().told(objective=row.objective, k=None, move_seconds=None)
+        failure = Failure(kind="internal", detail=UNREADABLE)
+        return Game(id=row.id, status="aborted", rules=rules, failure=failure)
+
+
+def _while_open(game_id: str) -> sa.Update:
+    return games.update().where(games.c.id == game_id, games.c.status.in_(OPEN))
 
 
 def _select(*columns: Any) -> Any:

@@ -13,7 +13,7 @@ from sqlalchemy import (
     Text,
 )
 
-VERSION = "1"
+VERSION = "2"
 VERSION_TABLE = "batchcolor_version"
 OPEN = ("queued", "playing")
 
@@ -73,6 +73,8 @@ turns = Table(
     Column("built_in", Boolean, nullable=False),
     Column("round", LargeBinary, nullable=False),
     Column("document", LargeBinary, nullable=False),
+    # The server process that keeps this turn's clock.
+    Column("replica", Text),
 )
 
 tournaments = Table(
@@ -102,6 +104,14 @@ tournament_rows = Table(
 
 graphs = Table(
     "graphs",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("data", LargeBinary, nullable=False),
+)
+
+# Players' bulky parameters, for which requests and documents hold stubs.
+parameters = Table(
+    "parameters",
     metadata,
     Column("id", Text, primary_key=True),
     Column("data", LargeBinary, nullable=False),

@@ -6,6 +6,7 @@ from ..settings import Settings
 from .database import Database
 from .games import Games
 from .graphs import Graphs, StoredOptima
+from .parameters import Parameters
 from .tournaments import Tournaments
 from .work import Replica
 
@@ -16,5 +17,6 @@ class Store:
         self.games = Games(database, settings.limits.open_games)
         self.tournaments = Tournaments(database, settings.limits.open_tournaments)
         self.graphs = Graphs(database)
+        self.parameters = Parameters(database)
         self.optima = StoredOptima(database)
         self.replica = Replica(database, new_id())

@@ -3,25 +3,51 @@
 import json
 import time
 from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple, Self
 
 import sqlalchemy as sa
 
 from batchcolor.game.record import Record
 from batchcolor.requests.game_request import GameRequest
-from batchcolor.tournaments.checkpoint import row_from_json
 from batchcolor.tournaments.request import TournamentRequest
-from batchcolor.tournaments.result import Progress, Row
+from batchcolor.tournaments.result import Progress, Row, TournamentStatus
 from batchcolor.tournaments.standings import concealed
 from batchcolor.tournaments.tournament import Tournament
 
-from ..refusals import Conflict, NotFound
-from .database import Database
+from ..refusals import Conflict, Damaged, NotFound
+from .database import Database, log
 from .games import add_ended
 from .schema import OPEN, games, tournament_rows, tournaments
-from .work import check_id, check_room, page
+from .work import DAMAGE, UNREADABLE, check_id, check_room, page, parsed
 
-_SHOWN = tournaments.c["number", "done", "document"]
+_DAMAGED = {"status": "aborted", "detail": UNREADABLE}
+
+
+class Stored(NamedTuple):
+    """A tournament as anyone may see it. If it is large, a worker should read it."""
+
+    id: str
+    status: TournamentStatus
+    done: int
+    document: str
+
+    @classmethod
+    def of(cls, tournament: Tournament) -> Self:
+        done, document = tournament.progress.done, tournament.model_dump_json()
+        return cls(tournament.id, tournament.status, done, document)
+
+    def read(self) -> Tournament:
+        """A damaged row still gives a tournament, so that it breaks no list."""
+        try:
+            tournament = parsed(Tournament, self.document)
+        except DAMAGE:
+            progress = Progress(done=self.done, total=self.done)
+            return Tournament(id=self.id, status=self.status, progress=progress, detail=UNREADABLE)
+        progress = Progress(done=self.done, total=tournament.progress.total)
+        return tournament.model_copy(update={"progress": progress})
+
+
+_STORED = tournaments.c[Stored._fields]
 
 
 class Tournaments:
@@ -30,7 +56,8 @@ class Tournaments:
 
     def add(
         self, request: TournamentRequest, opening: Tournament, owner: str, replica: str
-    ) -> None:
+    ) -> Stored:
+        stored = Stored.of(concealed(opening))
         row = {
             "id": opening.id,
             "owner": owner,
@@ -38,13 +65,14 @@ class Tournaments:
             "created": time.time(),
             "replica": replica,
             "done": 0,
-            "document": concealed(opening).model_dump_json(),
+            "document": stored.document,
             "request": request.model_dump_json(),
             "opening": opening.model_dump_json(),
         }
         with self._database.writing() as connection:
             connection.execute(tournaments.insert(), row)
             check_room(connection, tournaments, owner, self._most_open)
+        return stored
 
     def add_game(
         self, tournament_id: str, replica: str, row: Row, request: GameRequest, record: Record
@@ -67,16 +95,15 @@ class Tournaments:
                 add_ended(connection, request, record, **held)
             return True
 
-    def show(self, running: Tournament) -> None:
+    def show(self, running: Stored) -> None:
         """Publish the standings so far."""
-        document = concealed(running).model_dump_json()
         with self._database.writing() as connection:
-            connection.execute(_while_open(running.id), {"document": document})
+            connection.execute(_while_open(running.id), {"document": running.document})
 
-    def end(self, ended: Tournament) -> bool:
+    def end(self, ended: Stored) -> bool:
         """Release its games. False if it had ended, or has gained a game that `ended` lacks."""
-        unchanged = _while_open(ended.id).where(tournaments.c.done == ended.progress.done)
-        values = {"status": ended.status, "document": ended.model_dump_json()}
+        unchanged = _while_open(ended.id).where(tournaments.c.done == ended.done)
+        values = {"status": ended.status, "document": ended.document}
         with self._database.writing() as connection:
             cleared = dict.fromkeys(("request", "opening", "replica"))
             if not connection.execute(unchanged, values | cleared).rowcount:
@@ -94,30 +121,33 @@ class Tournaments:
         return str(self._one(tournament_id, tournaments.c.owner).owner)
 
     def opening(self, tournament_id: str) -> tuple[TournamentRequest, Tournament]:
-        row = self._one(tournament_id, tournaments.c.request, tournaments.c.opening)
-        if row.opening is None:
+        row = self._one(tournament_id, *tournaments.c["status", "request", "opening"])
+        if row.status not in OPEN:
             raise Conflict(f"tournament {tournament_id} has already ended")
-        request = TournamentRequest.model_validate_json(row.request)
-        return request, Tournament.model_validate_json(row.opening)
+        try:
+            return parsed(TournamentRequest, row.request), parsed(Tournament, row.opening)
+        except DAMAGE:
+            log.error("tournament=%s is aborted: %s", tournament_id, UNREADABLE)
+            self.end(Stored.of(self.get(tournament_id).read().model_copy(update=_DAMAGED)))
+            raise Damaged(f"tournament {tournament_id} has been aborted: {UNREADABLE}") from None
 
-    def get(self, tournament_id: str) -> Tournament:
-        """The tournament as anyone may see it."""
-        return _shown(self._one(tournament_id, *_SHOWN))
+    def get(self, tournament_id: str) -> Stored:
+        return Stored(*self._one(tournament_id, *_STORED))
 
-    def rows(self, tournament_id: str) -> list[Row]:
-        query = sa.select(tournament_rows.c.data).where(
-            tournament_rows.c.tournament == tournament_id
-        )
+    def rows(self, tournament_id: str) -> dict[int, str]:
+        """By position, each in JSON."""
+        query = sa.select(*tournament_rows.c["position", "data"])
+        query = query.where(tournament_rows.c.tournament == tournament_id)
         with self._database.reading() as connection:
-            return [row_from_json(data) for data in connection.scalars(query)]
+            return {row.position: row.data for row in connection.execute(query)}
 
     def page(
         self, status: str | None, cursor: str | None, limit: int
-    ) -> tuple[list[Tournament], str | None]:
-        query = sa.select(*_SHOWN).where(tournaments.c.status == status if status else sa.true())
+    ) -> tuple[list[Stored], str | None]:
+        conditions = [tournaments.c.status == status] if status else []
         with self._database.reading() as connection:
-            found, cursor = page(connection, tournaments, query, cursor, limit)
-        return list(map(_shown, found)), cursor
+            found, cursor = page(connection, tournaments, conditions, cursor, limit, _STORED)
+        return [Stored(*row) for row in found], cursor
 
     def _one(self, tournament_id: str, *columns: Any) -> Any:
         check_id("tournament", tournament_id)
@@ -132,9 +162,3 @@ def _while_open(tournament_id: str) -> sa.Update:
     return tournaments.update().where(
         tournaments.c.id == tournament_id, tournaments.c.status.in_(OPEN)
     )
-
-
-def _shown(row: Any) -> Tournament:
-    tournament = Tournament.model_validate_json(row.document)
-    progress = Progress(done=row.done, total=tournament.progress.total)
-    return tournament.model_copy(update={"progress": progress})

@@ -1,10 +1,14 @@
 """What games and tournaments have in common: owners, pages, and the replica that plays them."""
 
+import json
 import re
 import time
-from typing import Any
+from collections.abc import Iterable
+from itertools import accumulate
+from typing import Any, TypeVar
 
 import sqlalchemy as sa
+from pydantic import BaseModel
 
 from batchcolor.base.errors import brief
 
@@ -12,8 +16,16 @@ from ..refusals import NotFound, TooMany
 from .database import Database
 from .schema import OPEN, games, replicas, tournaments
 
+BEAT_SECONDS = 2.0
+#: A longer gap between two beats shows that the process was suspended.
+_PAUSE_SECONDS = 2 * BEAT_SECONDS
 #: A replica that has been silent for this long is taken for dead.
 SILENCE_SECONDS = 10
+#: What reading a damaged row raises.
+DAMAGE = (ValueError, LookupError, TypeError, RecursionError)
+UNREADABLE = "what is stored of it cannot be read"
+_PAGE_CHARACTERS = 4_000_000
+_Model = TypeVar("_Model", bound=BaseModel)
 _ID = re.compile(r"[0-9a-f]{1,64}")
 _TABLES = {"games": games, "tournaments": tournaments}
 
@@ -35,12 +47,28 @@ def check_room(
 
 
 def page(
-    connection: sa.Connection, table: sa.Table, query: Any, cursor: str | None, limit: int
+    connection: sa.Connection,
+    table: sa.Table,
+    conditions: Iterable[Any],
+    cursor: str | None,
+    limit: int,
+    columns: Iterable[Any],
 ) -> tuple[list[Any], str | None]:
+    """Rows, newest first, and the next page's cursor. A page of long documents ends early."""
+    query = sa.select(table.c.number, sa.func.length(table.c.document)).where(*conditions)
     if cursor is not None:
         query = query.where(table.c.number < min(int(cursor), 2**31 - 1))
-    found = list(connection.execute(query.order_by(table.c.number.desc()).limit(limit + 1)))
-    return found[:limit], str(found[limit - 1].number) if len(found) > limit else None
+    found = connection.execute(query.order_by(table.c.number.desc()).limit(limit + 1)).all()
+    sizes = accumulate(size for _, size in found[:limit])
+    count = max(1, sum(size <= _PAGE_CHARACTERS for size in sizes))
+    numbers = [number for number, _ in found[:count]]
+    rows = sa.select(*columns).where(table.c.number.in_(numbers)).order_by(table.c.number.desc())
+    return list(connection.execute(rows)), str(numbers[-1]) if len(found) > count else None
+
+
+def parsed(model: type[_Model], stored: str) -> _Model:
+    """Release 1 stored some requests nested more deeply than pydantic's own parser goes."""
+    return model.model_validate(json.loads(stored))
 
 
 class Replica:
@@ -48,9 +76,23 @@ class Replica:
 
     def __init__(self, database: Database, replica_id: str) -> None:
         self._database, self.id = database, replica_id
+        self._last_beat = self._awake_since = time.time()
+
+    @property
+    def steady_since(self) -> float:
+        """Since when this process has run, and reached the database, with no interruption."""
+        now = time.time()
+        awake_since = now if now - self._last_beat > _PAUSE_SECONDS else self._awake_since
+        return max(awake_since, self._database.last_failure)
+
+    def last_seen(self, replica_id: str | None) -> float | None:
+        """None if that replica has left, or is taken for dead."""
+        with self._database.reading() as connection:
+            return connection.scalar(sa.select(replicas.c.seen).where(replicas.c.id == replica_id))
 
     def beat(self) -> None:
         now = time.time()
+        self._awake_since, self._last_beat = self.steady_since, now
         with self._database.writing() as connection:
             gone = (replicas.c.id == self.id) | (replicas.c.seen < now - SILENCE_SECONDS)
             connection.execute(replicas.delete().where(gone))

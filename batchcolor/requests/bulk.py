@@ -6,7 +6,7 @@ So only workers ever parse a long script, and lists of games stay small.
 import hashlib
 import json
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -19,17 +19,12 @@ Bulk = dict[str, bytes]
 _MOST_CHARACTERS = 2000
 
 
-def set_aside(params: dict[str, Any], bulk: Bulk, longest_sweep: int = 0) -> dict[str, Any]:
-    """The parameters with stubs for the bulky ones, which are added to `bulk`.
-
-    A list of up to `longest_sweep` plain values stays, since a tournament may sweep it.
-    """
+def set_aside(params: dict[str, Any], bulk: Bulk, keep: Container[str] = ()) -> dict[str, Any]:
+    """The parameters with stubs for the bulky ones, which are added to `bulk`."""
     light = {}
     for name, value in params.items():
-        may_be_swept = isinstance(value, list) and len(value) <= longest_sweep
-        may_be_swept = may_be_swept and not any(isinstance(item, (list, dict)) for item in value)
         text = json.dumps(value, separators=(",", ":")).encode()
-        if may_be_swept or len(text) <= _MOST_CHARACTERS:
+        if name in keep or len(text) <= _MOST_CHARACTERS:
             light[name] = value
         else:
             bulk_id = "b" + hashlib.sha256(text).hexdigest()[:31]
@@ -48,8 +43,8 @@ def restored(params: dict[str, Any], bulk: Mapping[str, bytes]) -> dict[str, Any
     }
 
 
-def light_spec(spec: Spec, bulk: Bulk, longest_sweep: int = 0) -> Spec:
-    return replace(spec, params=set_aside(spec.params, bulk, longest_sweep))
+def light_spec(spec: Spec, bulk: Bulk, keep: Container[str] = ()) -> Spec:
+    return replace(spec, params=set_aside(spec.params, bulk, keep))
 
 
 def with_params(game: Game, change: Callable[[dict[str, Any]], dict[str, Any]]) -> Game:

@@ -1,9 +1,11 @@
 """Runs the stages of a game in this machine's workers, and gives a verdict when one is lost."""
 
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from typing import Any, Protocol, TypeVar
 
 from ..base.errors import InputError
+from ..engine.match import OutOfReach
 from ..game.board import Board
 from ..game.documents import Failure, Game
 from ..game.failures import adversary_failure
@@ -13,10 +15,12 @@ from ..requests.game_request import GameRequest
 from ..requests.venue import Venue
 from . import stages
 from .job import Job
-from .process import Pool, Signal, WorkerLost
+from .process import Signal, Worker, WorkerLost
 from .stages import Scored, Unscored
 
 _Result = TypeVar("_Result")
+#: The reason of a game that never began, since its remote adversary did not answer.
+OUT_OF_REACH = "out-of-reach"
 _LOAD_LIMIT = " (the limit is BATCHCOLOR_MAX_LOAD_SECONDS, or move_seconds if that is longer)"
 
 
@@ -38,8 +42,16 @@ class Backend(Protocol):
     def close(self) -> None: ...
 
 
+class Lender(Protocol):
+    """A `Pool`, or someone's share of one."""
+
+    def worker(self) -> AbstractContextManager[Worker]: ...
+
+    def close(self) -> None: ...
+
+
 class LocalBackend:
-    def __init__(self, pool: Pool) -> None:
+    def __init__(self, pool: Lender) -> None:
         self._pool = pool
 
     def seat(self, request: GameRequest, venue: Venue) -> Job:
@@ -62,7 +74,9 @@ class LocalBackend:
                 seconds = job.venue.limits.patience
                 return worker.call(stages.play, job.packed, seconds=seconds, cancel=cancel)
             except InputError as error:
-                return stages.aborted(job.game, Failure(kind="refused", detail=str(error)))
+                reason = OUT_OF_REACH if isinstance(error, OutOfReach) else None
+                failure = Failure(kind="refused", reason=reason, detail=str(error))
+                return stages.aborted(job.game, failure)
             except WorkerLost as lost:
                 board = unpack_board(job.game, ())
                 if lost.moment.batch:

@@ -5,12 +5,13 @@ import subprocess
 import sys
 from contextlib import ExitStack
 
+import httpx
 import psutil
 import yaml
 
 import batchcolor
 from tests.support import rogues
-from tests.support.bots import bot, honest, moves
+from tests.support.bots import bot, gated_bot, honest, moves
 from tests.support.processes import BIN, ROOT, environment, free_port, started, until
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
@@ -73,13 +74,19 @@ def test_the_compose_file_is_valid_and_publishes_only_the_server_on_loopback():
         "server": ["127.0.0.1:8000:8000"]
     }
     assert all("healthcheck" in service for service in services.values())
+    server, database = services["server"]["environment"], services["database"]["environment"]
+    assert server["PGPASSWORD"] == database["POSTGRES_PASSWORD"]
+    assert server["PGPASSWORD"].startswith("${POSTGRES_PASSWORD:?")
 
 
 def test_the_compose_file_s_own_commands_play_a_tournament(tmp_path, postgres):
     ports = {port: str(free_port()) for port in ("8000", "8786", "8790", "9000")}
+    key = "0123456789abcdef"
     here = {"0.0.0.0": "127.0.0.1", "scheduler:": "127.0.0.1:", "172.30.1.0/24": "127.0.0.1/32"}
 
     def local(word):
+        if word.startswith("${"):
+            return f"teacher:{key}:admin" if "API_KEYS" in word else "password"
         if word in ports or word.startswith("/source"):
             return ports.get(word) or word.replace("/source", str(ROOT))
         for theirs, ours in here.items():
@@ -100,9 +107,17 @@ def test_the_compose_file_s_own_commands_play_a_tournament(tmp_path, postgres):
                 lambda c=check, e=env: subprocess.run(c, env=e, capture_output=True).returncode == 0
             )
         urls = [f"http://127.0.0.1:{ports[port]}" for port in ("9000", "8000")]
+        assert httpx.get(f"{urls[1]}/v1/games", trust_env=False).status_code == 401
         done = subprocess.run(
             [sys.executable, ROOT / "examples" / "enter_bot.py", *urls],
+            env=environment(tmp_path, BATCHCOLOR_API_KEY=key),
             capture_output=True,
             text=True,
         )
+        with batchcolor.Client(urls[1], api_key=key) as client, gated_bot() as hanging:
+            # Its one game holds the cluster's one thread, until the cancel stops that task.
+            stuck = client.tournament(["forest"], [hanging.url], move_seconds=3000, wait=False)
+            until(lambda: moves(hanging))
+            client.cancel(stuck)
+            assert client.tournament(["forest"], ["dsatur"]).status == "finished"
     assert "| my bot | 12 | 0 |" in done.stdout, done.stderr

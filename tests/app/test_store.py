@@ -10,15 +10,17 @@ from batchcolor.app.store.database import Database
 from batchcolor.app.store.games import Games, Turn
 from batchcolor.app.store.graphs import Graphs, StoredOptima
 from batchcolor.app.store.schema import VERSION_TABLE, metadata
-from batchcolor.app.store.tournaments import Tournaments
+from batchcolor.app.store.tournaments import Stored, Tournaments
 from batchcolor.app.store.work import Replica
 
+from batchcolor import InputError
 from batchcolor.game.transcript import transcript
 from batchcolor.graphs.graph import Graph
 from batchcolor.offline.solver import solve
 from batchcolor.requests.game_request import GameRequest
 from batchcolor.requests.venue import Venue
 from batchcolor.standalone.one_game import play_request
+from batchcolor.tournaments.checkpoint import row_from_json
 from batchcolor.tournaments.plan import Plan
 from batchcolor.tournaments.request import TournamentRequest
 from batchcolor.tournaments.roster import call_roll
@@ -42,7 +44,7 @@ def opening_of(record):
 
 
 def turn(batch, state):
-    return Turn(batch, state, 0.0, 1.0, True, b"open", b"{}")
+    return Turn(batch, state, 0.0, 1.0, True, b"open", b"{}", "here")
 
 
 def test_the_migrations_give_the_schema(database):
@@ -73,7 +75,7 @@ def test_of_two_moves_from_one_state_only_one_is_stored(database):
         True,
         False,
     ]
-    assert games.rounds(game.id) == (b"first", b"open") and games.overdue() == [game.id]
+    assert games.rounds(game.id) == (b"first", b"open") and games.overdue(2) == [(game.id, "")]
 
 
 def test_a_write_that_fails_halfway_leaves_nothing(database):
@@ -108,15 +110,12 @@ def test_a_tournament_stores_each_game_once_and_withholds_it_until_the_end(datab
         store.add_game("1", r, row, REQUEST, record)
         for r, record in zip(("here", "here", "gone"), records, strict=True)
     ]
-    assert (stored, store.rows("1"), store.get("1").progress.done) == (
-        [True, True, False],
-        [row],
-        1,
-    )
+    assert stored == [True, True, False] and store.get("1").done == 1
+    assert [*map(row_from_json, store.rows("1").values())] == [row]
     with pytest.raises(Conflict):
         Games(database, 1).document(records[0].game.id)
-    assert not store.end(summarize(plan.opening("1"), "finished", []))
-    assert store.end(summarize(plan.opening("1"), "finished", settle([row])))
+    assert not store.end(Stored.of(summarize(plan.opening("1"), "finished", [])))
+    assert store.end(Stored.of(summarize(plan.opening("1"), "finished", settle([row]))))
     assert len(Games(database, 1).page({"tournament": "1"}, None, 5)[0]) == 1
 
 
@@ -133,3 +132,10 @@ def test_graphs_are_stored_once_and_a_bracket_serves_only_smaller_budgets(databa
     ] == [True, False, False]
     optima.keep("key", {"work": 1}, solve(wheel, "colors", work=1))
     assert optima.find("key", {"seconds": 99}).lower == 4
+
+
+@pytest.mark.parametrize("encoding", ["LATIN1", "SQL_ASCII"])
+def test_a_database_that_cannot_hold_unicode_is_refused(postgres, encoding):
+    url = postgres.new_database(f"ENCODING '{encoding}' LOCALE 'C' TEMPLATE template0")
+    with pytest.raises(InputError, match=f"encoding {encoding}.*--encoding UTF8"):
+        Database(url)

@@ -108,6 +108,11 @@ def test_two_servers_share_one_postgresql(tmp_path, postgres):
         # Only the games that were under way at the kill are played again.
         assert asked < 60 and len(moves(remote)) - asked <= 60 - done
 
+        with postgres.frozen():
+            hanging = threads.submit(other.http.get, "/v1/games")
+            until(lambda: other.http.get("/healthz").status_code == 503)
+            assert hanging.result().status_code == other.http.get("/v1/games").status_code == 503
+        until(lambda: other.http.get("/healthz").status_code == 200)
         postgres.stop()
         assert other.http.get("/v1/games").status_code == 503
         postgres.start()

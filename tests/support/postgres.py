@@ -4,9 +4,11 @@ import os
 import shutil
 import subprocess
 import tempfile
+from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
 
+import psutil
 import psycopg
 import pytest
 
@@ -42,10 +44,25 @@ class Postgres:
     def stop(self):
         self._control("stop", "-m", "fast")
 
-    def new_database(self):
+    @contextmanager
+    def frozen(self):
+        leader = psutil.Process(int(Path(self._folder, "postmaster.pid").read_text().split()[0]))
+        leader.suspend()
+        processes = [leader, *leader.children()]
+        try:
+            for process in processes:
+                with suppress(psutil.NoSuchProcess):
+                    process.suspend()
+            yield
+        finally:
+            for process in processes:
+                with suppress(psutil.NoSuchProcess):
+                    process.resume()
+
+    def new_database(self, options=""):
         name, server = f"test{next(self._numbers)}", f"postgresql://postgres@127.0.0.1:{self._port}"
         with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} {options}")
         return f"{server}/{name}"
 
     def close(self):
