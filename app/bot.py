@@ -1,4 +1,4 @@
-"""Serves a Python algorithm as a remote bot."""
+"""Serves a Python algorithm or a program as a remote bot."""
 
 import logging
 from importlib.metadata import version
@@ -20,7 +20,7 @@ from batchcolor.game.rules import Rules
 from batchcolor.game.view import View
 from batchcolor.graphs.graph import NO_EDGES, parse_edges
 from batchcolor.graphs.intervals import Intervals
-from batchcolor.plugins.loading import load_player
+from batchcolor.plugins.loading import dismiss, load_player
 from batchcolor.requests.seeds import stream
 from batchcolor.requests.specs import Spec
 from batchcolor.requests.venue import Venue
@@ -32,6 +32,8 @@ from .refusals import Conflict
 log = logging.getLogger("batchcolor")
 #: Games that never announce their end are forgotten, the least recently moved first.
 _MOST_GAMES = 1000
+#: Each game of a program holds processes and pipes.
+_MOST_PROGRAM_GAMES = 64
 
 
 class _WireBatch(Document):
@@ -50,9 +52,9 @@ class _MoveRequest(Document):
 class _Game:
     """One instance of the algorithm, and the view that it would have next to the referee."""
 
-    def __init__(self, spec: Spec, rules: Rules, seed: int) -> None:
+    def __init__(self, spec: Spec, rules: Rules, seed: int, game_id: str) -> None:
         venue = Venue()
-        self._algorithm, _ = load_player("algorithm", spec, venue, "")
+        self._algorithm, _ = load_player("algorithm", spec, venue, game_id)
         if reason := self._algorithm.needs.unmet(rules):
             raise CannotPlay(f"this bot cannot play this game: {reason}")
         self.board = Board(rules.intervals, venue.limits)
@@ -70,6 +72,9 @@ class _Game:
         board.add_colors(checked := parse_colors(colors, board.vertices_of(board.batches)), 0.0)
         return checked.tolist()
 
+    def close(self) -> None:
+        dismiss(self._algorithm)
+
 
 def create_bot(spec: Spec, seed: int) -> FastAPI:
     """With the seed of a local game, the bot draws the same random numbers as in that game."""
@@ -77,14 +82,21 @@ def create_bot(spec: Spec, seed: int) -> FastAPI:
     app = FastAPI(openapi_url=None)
     problems.install(app)
     games: dict[str, _Game] = {}
+    most_games = _MOST_PROGRAM_GAMES if spec.program else _MOST_GAMES
     lock = Lock()
+
+    def forget(game_id: str) -> None:
+        with lock:
+            game = games.pop(game_id, None)
+        if game is not None:
+            game.close()
 
     def move(asked: _MoveRequest) -> Response:
         with lock:
             game = games.pop(asked.game_id, None)
         if asked.batch.index == 1:
             try:
-                game = _Game(spec, asked.rules, seed)
+                game = _Game(spec, asked.rules, seed, asked.game_id)
             except CannotPlay as error:
                 return problems.problem(422, str(error), "cannot-play")
         if game is None or asked.batch.index != game.board.moves + 1:
@@ -92,12 +104,14 @@ def create_bot(spec: Spec, seed: int) -> FastAPI:
         try:
             colors = game.move(asked.batch)
         except CRASHES as error:
+            game.close()
             log.exception("batch %d of game %r failed", asked.batch.index, asked.game_id)
             return Response(failure_from(error, 0).detail, 500, media_type="text/plain")
         with lock:
             games[asked.game_id] = game
-            if len(games) > _MOST_GAMES:
-                del games[next(iter(games))]
+            stalest = next(iter(games)) if len(games) > most_games else None
+        if stalest is not None:
+            forget(stalest)
         return Response(to_json({"colors": colors}), media_type="application/json")
 
     async def body_of(request: Request) -> Any:
@@ -119,8 +133,7 @@ def create_bot(spec: Spec, seed: int) -> FastAPI:
     @app.post("/end")
     async def post_end(request: Request) -> dict[str, Any]:
         if isinstance(game := await body_of(request), dict):
-            with lock:
-                games.pop(str(game.get("id")), None)
+            await run_in_threadpool(forget, str(game.get("id")))
         return {}
 
     return app

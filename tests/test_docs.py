@@ -71,7 +71,8 @@ def test_the_readme_s_answers_are_real(server):
 
 
 def test_the_protocol_s_examples_are_real_traffic():
-    shown = {name: json.loads(text) for _, name, text in blocks(ROOT / "docs" / "protocol.md")}
+    examples = blocks(ROOT / "docs" / "protocol.md")
+    shown = {name: json.loads(text) for language, name, text in examples if language == "json"}
     with bot(
         lambda call: reply(
             shown["colors.json"] if call.body["batch"]["index"] == 2 else {"colors": [1, 1]}

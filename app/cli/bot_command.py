@@ -17,7 +17,7 @@ def command(
     seed: Annotated[int, typer.Option(help="Of the algorithm's random stream.")] = 0,
     as_json: options.AsJson = False,
 ) -> None:
-    """Serve a Python algorithm as a remote bot."""
+    """Serve a Python algorithm or a program as a remote bot."""
     from .. import listening
     from ..bot import create_bot
 

@@ -9,11 +9,13 @@ from .output import say, say_json
 
 
 def command(
-    url: Annotated[str, typer.Argument(help="Where the bot listens.", show_default=False)],
+    url: Annotated[
+        str, typer.Argument(help="Where the bot listens, or cmd:PROGRAM.", show_default=False)
+    ],
     move_seconds: Annotated[float, typer.Option(help="Time for a move.")] = 5,
     as_json: options.AsJson = False,
 ) -> None:
-    """Try a remote bot on a few small games, and say what to fix."""
+    """Try a remote bot or a program on a few small games, and say what to fix."""
     from batchcolor.testing.bot_checks import check_bot
 
     trials = []

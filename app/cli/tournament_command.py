@@ -47,9 +47,8 @@ def command(
 
     location = file.resolve()
     players = *request.adversaries, *request.algorithms
-    inputs = [
-        location.parent / Path(path).expanduser() for spec in players for path in spec.files()
-    ]
+    with chdir(location.parent):
+        inputs = [Path(path).expanduser().absolute() for spec in players for path in spec.files()]
     check_writable(csv, markdown, latex, plot, heat_map, inputs=[file, *inputs])
     with chdir(location.parent):
         checkpoint = checkpoint_file(f"{location} {fingerprint(request)}", restart)

@@ -64,7 +64,12 @@ class _PlainAdversary(Adversary):
 def load_player(
     role: Role, spec: Spec, venue: Venue, game_id: str, timer: LoadTimer = untimed
 ) -> tuple[Any, PlayerInfo]:
-    """An `Adversary` or `Algorithm` for one game, and how that game will name it."""
+    """An `Adversary` or `Algorithm` for one game, and how that game will name it.
+
+    Whoever drives an algorithm without a `Match` calls `dismiss` when the game is over.
+    """
+    if spec.program and role == "adversary":
+        raise InputError("a cmd: program can only be the algorithm; name the adversary first")
     if spec.kind == "remote":
         from ..remote.players import RemoteAdversary, RemoteAlgorithm
 
@@ -81,6 +86,12 @@ def load_player(
     shown = {} if params is None else params.model_dump()
     shown = to_jsonable_python(shown, fallback=lambda value: getattr(value, "__name__", "…"))
     return player, PlayerInfo(name=name, params=shown)
+
+
+def dismiss(algorithm: Algorithm) -> None:
+    """Stop the algorithm's program, if it has one. Dropping the algorithm does so too, but late."""
+    if close := getattr(algorithm, "close", None):
+        close()
 
 
 def find_player(role: Role, spec: Spec, venue: Venue) -> tuple[Any, str]:

@@ -17,10 +17,13 @@ from ..game.rules import OBJECTIVES, Promise
 from ..game.view import View
 from ..graphs.intervals import CLOSED
 from ..requests.address import Address
+from ..requests.game_request import DEFAULT_MOVE_SECONDS
+from ..requests.program import Program
 from ..requests.seeds import SEED_LIMIT
 from ..requests.specs import Spec
 from ..requests.venue import Venue
 from .http import HttpTransport
+from .stdio import StdioTransport
 from .transport import Transport
 
 PROTOCOL = 1
@@ -30,7 +33,10 @@ _END_SECONDS = 1
 _WORDS = frozenset((*CLASSES, *OBJECTIVES, *CLOSED))
 
 #: For each kind of endpoint, what calls it.
-_TRANSPORTS: dict[type, Callable[[Any, Venue], Transport]] = {Address: HttpTransport}
+_TRANSPORTS: dict[type, Callable[[Any, Venue], Transport]] = {
+    Address: HttpTransport,
+    Program: StdioTransport,
+}
 
 
 def transport_to(player: Spec, venue: Venue) -> Transport:
@@ -42,8 +48,8 @@ class _Remote:
         self._spec, self._limits = spec, venue.limits
         self._transport = transport_to(spec, venue)
         self._envelope = {"protocol": PROTOCOL, "game_id": game_id}
-        url = self._transport.endpoint.public
-        self.info = PlayerInfo(name=spec.name or url, url=url)
+        public = self._transport.endpoint.public
+        self.info = PlayerInfo(name=spec.name or public, url=None if spec.program else public)
 
     def _field(self, reply: Any, name: str) -> Any:
         if not isinstance(reply, dict) or name not in reply:
@@ -75,8 +81,7 @@ class _Remote:
 
 class RemoteAlgorithm(_Remote, Algorithm):
     def start(self, view: View) -> None:
-        assert view.rules.move_seconds is not None
-        self._move_seconds = view.rules.move_seconds
+        self._move_seconds = view.rules.move_seconds or DEFAULT_MOVE_SECONDS
         self._deadline = time.monotonic() + self._move_seconds
         self._rules = view.rules.model_dump()
         self._wants = {"edges": True, "forbidden": True, "history": False}
@@ -112,10 +117,15 @@ class RemoteAlgorithm(_Remote, Algorithm):
             self._history.append({"batch": shown, "colors": colors})
         return colors
 
+    def close(self) -> None:
+        self._transport.close()
+
     def _amend(self, game: Game) -> Game:
+        self.close()
         failure = game.failure
         if failure is not None and game.status == "forfeited":
-            failure = failure.model_copy(update={"reply": self._transport.last_reply})
+            detail, reply = self._transport.explained(failure.detail), self._transport.last_reply
+            failure = failure.model_copy(update={"detail": detail, "reply": reply})
         return game.model_copy(update={"algorithm": self.info, "failure": failure})
 
 
@@ -160,6 +170,8 @@ class RemoteAdversary(_Remote, Adversary):
 
 def show_end(player: Spec, game: Game, venue: Venue) -> None:
     """Show an ended game to one of its players. Whatever that player does then changes nothing."""
+    if player.program:  # It was stopped when its game ended.
+        return
     # A bot that has just hung is likely to hang again.
     hung = game.failure is not None and "timeout" in (game.failure.kind, game.failure.reason)
     seconds = _END_SECONDS / 5 if hung else _END_SECONDS

@@ -14,6 +14,10 @@ _SHOWN_CHARACTERS = 200
 _KEPT_BYTES = 8192
 
 
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in text)
+
+
 class Transport(ABC):
     """Carries the protocol's calls to one player. Whatever goes wrong is raised as a `Fault`."""
 
@@ -30,12 +34,18 @@ class Transport(ABC):
     def notify(self, route: str, body: Any, deadline: float) -> None:
         """Send `body`, and read nothing of the reply. It never fails."""
 
+    def close(self) -> None:  # noqa: B027 (only some transports hold anything)
+        """Give up whatever is held for the game. It never fails, and may be called again."""
+
+    def explained(self, detail: str) -> str:
+        """The detail of a failure, with whatever else is known of its cause."""
+        return detail
+
     @property
     def last_reply(self) -> str | None:
         """The start of the latest reply, fit to be shown."""
         text = self.endpoint.scrub(self._received[:_KEPT_BYTES].decode(errors="replace"))
-        shown = " ".join(text[:_SHOWN_CHARACTERS].split())
-        return "".join(c if c.isprintable() else "\N{REPLACEMENT CHARACTER}" for c in shown) or None
+        return printable(" ".join(text[:_SHOWN_CHARACTERS].split())) or None
 
     def fault(self, detail: str, kind: str, reason: str | None) -> Fault:
         return Fault(detail, kind, reason=reason, reply=self.last_reply)

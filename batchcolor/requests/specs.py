@@ -10,6 +10,7 @@ from pydantic_core import from_json
 from ..base.errors import InputError, brief
 from .address import Address
 from .endpoint import Endpoint
+from .program import PREFIX, Program
 
 Kind = Literal["installed", "file", "memory", "remote"]
 
@@ -58,8 +59,14 @@ class Spec:
             return "file"
         return "installed" if self.target is None else "memory"
 
+    @property
+    def program(self) -> Program | None:
+        return self.endpoint if isinstance(self.endpoint, Program) else None
+
     def files(self) -> list[Any]:
-        """Its own file, and the one that its parameter `file` names; a sweep may name several."""
+        """Its own files, and the one that its parameter `file` names; a sweep may name several."""
+        if self.program:
+            return self.program.files()
         of_instance = getattr(getattr(self.target, "params", None), "file", None)
         named = self.params.get("file", of_instance)
         files = [self.file, *(named if isinstance(named, (list, tuple)) else [named])]
@@ -94,6 +101,8 @@ def has_params(text: str) -> bool:
 
 
 def _from_text(text: str) -> Spec:
+    if text.startswith(PREFIX):
+        return Spec(endpoint=Program.parse(text))
     if _URL.match(text):
         return Spec(endpoint=Address.parse(text))
     if not has_params(text) and (match := _FILE.fullmatch(text)):
@@ -121,6 +130,8 @@ def _from_object(player: dict[str, Any]) -> Spec:
     if not name:
         raise InputError("a player needs a name or a url")
     named = _from_text(name)
+    if named.program and params:
+        raise InputError("a program takes no params; give it arguments, as in 'cmd:./a.out 3'")
     return Spec(named.name, named.params | params, named.endpoint, named.file)
 
 

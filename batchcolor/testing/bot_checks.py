@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from random import Random
 from typing import Any
 
+from ..base.errors import InputError
 from ..base.schemas import Document
 from ..game.classes import ClassName
 from ..game.documents import Failure
@@ -12,6 +13,7 @@ from ..game.players import Adversary, Moves
 from ..game.reveal import Reveal
 from ..game.rules import Promise
 from ..requests.address import Address
+from ..requests.program import PREFIX
 from ..standalone.one_game import play
 
 _ADVICE = {
@@ -27,6 +29,12 @@ _ADVICE = {
     "not-a-color": "Colors are whole numbers from 1: not 0, 1.0, true or text.",
     "improper": "Avoid batch.forbidden[i], and the colors of neighbors within the batch.",
     "timeout": "Answer sooner, and send Content-Length or close the connection after the reply.",
+}
+_PROGRAM_ADVICE = _ADVICE | {
+    "connect": "Check that the same command runs in a terminal, in this folder.",
+    "disconnected": "Answer line after line until the input ends: one run plays a whole game.",
+    "html": "Print only answers to standard output.",
+    "timeout": "Read one line, print one line, flush, and repeat.",
 }
 
 
@@ -72,9 +80,15 @@ _TRIALS: list[tuple[str, Adversary, dict[str, Any]]] = [
 
 
 def check_bot(url: str, move_seconds: float) -> Iterator[Trial]:
-    """One trial a game. If the bot cannot play even the first, the others are not tried."""
+    """One trial a game. If the bot cannot play even the first, the others are not tried.
+
+    `url` may also be `cmd:PROGRAM`.
+    """
+    if not url.startswith(PREFIX) and "://" not in url:
+        raise InputError("give a URL that starts with http:// or https://, or cmd:PROGRAM")
+    player = url if url.startswith(PREFIX) else {"url": url}
     for at, (name, adversary, options) in enumerate(_TRIALS):
-        game = play(adversary, {"url": url}, move_seconds=move_seconds, **options)
+        game = play(adversary, player, move_seconds=move_seconds, **options)
         failure = game.failure
         declined = failure is not None and "urn:batchcolor:cannot-play" in (failure.reply or "")
         advice = _advice(failure, url) if failure and not declined else None
@@ -86,6 +100,8 @@ def check_bot(url: str, move_seconds: float) -> Iterator[Trial]:
 
 
 def _advice(failure: Failure, url: str) -> str | None:
+    if url.startswith(PREFIX):
+        return _PROGRAM_ADVICE.get(failure.reason or failure.kind)
     if failure.reason == "status" and re.search("status (404|405|501)", failure.detail):
         if Address.parse(url).path.endswith("/move"):
             return "Drop /move from the URL: it is added for you."

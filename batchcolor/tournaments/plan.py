@@ -145,7 +145,7 @@ class Plan:
         )
 
     def _warnings(self) -> Iterator[str]:
-        has_bots = any(seat.spec.kind == "remote" for seat in self.algorithms)
+        has_bots = any(seat.info.url for seat in self.algorithms)
         if has_bots and len(self.adversaries) > 1 and not self.request.independent_seeds:
             yield SHARED_SEEDS
         for seat, opening in zip(self.adversaries, self._openings, strict=True):
