@@ -28,8 +28,22 @@ def command(
     csv: Annotated[Path | None, typer.Option(help="Save the games, one a row.")] = None,
     markdown: Annotated[Path | None, typer.Option(help="Save the standings as Markdown.")] = None,
     latex: Annotated[Path | None, typer.Option(help="Save the standings as LaTeX.")] = None,
-    plot: Annotated[Path | None, typer.Option(help="Save a plot along the first sweep.")] = None,
+    plot: Annotated[Path | None, typer.Option(help="Save a plot along a sweep.")] = None,
     heat_map: Annotated[Path | None, typer.Option(help="Save a heat map.")] = None,
+    by: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PARAMETER",
+            help="Plot along this sweep, and save tables along it in place of the standings.",
+        ),
+    ] = None,
+    label: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LABEL=PLAYER", help="Call a player so, as in FF=first-fit."),
+    ] = None,
+    independent_seeds: Annotated[
+        bool, typer.Option("--independent-seeds", help="Give each adversary seeds of its own.")
+    ] = False,
     restart: Annotated[
         bool, typer.Option("--restart", help="Drop the games of an interrupted run.")
     ] = False,
@@ -37,6 +51,7 @@ def command(
 ) -> None:
     """Play a tournament. After an interruption, the same command goes on where it stopped."""
     from batchcolor.tournaments.fingerprint import fingerprint
+    from batchcolor.tournaments.labels import with_label
     from batchcolor.tournaments.request import TournamentRequest
     from batchcolor.tournaments.standalone import run_locally
 
@@ -44,6 +59,12 @@ def command(
         request = validated(TournamentRequest, tomllib.loads(read_text(file)), str(file))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{file} is not TOML: {error}") from None
+    if independent_seeds:
+        request = request.model_copy(update={"independent_seeds": True})
+    for given in label or ():
+        request = with_label(request, given)
+    if by is not None and not (markdown or latex or plot):
+        raise InputError("--by is for --plot, --markdown and --latex; give one of them")
 
     location = file.resolve()
     players = *request.adversaries, *request.algorithms
@@ -52,7 +73,7 @@ def command(
     check_writable(csv, markdown, latex, plot, heat_map, inputs=[file, *inputs])
     with chdir(location.parent):
         checkpoint = checkpoint_file(f"{location} {fingerprint(request)}", restart)
-        check = partial(_check_figures, plot=plot, heat_map=heat_map)
+        check = partial(_check_outputs, plot=plot, heat_map=heat_map, by=by)
         tournament = run_locally(request, workers, dask, checkpoint, progress=None, check=check)
 
     if as_json:
@@ -61,50 +82,52 @@ def command(
         _print(tournament)
         if inputs and location.parent != Path.cwd():
             say(f"Files in these commands are named from the folder {file.parent}.")
-    for path, save in (
-        (csv, tournament.to_csv),
-        (markdown, tournament.to_markdown),
-        (latex, tournament.to_latex),
-    ):
+    if csv:
+        tournament.to_csv(csv)
+    for path, save in ((markdown, tournament.to_markdown), (latex, tournament.to_latex)):
         if path:
-            save(path)
+            save(path, by=by)
     if tournament.status != "finished":
         complain("Run the same command again to go on, or add --restart to begin anew.")
         raise typer.Exit(130)
     if heat_map:
         tournament.heat_map(heat_map)
     if plot:
-        tournament.plot(path=plot)
+        tournament.plot(by, plot)
     # Only now, so that a file that could not be saved costs no games.
     checkpoint.unlink()
     if tournament.false_claims or any(c.forfeits or c.aborted for c in tournament.cells):
         raise typer.Exit(1)
 
 
-def _check_figures(opening: "Tournament", plot: Path | None, heat_map: Path | None) -> None:
+def _check_outputs(
+    opening: "Tournament", plot: Path | None, heat_map: Path | None, by: str | None
+) -> None:
     """Now, and not once all the games have been played."""
-    if plot or heat_map:
-        from batchcolor.tournaments import plots
+    from batchcolor.tournaments.sweeps import parameter_named
 
-        for path in filter(None, (plot, heat_map)):
-            plots.check_format(path)
-        if plot:
-            plots.swept_parameter(opening)
+    for path in filter(None, (plot, heat_map)):
+        from batchcolor.tournaments.figures import check_format
+
+        check_format(path)
+    if plot or by is not None:
+        parameter_named(opening, by)
 
 
 def _print(tournament: "Tournament") -> None:
     from rich.console import Console
     from rich.table import Column, Table
 
-    from batchcolor.tournaments.reports import HEADINGS, notes, tables
+    from batchcolor.tournaments.reports import report
 
     console = Console(file=sys.__stdout__, markup=False, emoji=False, highlight=False)
     if not console.is_terminal:
         console.width = 1000
-    for standings in tables(tournament):
+    tables, notes = report(tournament)
+    for standings in tables:
         columns = [
-            Column(heading, justify="left" if heading == "Algorithm" else "right", overflow="fold")
-            for heading in HEADINGS
+            Column(heading, justify="left" if is_left else "right", overflow="fold")
+            for heading, is_left in zip(standings.headings, standings.is_left, strict=True)
         ]
         table = Table(
             *columns, title=standings.title, title_justify="left", box=None, pad_edge=False
@@ -115,9 +138,11 @@ def _print(tournament: "Tournament") -> None:
             console.print(table)
         write(captured.get().encode(console.encoding, "replace") + b"\n")
     for standing in tournament.standings:
-        if standing.worst:
-            say(f"Worst game of {standing.algorithm} ({standing.objective}): {standing.worst.link}")
-        if standing.forfeit_link:
-            say(f"A forfeit of {standing.algorithm}: {standing.forfeit_link}")
+        overall = standing.overall or standing
+        if worst := overall.worst:
+            game = worst.link or f"against {worst.adversary}, seed {worst.seed}"
+            say(f"Worst game of {standing.algorithm} ({standing.objective}): {game}")
+        if overall.forfeit_link:
+            say(f"A forfeit of {standing.algorithm}: {overall.forfeit_link}")
     total = f"{counted(tournament.progress.done, 'game')}, seed {tournament.seed}."
-    say("\n".join([*notes(tournament), total]))
+    say("\n".join([*notes, total]))

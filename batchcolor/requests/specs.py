@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from pydantic_core import from_json
@@ -20,19 +20,28 @@ _NAMED = re.compile(r"[\w.-]+:\s*[\w-]+\s*=")
 # A comma ends a value only where another key follows, so lists and file names may hold commas.
 _NEXT_KEY = re.compile(r",(?=\s*[A-Za-z_][\w-]*\s*=)")
 
+_LABEL_SCHEMA = {"type": "string", "description": "What a tournament's results call the player."}
 PLAYER_SCHEMA: dict[str, Any] = {
     "description": 'A name such as "first-fit" or "forest:k=3", a URL, or either as an object.',
     "anyOf": [
         {"type": "string"},
         {
             "type": "object",
-            "properties": {"name": {"type": "string"}, "params": {"type": "object"}},
+            "properties": {
+                "name": {"type": "string"},
+                "params": {"type": "object"},
+                "label": _LABEL_SCHEMA,
+            },
             "required": ["name"],
             "additionalProperties": False,
         },
         {
             "type": "object",
-            "properties": {"url": {"type": "string"}, "name": {"type": "string"}},
+            "properties": {
+                "url": {"type": "string"},
+                "name": {"type": "string"},
+                "label": _LABEL_SCHEMA,
+            },
             "required": ["url"],
             "additionalProperties": False,
         },
@@ -50,6 +59,8 @@ class Spec:
     file: str | None = None
     #: A class, function or instance.
     target: Any = None
+    #: What a tournament's results call it, in place of its name and parameters.
+    label: str | None = None
 
     @property
     def kind(self) -> Kind:
@@ -74,13 +85,19 @@ class Spec:
 
     def to_json(self) -> dict[str, Any]:
         """As a server takes it, credentials included."""
+        label = {"label": self.label} if self.label else {}
         if self.endpoint is not None:
-            return self.endpoint.to_json() | ({"name": self.name} if self.name else {})
+            return self.endpoint.to_json() | ({"name": self.name} if self.name else {}) | label
         if self.kind != "installed":
             raise InputError(
                 "a server runs no code of yours; serve it with `batchcolor bot` and give its URL"
             )
-        return {"name": self.name, "params": self.params}
+        return {"name": self.name, "params": self.params} | label
+
+    def labeled(self, label: Any) -> "Spec":
+        if not (isinstance(label, str) and label.isprintable() and 0 < len(label.strip()) <= 100):
+            raise InputError(f"a label is 1 to 100 printable characters, not {brief(label)}")
+        return replace(self, label=label.strip())
 
 
 def parse_spec(player: Any) -> Spec:
@@ -89,8 +106,9 @@ def parse_spec(player: Any) -> Spec:
     if isinstance(player, str):
         return _from_text(player.strip())
     if isinstance(player, dict):
-        return _from_object(player)
-    if callable(player) or hasattr(player, "color") or hasattr(player, "play"):
+        spec = _from_object(player)
+        return spec if player.get("label") is None else spec.labeled(player["label"])
+    if _is_code(player):
         return Spec(target=player)
     raise InputError(f"a player is a name, a URL or an object with one, not {brief(player)}")
 
@@ -98,6 +116,10 @@ def parse_spec(player: Any) -> Spec:
 def has_params(text: str) -> bool:
     """Whether this is `name:key=value`."""
     return _NAMED.match(text) is not None
+
+
+def _is_code(player: Any) -> bool:
+    return callable(player) or hasattr(player, "color") or hasattr(player, "play")
 
 
 def _from_text(text: str) -> Spec:
@@ -115,12 +137,15 @@ def _from_text(text: str) -> Spec:
 
 
 def _from_object(player: dict[str, Any]) -> Spec:
-    allowed = ("url", "name") if "url" in player else ("name", "params")
+    allowed = ("url", "name", "label") if "url" in player else ("name", "params", "label")
     if unknown := [key for key in player if key not in allowed]:
         raise InputError(
-            f"{brief(unknown[0])} is unknown; a player has name and params, or url and a name"
+            f"{brief(unknown[0])} is unknown; a player has name and params, or url and a name, "
+            "and may have a label"
         )
     name, params = player.get("name", ""), player.get("params", {})
+    if _is_code(name) and isinstance(params, dict) and "url" not in player:
+        return Spec(params=params, target=name)
     if not isinstance(name, str) or not isinstance(params, dict):
         raise InputError("a player's name must be text and its params an object")
     if "url" in player:

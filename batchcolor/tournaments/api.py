@@ -30,8 +30,10 @@ def tournament(
     """Play a tournament in worker processes, and return its standings and games.
 
     Players are named as for `play`. A list in place of a parameter's value sweeps it:
-    `"forest:k=[2,3,4]"`. `workers` defaults to the number of cores; `dask` is the address of a
-    scheduler to use instead. With a `checkpoint` file, the same call resumes where it stopped.
+    `"forest:k=[2,3,4]"`. `{"name": player, "label": "FF"}` gives one a short label.
+
+    `workers` defaults to the number of cores; `dask` is the address of a scheduler to use instead.
+    With a `checkpoint` file, the same call resumes where it stopped.
     A progress bar shows in a terminal or a notebook unless `progress` says otherwise.
 
     All adversaries share each repetition's seed, unless you ask for `independent_seeds`. Do so

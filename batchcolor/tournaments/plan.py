@@ -2,23 +2,22 @@
 
 import itertools
 import math
-import shlex
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from ..base.errors import InputError
 from ..engine.scoring import theorem_ratios
 from ..game.documents import Game, PlayerInfo, label
-from ..plugins.registry import PLURAL, registered_name
 from ..requests.seeds import derived_seed, new_id
 from ..requests.specs import Spec
 from ..requests.venue import Venue
 from ..workers.job import Job
 from ..workers.portable import holds_a_generator
 from ..workers.stages import Scored
+from .links import Naming, given_params, link
 from .request import TournamentRequest
 from .result import SHARED_SEEDS, Entrant, Progress, Row, Unplayable
 from .roster import Roster, expanded
@@ -33,24 +32,16 @@ class _Seat:
     label: str
     spec: Spec
     info: PlayerInfo
+    swept: list[str]
 
     @cached_property
-    def named(self) -> str:
-        """As a command takes it."""
-        return self.info.url or _given_label(self.spec, self.info)
-
-    @cached_property
-    def is_in_memory(self) -> bool:
-        """Then no command can name it."""
-        target = self.spec.target
-        return target is not None and not any(
-            registered_name(role, code) for role in PLURAL for code in (target, type(target))
-        )
+    def naming(self) -> Naming:
+        return Naming.of(self.spec, self.info)
 
     def entrant(self) -> Entrant:
         """A script's batches can run to megabytes, and stay out of the report."""
         plain = {k: v for k, v in self.info.params.items() if not isinstance(v, (list, dict))}
-        return Entrant(label=self.label, name=self.info.name, params=plain)
+        return Entrant(label=self.label, name=self.info.name, params=plain, swept=self.swept)
 
 
 class Plan:
@@ -60,12 +51,18 @@ class Plan:
         assert request.seed is not None
         self.request, self.seed, self._venue = request, request.seed, venue
         self._openings = roster.openings
-        self.adversaries = _entrants(
-            expanded(request.adversaries, roster.swept["adversary"]),
+        self._options = request.model_dump(
+            include={"objective", "hide_k", "move_seconds", "optimum_seconds"},
+            exclude_defaults=True,
+        )
+        self.adversaries = _seats(
+            request.adversaries,
+            roster.swept["adversary"],
             [game.adversary for game in roster.openings],
         )
-        self.algorithms = _entrants(
-            expanded(request.algorithms, roster.swept["algorithm"]),
+        self.algorithms = _seats(
+            request.algorithms,
+            roster.swept["algorithm"],
             [info for info, _ in roster.algorithms],
         )
 
@@ -137,12 +134,30 @@ class Plan:
             false_claims="; ".join(b.claim for b in result.bounds if b.holds is False)
             if result
             else "",
-            link=self._command(a, b, game) if self._venue.local else f"/v1/games/{game.id}",
+            link=self._link(a, b, game.seed) if self._venue.local else f"/v1/games/{game.id}",
             graph=scored.graph_key and scored.graph_key[-24:],
             forced=forced,
             guaranteed=guaranteed,
             undecided_claims=scored.undecided,
         )
+
+    def relabeled(self, rows: Iterable[Row], source: "Plan") -> Iterator[Row]:
+        """The rows of a local plan that differs from this one in its labels alone."""
+        adversaries = {seat.label: at for at, seat in enumerate(source.adversaries)}
+        algorithms = {seat.label: at for at, seat in enumerate(source.algorithms)}
+        for row in rows:
+            if row.adversary not in adversaries or row.algorithm not in algorithms:
+                raise InputError(
+                    f"the checkpoint has a game of {row.algorithm} against {row.adversary}, which "
+                    "this tournament lacks; begin anew (--restart, or delete the checkpoint)"
+                )
+            a, b = adversaries[row.adversary], algorithms[row.algorithm]
+            yield replace(
+                row,
+                adversary=self.adversaries[a].label,
+                algorithm=self.algorithms[b].label,
+                link=self._link(a, b, row.seed),
+            )
 
     def _warnings(self) -> Iterator[str]:
         has_bots = any(seat.info.url for seat in self.algorithms)
@@ -164,21 +179,10 @@ class Plan:
         repetition, pair = divmod(position, len(self._pairs))
         return repetition + 1, *self._pairs[pair]
 
-    def _command(self, a: int, b: int, game: Game) -> str:
+    def _link(self, a: int, b: int, seed: int) -> str:
         """With no server to hold the game, its link is the command or call that plays it again."""
-        request, seats = self.request, (self.adversaries[a], self.algorithms[b])
-        options = {"seed": game.seed} | request.model_dump(
-            include={"objective", "hide_k", "move_seconds", "optimum_seconds"},
-            exclude_defaults=True,
-        )
-        if any(seat.is_in_memory for seat in seats):
-            arguments = [seat.label if seat.is_in_memory else repr(seat.named) for seat in seats]
-            arguments += [f"{name}={value!r}" for name, value in options.items()]
-            return f"batchcolor.play({', '.join(arguments)})"
-        words = ["batchcolor", "play", *(seat.named for seat in seats)]
-        for name, value in options.items():
-            words += [f"--{name.replace('_', '-')}", *([] if value is True else [str(value)])]
-        return shlex.join(words)
+        players = self.adversaries[a].naming, self.algorithms[b].naming
+        return link(players, {"seed": seed} | self._options)
 
 
 def _forfeited_seconds(game: Game) -> float:
@@ -187,21 +191,21 @@ def _forfeited_seconds(game: Game) -> float:
     return failure.seconds or 0 if failure and failure.batch else 0
 
 
-def _given_label(spec: Spec, info: PlayerInfo) -> str:
-    """The player's name with the parameters that the user set, and no defaults."""
-    of_instance = getattr(getattr(spec.target, "params", None), "model_fields_set", ())
-    given = [*spec.params, *(name for name in info.params if name in of_instance)]
-    return label(info.name, {name: info.params.get(name) for name in given})
-
-
-def _entrants(specs: list[Spec], infos: list[Any]) -> list[_Seat]:
+def _seats(entries: list[Spec], swept: list[list[str]], infos: list[Any]) -> list[_Seat]:
+    players = [
+        (spec, names)
+        for entry, names in zip(entries, swept, strict=True)
+        for spec in expanded([entry], [names])
+    ]
     seen: Counter[str] = Counter()
-    entrants = []
-    for spec, info in zip(specs, infos, strict=True):
-        name = base = _given_label(spec, info)
+    seats = []
+    for (spec, names), info in zip(players, infos, strict=True):
+        # A label stands for the parameters that are fixed. Defaults are never shown.
+        shown = names if spec.label else given_params(spec)
+        name = base = label(spec.label or info.name, {key: info.params.get(key) for key in shown})
         while seen[name]:
             seen[base] += 1
             name = f"{base} #{seen[base]}"
         seen[name] += 1
-        entrants.append(_Seat(name, spec, info))
-    return entrants
+        seats.append(_Seat(name, spec, info, names))
+    return seats

@@ -1,153 +1,195 @@
-"""Figures of a tournament, drawn with Matplotlib's object interface so that no screen is needed."""
+"""The worst and the mean ratio along a swept parameter, as a figure."""
 
-import io
+import math
+import textwrap
 from collections import defaultdict
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
-from ..base.errors import InputError, counted
-from ..game.documents import label
-from .reports import ratio_text
-from .result import Path, Results, Row
-
-try:
-    from matplotlib.backend_bases import FigureCanvasBase
-    from matplotlib.figure import Figure
-    from matplotlib.ticker import MaxNLocator
-except ImportError:
-    raise InputError('plots need Matplotlib; install the extra "plot"') from None
+from ..base.errors import InputError
+from ..game.documents import Ratio
+from .figures import Figure, literal, saved
+from .result import Cell, Path, Results, Row
+from .sweeps import Grid, Pair, are_numbers, grids, value_text
 
 _MARKERS = "osD^vP*X"
-
-
-class _Figure(Figure):
-    def _repr_png_(self) -> bytes:
-        """A notebook shows a figure by itself only if pyplot made it."""
-        self.savefig(image := io.BytesIO(), format="png")
-        return image.getvalue()
+_PANEL_INCHES = 3.6, 2.9
+_MOST_COLUMNS = 3
+#: An axis is logarithmic only if its largest value is so many times its smallest.
+_LOG_SPAN_X, _LOG_SPAN_Y = 8, 20
 
 
 def sweep(tournament: Results, rows: list[Row], parameter: str | None, path: Path | None) -> Figure:
-    """One panel for each adversary that takes several values of the parameter."""
-    families, parameter = _families(tournament), swept_parameter(tournament, parameter)
-    panels = {title: values for (name, title), values in families.items() if name == parameter}
-    figure = _Figure(figsize=(6.4 * len(panels), 4.4), layout="constrained")
-    for at, (title, values) in enumerate(panels.items(), 1):
-        axes = figure.add_subplot(1, len(panels), at)
-        _draw_sweep(axes, tournament, [row for row in rows if row.adversary in values], values)
-        axes.set(title=_literal(title), xlabel=_literal(parameter), ylabel="worst cost ÷ optimum")
-    return _saved(figure, path)
+    """For each adversary a panel of worst ratios and, if it can differ, one of means.
 
-
-def swept_parameter(tournament: Results, wanted: str | None = None) -> str:
-    names = list(dict.fromkeys(name for name, _ in _families(tournament)))
-    if not names or (wanted and wanted not in names):
-        swept = ", ".join(names) or "none; sweep one as in forest:k=[2,3,4]"
-        raise InputError(f"a plot needs a swept parameter of an adversary. Swept here: {swept}")
-    return wanted or names[0]
-
-
-def check_format(path: Path) -> None:
-    """Matplotlib would add .png to a name that has no ending."""
-    endings = FigureCanvasBase.get_supported_filetypes()
-    if PurePath(path).suffix[1:].lower() not in endings:
-        raise InputError(f"cannot save {path}: its name must end in one of {', '.join(endings)}")
-
-
-def _families(tournament: Results) -> dict[tuple[str, str], dict[str, Any]]:
-    """By (parameter, the rest of the adversary): each adversary's value of that parameter."""
-    families: defaultdict[tuple[str, str], dict[str, Any]] = defaultdict(dict)
-    for entrant in tournament.adversaries:
-        for name, value in entrant.params.items():
-            if isinstance(value, (int, float, str)):
-                rest = label(entrant.name, entrant.params | {name: None})
-                families[name, rest][entrant.label] = value
-    return {key: values for key, values in families.items() if len(set(values.values())) > 1}
-
-
-def _draw_sweep(axes: Any, tournament: Results, rows: list[Row], values: dict[str, Any]) -> None:
-    def series(games: list[Row], column: str, pick: Any) -> tuple[list[Any], list[float]]:
-        found = defaultdict(list)
-        for row in games:
-            if getattr(row, column) is not None:
-                found[values[row.adversary]].append(getattr(row, column))
-        return sorted(found), [pick(found[x]) for x in sorted(found)]
-
-    handles = []
-    for at, entrant in enumerate(tournament.algorithms):
-        if not (games := [row for row in rows if row.algorithm == entrant.label]):
-            continue
-        forfeits = sum(row.status == "forfeited" for row in games)
-        name = _literal(entrant.label) + (f" ({counted(forfeits, 'forfeit')})" if forfeits else "")
-        xs, lower = series(games, "ratio_lower", max)
-        style = {"color": f"C{at}", "marker": _MARKERS[at % len(_MARKERS)], "fillstyle": "none"}
-        handles += axes.plot(xs, lower, label=name, **style)
-        axes.fill_between(xs, lower, series(games, "ratio_upper", max)[1], fc=f"C{at}", alpha=0.2)
-        if (ceiling := series(games, "guaranteed", max))[0]:
-            name = f"{_literal(entrant.label)}: guarantee"
-            handles += axes.plot(*ceiling, ":", color=f"C{at}", label=name)
-    if (floor := series(rows, "forced", min))[0]:
-        handles += axes.plot(*floor, "k--", label="forced by the theorem", zorder=1)
-    if all(isinstance(value, int) for value in values.values()):
-        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.legend(handles, [handle.get_label() for handle in handles], fontsize="small")
-    axes.grid(alpha=0.3)
-
-
-def heat_map(tournament: Results, path: Path | None) -> Figure:
-    """One panel for each objective, since their ratios do not compare."""
-    if not tournament.cells:
-        raise InputError("this tournament has no games to draw")
-    algorithms = [entrant.label for entrant in tournament.algorithms]
-    panels: defaultdict[str, dict[str, None]] = defaultdict(dict)
-    for cell in tournament.cells:
-        panels[cell.objective][cell.adversary] = None
-    heights = [len(adversaries) + 2 for adversaries in panels.values()]
-    size = (4 + 1.4 * len(algorithms), 1 + 0.5 * sum(heights))
-    figure = _Figure(figsize=size, layout="constrained")
-    grid = figure.add_gridspec(len(panels), 1, height_ratios=heights)
-    for at, (objective, adversaries) in enumerate(panels.items()):
-        axes = figure.add_subplot(grid[at])
-        _draw_heat(axes, tournament, list(adversaries), algorithms)
-        axes.set_title(f"Worst cost ÷ optimum ({objective})")
-    return _saved(figure, path)
-
-
-def _draw_heat(
-    axes: Any, tournament: Results, adversaries: list[str], algorithms: list[str]
-) -> None:
+    The figure's axes are all the worst panels, and then all the others.
+    """
+    if not (found := grids(tournament, parameter)):
+        raise InputError("no game has been played along this sweep")
+    games: defaultdict[Pair, list[Row]] = defaultdict(list)
+    for row in rows:
+        games[row.adversary, row.algorithm].append(row)
     cells = {(cell.adversary, cell.algorithm): cell for cell in tournament.cells}
-    refused = {(pair.adversary, pair.algorithm) for pair in tournament.unplayable}
-    worst = np.full((len(adversaries), len(algorithms)), np.nan)
-    for y, x in np.ndindex(worst.shape):
-        pair = adversaries[y], algorithms[x]
-        lines = ["cannot play"] if pair in refused else []
-        if cell := cells.get(pair):
-            if cell.worst:
-                worst[y, x] = cell.worst.ratio.lower
-                lines.append(ratio_text(cell.worst.ratio, 2))
-            lines += [counted(cell.forfeits, "forfeit")] if cell.forfeits else []
-            lines += [f"{cell.aborted} aborted"] if cell.aborted else []
-        axes.text(x, y, "\n".join(lines), ha="center", va="center", fontsize="small")
-    # The scale runs past the largest value, which keeps black text readable on every cell.
-    top = 1 + 1.6 * (np.nan_to_num(worst, nan=1.01).max() - 1) + 1e-9
-    axes.imshow(worst, cmap="Oranges", vmin=1, vmax=top, aspect="auto")
-    axes.set_xticks(range(len(algorithms)), map(_literal, algorithms), rotation=20, ha="right")
-    axes.set_yticks(range(len(adversaries)), map(_literal, adversaries))
+    algorithms = list(dict.fromkeys(name for grid in found for name in grid.lines))
+    has_means = any(cell.finished > 1 for cell in tournament.cells)
+
+    # A mean stands to the right of its worst, on the same scale.
+    across = 2 if has_means else min(len(found), _MOST_COLUMNS)
+    down = len(found) if has_means else math.ceil(len(found) / across)
+    width, height = _PANEL_INCHES
+    figure = Figure(figsize=(max(across * width, 4.8), down * height), layout="constrained")
+    step = 2 if has_means else 1
+    worsts = [figure.add_subplot(down, across, step * at + 1) for at in range(len(found))]
+    legend: dict[str, Any] = {}
+    for at, (grid, axes) in enumerate(zip(found, worsts, strict=True)):
+        panel = _Panel(axes, grid, cells, algorithms, legend)
+        panel.draw_worst(games)
+        if has_means:
+            beside = figure.add_subplot(down, across, 2 * at + 2, sharey=axes)
+            _Panel(beside, grid, cells, algorithms, legend).draw_mean()
+        _scale_ratios(axes, [c for line in panel.lines().values() for c in line.values()])
+    _add_legend(figure, {name: legend[name] for name in algorithms} | legend)
+    return saved(figure, path)
 
 
-def _literal(text: str) -> str:
-    """Matplotlib would typeset what stands between dollar signs."""
-    return text.replace("$", r"\$")
+class _Panel:
+    def __init__(
+        self,
+        axes: Any,
+        grid: Grid,
+        cells: dict[Pair, Cell],
+        algorithms: list[str],
+        legend: dict[str, Any],
+    ) -> None:
+        self._axes, self._grid, self._cells = axes, grid, cells
+        self._algorithms, self._legend = algorithms, legend
+        self._xs = _place_values(axes, grid.values)
+        title = textwrap.fill(grid.title.replace(",", ", "), 42)
+        axes.set_title(literal(title), fontsize="medium")
+        axes.set_xlabel(literal(grid.parameter.name))
+        axes.grid(alpha=0.3)
+
+    def lines(self) -> dict[str, dict[Any, Cell]]:
+        """For each algorithm, its cell at each value where it has played."""
+        return {
+            name: {value: self._cells[pair] for value, pair in line.items() if pair in self._cells}
+            for name, line in self._grid.lines.items()
+        }
+
+    def draw_worst(self, games: dict[Pair, list[Row]]) -> None:
+        self._axes.set_ylabel("worst cost ÷ optimum")
+        forced: defaultdict[Any, list[float]] = defaultdict(list)
+        for name, line in self.lines().items():
+            self._draw(name, line, {v: cell.worst.ratio for v, cell in line.items() if cell.worst})
+            guaranteed: defaultdict[Any, list[float]] = defaultdict(list)
+            for value, cell in line.items():
+                for row in games[cell.adversary, cell.algorithm]:
+                    forced[value] += [row.forced] if row.forced else []
+                    guaranteed[value] += [row.guaranteed] if row.guaranteed else []
+            ceilings = {value: max(found) for value, found in guaranteed.items() if found}
+            self._draw_theorem(f"{name}: guarantee", ceilings, ":", self._color(name))
+        floors = {value: min(found) for value, found in forced.items() if found}
+        self._draw_theorem("forced by the theorem", floors, "--", "black")
+
+    def draw_mean(self) -> None:
+        self._axes.set_ylabel("mean, with 95% interval")
+        for name, line in self.lines().items():
+            self._draw(name, line, {value: cell.mean for value, cell in line.items() if cell.mean})
+            intervals = {value: cell.confidence for value, cell in line.items() if cell.confidence}
+            lower, upper = self._ends(intervals)
+            half = (upper - lower) / 2
+            style = {"fmt": "none", "ecolor": self._color(name), "elinewidth": 1, "capsize": 3}
+            if intervals:
+                self._axes.errorbar(self._xs, lower + half, half, **style)
+
+    def _draw(self, name: str, line: dict[Any, Cell], ratios: dict[Any, Ratio]) -> None:
+        """Where the optimum is not exact, a band runs from the line up to the ratio's upper end."""
+        lower, upper = self._ends(ratios)
+        color, marker = self._color(name), _MARKERS[self._algorithms.index(name) % len(_MARKERS)]
+        style = {"color": color, "marker": marker, "fillstyle": "none", "label": literal(name)}
+        [self._legend[name]] = self._axes.plot(self._xs, lower, **style)
+        if (upper > lower).any():
+            band = self._axes.fill_between(self._xs, lower, upper, fc=color, alpha=0.15)
+            self._legend.setdefault("range, where the optimum is not exact", band)
+            self._axes.vlines(self._xs, lower, upper, color=color, alpha=0.3, linewidth=4)
+        values = zip(self._xs, self._grid.values, strict=True)
+        if lost := [x for x, value in values if value in line and line[value].forfeits]:
+            # A forfeit is worse than any ratio, so it stands at the top edge.
+            top = {"transform": self._axes.get_xaxis_transform(), "clip_on": False}
+            marks = self._axes.plot(lost, [1] * len(lost), marker, color=color, **top)
+            [self._legend[f"{name}: forfeits"]] = marks
+
+    def _draw_theorem(self, name: str, ratios: dict[Any, float], dashes: str, color: str) -> None:
+        if ratios:
+            ys = [ratios.get(value, math.nan) for value in self._grid.values]
+            marker = "_" if len(ratios) == 1 else None
+            style = {"color": color, "marker": marker, "label": literal(name), "zorder": 1}
+            [self._legend[name]] = self._axes.plot(self._xs, ys, linestyle=dashes, **style)
+
+    def _ends(self, ratios: dict[Any, Ratio]) -> tuple[Any, Any]:
+        """A missing value leaves a gap in the line."""
+        ends = [
+            (ratios[value].lower, ratios[value].upper) if value in ratios else (math.nan, math.nan)
+            for value in self._grid.values
+        ]
+        lower, upper = np.array(ends).T
+        return lower, upper
+
+    def _color(self, name: str) -> str:
+        return f"C{self._algorithms.index(name)}"
 
 
-def _saved(figure: Figure, path: Path | None) -> Figure:
-    if path is not None:
-        check_format(path)
-        try:
-            figure.savefig(path, dpi=150)
-        except ValueError as error:
-            raise InputError(f"cannot save {path}: {error}") from None
-    return figure
+def _place_values(axes: Any, values: list[Any]) -> list[float]:
+    """Set up the horizontal axis, and return where each value is on it."""
+    if not are_numbers(values):
+        texts = [literal(value_text(value)) for value in values]
+        slanted = {"rotation": 25, "ha": "right"} if sum(map(len, texts)) > 36 else {}
+        axes.set_xticks(range(len(values)), texts, **slanted)
+        axes.set_xlim(-0.3, len(values) - 0.7)
+        return list(range(len(values)))
+    axes.update_datalim([(value, 1) for value in values], updatey=False)
+    if _suits_log(values):
+        axes.set_xscale("log")
+        shown = values[:: math.ceil(len(values) / 7)]
+        axes.set_xticks(shown, map(value_text, shown))
+        axes.set_xticks([], minor=True)
+    elif all(isinstance(value, int) for value in values):
+        axes.locator_params("x", integer=True)
+    return values
+
+
+def _suits_log(values: list[float]) -> bool:
+    """Whether these sorted values span a wide range, and are more evenly spaced on a log axis."""
+    if len(values) < 3 or values[0] <= 0 or values[-1] < _LOG_SPAN_X * values[0]:
+        return False
+    linear, logarithmic = np.diff(values), np.diff(np.log(np.array(values, float)))
+    return bool(logarithmic.max() / logarithmic.sum() < linear.max() / linear.sum())
+
+
+def _scale_ratios(axes: Any, cells: list[Cell]) -> None:
+    means = [cell.mean.lower for cell in cells if cell.mean and cell.mean.lower > 0]
+    if means and axes.dataLim.y1 >= _LOG_SPAN_Y * min(means):
+        axes.set_yscale("log")
+        if axes.dataLim.y1 < 1000:
+            axes.locator_params("y", subs=(1, 2, 5))
+        axes.yaxis.set_major_formatter("{x:g}")
+        axes.yaxis.set_minor_formatter("")
+
+
+def _add_legend(figure: Figure, handles: dict[str, Any]) -> None:
+    """Below the panels, in as many columns as fit, with the figure made taller to hold it."""
+    width, height = figure.get_size_inches()
+    names = [textwrap.fill(name, 60) for name in handles]
+    entry_inches = 0.7 + 0.065 * min(60, max(map(len, names)))
+    across = max(1, int(width / entry_inches))
+    lines = sum(name.count("\n") + 1 for name in names)
+    figure.set_size_inches(width, height + 0.1 + 0.19 * math.ceil(lines / across))
+    figure.legend(
+        handles.values(),
+        map(literal, names),
+        loc="outside lower center",
+        ncols=across,
+        fontsize="small",
+        frameon=False,
+    )

@@ -1,89 +1,40 @@
-"""A tournament as text. Players' names stay text in every format."""
+"""What a tournament's tables and notes say, as plain text."""
 
-import csv
-import io
 import math
-import re
-from collections import Counter
-from collections.abc import Iterable
+from collections import defaultdict
 from dataclasses import dataclass
-from html import escape
-from typing import Any
 
 from ..base.errors import counted
-from ..formats.export import csv_cell
 from ..game.documents import Ratio
-from .result import Results, Row, Standing
+from .result import Cell, Results, Standing
+from .sweeps import Grid, Pair, grids, value_text
 
-COLUMNS = [
-    *("adversary", "algorithm", "repetition", "seed", "objective", "status", "cost"),
-    *("optimum_lower", "optimum_upper", "ratio_lower", "ratio_upper", "vertices", "edges"),
-    *("moves", "seconds", "failure", "false_claims", "undecided_claims", "link"),
-]
-HEADINGS = ["Rank", "Algorithm", "Games", "Forfeits", "Worst", "Mean", "95% CI", "ms/move"]
-
-_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "–": "--"}
-_LATEX |= {"[": "{[}", "]": "{]}", "…": r"\dots{}", "≤": r"$\le$", "≥": r"$\ge$", "·": r"$\cdot$"}
-_LATEX |= {character: "\\" + character for character in "&%$#_{}"}
+_HEADINGS = ["Rank", "Algorithm", "Games", "Forfeits", "Worst", "Mean", "95% CI", "ms/move"]
+#: The columns that hold words. The others hold numbers, and are aligned to the right.
+_WORDS = ("Algorithm", "Ratio")
 
 
 @dataclass(frozen=True)
 class Table:
-    """The standings for one objective, as plain text under `HEADINGS`."""
-
     title: str
+    headings: list[str]
     rows: list[list[str]]
 
-
-def tables(tournament: Results) -> list[Table]:
-    objectives = dict.fromkeys(standing.objective for standing in tournament.standings)
-    return [
-        Table(
-            f"Objective: {objective}",
-            [_cells(s) for s in tournament.standings if s.objective == objective],
-        )
-        for objective in objectives
-    ]
+    @property
+    def is_left(self) -> list[bool]:
+        return [heading in _WORDS for heading in self.headings]
 
 
-def notes(tournament: Results) -> list[str]:
-    """What a reader of the tables must also know."""
-    lines = []
-    if tournament.status != "finished":
-        progress = tournament.progress
-        lines.append(f"Status: {tournament.status}, {progress.done} of {progress.total} games.")
-    if false := tournament.false_claims:
-        lines.append(f"A CLAIMED BOUND IS FALSE in {counted(false, 'game')}: see the CSV.")
-    if undecided := tournament.undecided_claims:
-        lines.append(f"A claimed bound is undecided in {counted(undecided, 'game')}: see the CSV.")
-    lines += [f"Warning: {warning}." for warning in tournament.warnings]
-    all_forfeits: Counter[tuple[str, str]] = Counter()
-    for cell in tournament.cells:
-        all_forfeits[cell.algorithm, cell.objective] += cell.forfeits
-    for s in tournament.standings:
-        if s.forfeits:
-            rest = f"; its ratios cover only the other {s.finished}" if s.finished else ""
-            games = counted(s.games, "game")
-            lines.append(f"{s.algorithm} forfeited {s.forfeits} of {games} ({s.objective}){rest}.")
-        if s.left_out:
-            lost = all_forfeits[s.algorithm, s.objective] - s.forfeits
-            lines.append(
-                "Not ranked, since not every algorithm has a verdict there: "
-                f"{counted(s.left_out, 'game')} of {s.algorithm} ({s.objective})"
-                + (f", with {counted(lost, 'more forfeit')}." if lost > 0 else ".")
-            )
-    lines += [
-        f"Aborted: {counted(cell.aborted, 'game')} of {cell.algorithm} against {cell.adversary} "
-        f"({cell.abort_reason})."
-        for cell in tournament.cells
-        if cell.aborted
-    ]
-    lines += [
-        f"{pair.algorithm} cannot play against {pair.adversary}: {pair.reason}."
-        for pair in tournament.unplayable
-    ]
-    return lines
+def report(tournament: Results, by: str | None = None) -> tuple[list[Table], list[str]]:
+    """The standings, or the ratios `by` a parameter; and what their reader must also know."""
+    if by is None:
+        tables, own_notes = _standings(tournament), _ranking_notes(tournament)
+    else:
+        found = grids(tournament, by)
+        cells = {(cell.adversary, cell.algorithm): cell for cell in tournament.cells}
+        tables = [_grid_table(grid, cells) for grid in found]
+        own_notes = _grid_notes(found, cells)
+    return tables, [*_alerts(tournament), *own_notes, *_missing_games(tournament)]
 
 
 def ratio_text(ratio: Ratio | None, digits: int = 3) -> str:
@@ -100,67 +51,127 @@ def ratio_text(ratio: Ratio | None, digits: int = 3) -> str:
     return f"{lower / scale:.{digits}f}–{upper / scale:.{digits}f}"
 
 
-def _cells(s: Standing) -> list[str]:
+def _standings(tournament: Results) -> list[Table]:
+    objectives = dict.fromkeys(standing.objective for standing in tournament.standings)
+    return [
+        Table(
+            f"Objective: {objective}",
+            _HEADINGS,
+            [_standing_row(s) for s in tournament.standings if s.objective == objective],
+        )
+        for objective in objectives
+    ]
+
+
+def _standing_row(s: Standing) -> list[str]:
+    def both(of_all: object, of_ranked: object) -> str:
+        return f"{of_all}" if of_all == of_ranked else f"{of_all} (ranked: {of_ranked})"
+
+    overall = s.overall or s
     return [
         str(s.rank or "–"),
         s.algorithm,
-        str(s.games),
-        str(s.forfeits),
-        ratio_text(s.worst.ratio if s.worst else None),
+        both(overall.games, s.games),
+        both(overall.forfeits, s.forfeits),
+        both(*(ratio_text(worst.ratio if worst else None) for worst in (overall.worst, s.worst))),
         ratio_text(s.mean) + (f" (of {s.finished})" if s.forfeits and s.mean else ""),
         ratio_text(s.confidence),
         "–" if s.seconds_per_move is None else f"{1000 * s.seconds_per_move:.2f}",
     ]
 
 
-def columns_of(row: Row) -> list[Any]:
-    undecided = "; ".join(claim.claim for claim in row.undecided_claims)
-    return [undecided if name == "undecided_claims" else getattr(row, name) for name in COLUMNS]
-
-
-def csv_text(rows: Iterable[Row]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(COLUMNS)
-    for row in rows:
-        writer.writerow(csv_cell(v) if isinstance(v, str) else v for v in columns_of(row))
-    return text.getvalue()
-
-
-def markdown(tournament: Results) -> str:
-    def plain(text: str) -> str:
-        return re.sub(r"[\\`*_\[\]<>|&~$]|^[#+-]", r"\\\g<0>", " ".join(text.split()))
-
-    blocks = []
-    for table in tables(tournament):
-        lines = [HEADINGS, ["--:", "---", *["--:"] * 6], *([*map(plain, r)] for r in table.rows)]
-        blocks += [f"**{table.title}**", "\n".join(f"| {' | '.join(line)} |" for line in lines)]
-    blocks.append("\n".join(f"- {plain(note)}" for note in notes(tournament)))
-    return "\n\n".join(filter(None, blocks)) + "\n"
-
-
-def latex(tournament: Results) -> str:
-    def plain(text: str) -> str:
-        return "".join(_LATEX.get(character, character) for character in " ".join(text.split()))
-
-    def line(cells: list[str]) -> str:
-        return " & ".join(map(plain, cells)) + r" \\"
-
+def _ranking_notes(tournament: Results) -> list[str]:
     lines = []
-    for table in tables(tournament):
-        lines += [r"\begin{tabular}{rlrrrrrr}", rf"\multicolumn{{8}}{{l}}{{{table.title}}} \\"]
-        lines += [r"\hline", line(HEADINGS), r"\hline", *map(line, table.rows), r"\hline"]
-        lines += [r"\end{tabular}", ""]
-    return "\n".join(lines + [plain(note) + r" \par" for note in notes(tournament)]) + "\n"
+    for s in tournament.standings:
+        if s.forfeits:
+            rest = f"; its ratios cover only the other {s.finished}" if s.finished else ""
+            games = counted(s.games, "game")
+            lines.append(f"{s.algorithm} forfeited {s.forfeits} of {games} ({s.objective}){rest}.")
+        if s.left_out:
+            lost = (s.overall or s).forfeits - s.forfeits
+            lines.append(
+                "Not ranked, since not every algorithm has a verdict there: "
+                f"{counted(s.left_out, 'game')} of {s.algorithm} ({s.objective})"
+                + (f", with {counted(lost, 'more forfeit')}." if lost > 0 else ".")
+            )
+    if any(s.left_out for s in tournament.standings):
+        lines.append("Rank, Mean, 95% CI and ms/move are of the ranked games alone.")
+    return lines
 
 
-def html(tournament: Results) -> str:
-    def line(tag: str, cells: list[str]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
+def _grid_table(grid: Grid, cells: dict[Pair, Cell]) -> Table:
+    lines = {
+        algorithm: [cells.get(line[value]) if value in line else None for value in grid.values]
+        for algorithm, line in grid.lines.items()
+    }
+    played = [cell for line in lines.values() for cell in line if cell]
+    title = f"{grid.title} ({', '.join(sorted({cell.objective for cell in played}))})"
+    values = [f"{grid.parameter.name} = {value_text(value)}" for value in grid.values]
+    if all(cell.games <= 1 for cell in played):
+        rows = [[algorithm, *map(_worst_text, line)] for algorithm, line in lines.items()]
+        return Table(title, ["Algorithm", *values], rows)
+    rows = []
+    for algorithm, line in lines.items():
+        rows += [
+            [algorithm, "mean", *map(_mean_text, line)],
+            ["", "worst", *map(_worst_text, line)],
+        ]
+        if any(cell and cell.forfeits for cell in line):
+            lost = [f"{cell.forfeits} of {cell.games}" if cell else "–" for cell in line]
+            rows.append(["", "forfeits", *lost])
+    return Table(title, ["Algorithm", "Ratio", *values], rows)
 
-    parts = [
-        f"<table><caption>{table.title}</caption>{line('th', HEADINGS)}"
-        f"{''.join(line('td', row) for row in table.rows)}</table>"
-        for table in tables(tournament)
+
+def _worst_text(cell: Cell | None) -> str:
+    if cell and cell.worst:
+        return ratio_text(cell.worst.ratio)
+    return "forfeit" if cell and cell.forfeits else "–"
+
+
+def _mean_text(cell: Cell | None) -> str:
+    if cell is None or cell.mean is None:
+        return "–"
+    if cell.confidence is None:
+        return ratio_text(cell.mean)
+    margin = max(cell.confidence.upper - cell.mean.upper, cell.mean.lower - cell.confidence.lower)
+    return f"{ratio_text(cell.mean)} ± {math.ceil(round(1000 * margin, 9)) / 1000:.3f}"
+
+
+def _grid_notes(found: list[Grid], cells: dict[Pair, Cell]) -> list[str]:
+    shown = {pair for grid in found for line in grid.lines.values() for pair in line.values()}
+    lines = []
+    if any(cells[pair].confidence for pair in shown & cells.keys()):
+        lines.append("± gives the 95% confidence interval of the mean, over repetitions.")
+    if any(cells[pair].forfeits and cells[pair].finished for pair in shown & cells.keys()):
+        lines.append("A forfeit has no ratio, so the mean and the worst are of the other games.")
+    if others := dict.fromkeys(pair[0] for pair in cells if pair not in shown):
+        lines.append(f"Not shown: the games against {'; '.join(others)}.")
+    return lines
+
+
+def _alerts(tournament: Results) -> list[str]:
+    lines = []
+    if tournament.status != "finished":
+        progress = tournament.progress
+        lines.append(f"Status: {tournament.status}, {progress.done} of {progress.total} games.")
+    if false := tournament.false_claims:
+        lines.append(f"A CLAIMED BOUND IS FALSE in {counted(false, 'game')}: see the CSV.")
+    if undecided := tournament.undecided_claims:
+        lines.append(f"A claimed bound is undecided in {counted(undecided, 'game')}: see the CSV.")
+    return lines + [f"Warning: {warning}." for warning in tournament.warnings]
+
+
+def _missing_games(tournament: Results) -> list[str]:
+    lines = [
+        f"Aborted: {counted(cell.aborted, 'game')} of {cell.algorithm} against {cell.adversary} "
+        f"({cell.abort_reason})."
+        for cell in tournament.cells
+        if cell.aborted
     ]
-    return "".join(parts + [f"<p>{escape(note)}</p>" for note in notes(tournament)])
+    refused = defaultdict(list)
+    for pair in tournament.unplayable:
+        refused[pair.algorithm, pair.reason].append(pair.adversary)
+    return lines + [
+        f"{algorithm} cannot play against {'; '.join(adversaries)}: {reason}."
+        for (algorithm, reason), adversaries in refused.items()
+    ]

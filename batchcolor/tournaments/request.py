@@ -1,5 +1,8 @@
 """A request for a tournament."""
 
+from dataclasses import replace
+from typing import Self
+
 from pydantic import Field
 
 from ..base.schemas import Body
@@ -40,6 +43,11 @@ class TournamentRequest(Body):
     @property
     def players(self) -> dict[Role, list[Spec]]:
         return {"adversary": self.adversaries, "algorithm": self.algorithms}
+
+    def unlabeled(self) -> Self:
+        sides = {"adversaries": self.adversaries, "algorithms": self.algorithms}
+        plain = {side: [replace(s, label=None) for s in specs] for side, specs in sides.items()}
+        return self.model_copy(update=plain)
 
     def game(self, adversary: Spec, algorithm: Spec | None, seed: int) -> GameRequest:
         return GameRequest(

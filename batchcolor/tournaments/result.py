@@ -2,9 +2,9 @@
 
 import os
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from ..base.schemas import Document
 from ..game.claims import OpenClaim
@@ -41,7 +41,8 @@ class Row:
     failure: str | None
     #: The players' claims that this game refuted.
     false_claims: str
-    #: The game's route on a server; otherwise the command or call that plays it again.
+    #: The game's route on a server; otherwise the command or call that plays it again, or empty
+    #: if there is none.
     link: str
     #: Equal for games on one graph.
     graph: str | None
@@ -90,6 +91,15 @@ class Summary(Document):
     seconds_per_move: float | None
 
 
+class Overall(Document):
+    """One algorithm on all its games of one objective that were not aborted, ranked or not."""
+
+    games: int
+    forfeits: int
+    forfeit_link: str | None
+    worst: Worst | None
+
+
 class Standing(Summary):
     """One algorithm, on the games of one objective that every ranked algorithm played."""
 
@@ -98,6 +108,8 @@ class Standing(Summary):
     rank: int | None
     #: Its games that are not counted, since another algorithm could not play or lacks them.
     left_out: int
+    #: None only while a tournament that release 1 began has yet to play its next game.
+    overall: Overall | None = None
 
 
 class Cell(Summary):
@@ -115,6 +127,32 @@ class Entrant(Document):
     label: str
     name: str
     params: dict[str, Any]
+    #: The names of the parameters whose values come from a sweep.
+    swept: list[str] = Field(default_factory=list)
+
+
+def _worst_of(worsts: list[Worst]) -> Worst | None:
+    """The upper end may come from another game than the lower."""
+    if not worsts:
+        return None
+    game = max(worsts, key=lambda worst: (worst.ratio.lower, worst.ratio.upper))
+    ratio = Ratio(lower=game.ratio.lower, upper=max(worst.ratio.upper for worst in worsts))
+    return game.model_copy(update={"ratio": ratio})
+
+
+def with_overall(standing: Standing, cells: list[Cell]) -> Standing:
+    own = [
+        c for c in cells if (c.algorithm, c.objective) == (standing.algorithm, standing.objective)
+    ]
+    # The ranked games come first, so that they keep a tie.
+    parts: list[Summary] = [standing, *own]
+    overall = Overall(
+        games=sum(cell.games for cell in own),
+        forfeits=sum(cell.forfeits for cell in own),
+        forfeit_link=next((part.forfeit_link for part in parts if part.forfeit_link), None),
+        worst=_worst_of([part.worst for part in parts if part.worst]),
+    )
+    return standing.model_copy(update={"overall": overall})
 
 
 class Results(Document):
@@ -138,3 +176,11 @@ class Results(Document):
     detail: str | None = None
     #: None where they were not asked for.
     games: list[Row] | None = Field(default=None, repr=False)
+
+    @model_validator(mode="after")
+    def _add_what_release_1_lacks(self) -> Self:
+        if self.cells:
+            self.standings[:] = [
+                s if s.overall else with_overall(s, self.cells) for s in self.standings
+            ]
+        return self

@@ -48,10 +48,11 @@ def run_locally(
     ):
         request, venue = request.model_copy(update={"seed": ledger.seed}), Venue()
         roster, modules = _load_players(request, venue, local)
-        plan = Plan(request, roster, venue)
-        check(plan.opening(ledger.id))
+        # The checkpoint holds no labels, so that changing one costs no game.
+        plan, labeled = Plan(request.unlabeled(), roster, venue), Plan(request, roster, venue)
+        check(opening := labeled.opening(ledger.id))
         ledger.begin(modules)
-        done = {row.position for row in ledger.rows()}
+        done = {row.position for row in labeled.relabeled(ledger.rows(), plan)}
         if done:
             print(f"Resuming after {len(done)} of {len(plan)} games.", file=sys.stderr)
         status: TournamentStatus = "finished"
@@ -60,10 +61,10 @@ def run_locally(
                 _play(plan, done, ledger, DaskBackend(dask) if dask else local, workers, progress)
         except KeyboardInterrupt:
             status = "cancelled"
-        rows = settle(ledger.rows())
+        rows = settle(labeled.relabeled(ledger.rows(), plan))
     if status == "cancelled":
         print(f"Interrupted after {len(rows)} of {len(plan)} games.", file=sys.stderr)
-    return summarize(plan.opening(ledger.id), status, rows).model_copy(update={"games": rows})
+    return summarize(opening, status, rows).model_copy(update={"games": rows})
 
 
 def _load_players(

@@ -5,13 +5,25 @@ import statistics
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeVar
 
 from ..engine.scoring import ratio_of, student_margin
 from ..game.documents import Ratio
 from ..game.rules import OBJECTIVES, Objective
-from .result import SHARED_SEEDS, Cell, Progress, Row, Standing, TournamentStatus, Worst
+from .result import (
+    SHARED_SEEDS,
+    Cell,
+    Overall,
+    Progress,
+    Row,
+    Standing,
+    TournamentStatus,
+    Worst,
+    with_overall,
+)
 from .tournament import Tournament
+
+_Summary = TypeVar("_Summary", Standing, Overall)
 
 
 def settle(rows: Iterable[Row]) -> list[Row]:
@@ -31,7 +43,7 @@ def settle(rows: Iterable[Row]) -> list[Row]:
 
 def _rescored(row: Row, cost: int, lower: int, upper: int) -> Row:
     if lower > upper:
-        raise AssertionError(f"the optima of one graph contradict each other in {row.link}")
+        raise AssertionError(f"the optima of one graph contradict each other in {row}")
     ratio = ratio_of(cost, lower, upper)
     verdicts = [(claim, claim.holds(lower, upper)) for claim in row.undecided_claims]
     refuted = [claim.claim for claim, holds in verdicts if holds is False]
@@ -58,11 +70,12 @@ def summarize(opening: Tournament, status: TournamentStatus, rows: list[Row]) ->
         reasons = [row.failure for row in games if row.status == "aborted"]
         summary |= {"aborted": len(reasons), "abort_reason": reasons[0] if reasons else None}
         cells.append(Cell(adversary=adversary, **summary))
+    standings = [s for goal in OBJECTIVES for s in _standings(opening, goal, rows)]
     return opening.model_copy(
         update={
             "status": status,
             "progress": Progress(done=len(rows), total=opening.progress.total),
-            "standings": [s for goal in OBJECTIVES for s in _standings(opening, goal, rows)],
+            "standings": [with_overall(standing, cells) for standing in standings],
             "cells": cells,
             "false_claims": sum(bool(row.false_claims) for row in rows),
             "undecided_claims": sum(bool(row.undecided_claims) for row in rows),
@@ -72,15 +85,9 @@ def summarize(opening: Tournament, status: TournamentStatus, rows: list[Row]) ->
 
 def concealed(tournament: Tournament) -> Tournament:
     """A running tournament without what would tell a bot about the games still to come."""
-    hidden = {"adversary": None, "seed": None, "link": None}
     standings = [
-        standing.model_copy(
-            update={
-                "worst": standing.worst and standing.worst.model_copy(update=hidden),
-                "forfeit_link": None,
-            }
-        )
-        for standing in tournament.standings
+        _without_games(s).model_copy(update={"overall": s.overall and _without_games(s.overall)})
+        for s in tournament.standings
     ]
     return Tournament(
         id=tournament.id,
@@ -92,6 +99,12 @@ def concealed(tournament: Tournament) -> Tournament:
         warnings=[warning for warning in tournament.warnings if warning == SHARED_SEEDS],
         detail=tournament.detail,
     )
+
+
+def _without_games(summary: _Summary) -> _Summary:
+    hidden = {"adversary": None, "seed": None, "link": None}
+    worst = summary.worst and summary.worst.model_copy(update=hidden)
+    return summary.model_copy(update={"worst": worst, "forfeit_link": None})
 
 
 def _standings(opening: Tournament, objective: Objective, rows: list[Row]) -> list[Standing]:
@@ -157,7 +170,7 @@ def _summary(algorithm: str, objective: Objective, rows: list[Row]) -> dict[str,
         game = max(finished, key=lambda row: (row.ratio_lower, row.ratio_upper))
         highest = max(row.ratio_upper or 0 for row in finished)
         ratio = Ratio(lower=game.ratio_lower or 0, upper=highest)
-        worst = Worst(ratio=ratio, adversary=game.adversary, seed=game.seed, link=game.link)
+        worst = Worst(ratio=ratio, adversary=game.adversary, seed=game.seed, link=game.link or None)
         low, low_margin = _estimate(finished, "ratio_lower")
         high, high_margin = _estimate(finished, "ratio_upper")
         mean = Ratio(lower=low, upper=high)
@@ -169,7 +182,7 @@ def _summary(algorithm: str, objective: Objective, rows: list[Row]) -> dict[str,
         "games": len(rows),
         "finished": len(finished),
         "forfeits": len(forfeited),
-        "forfeit_link": forfeited[0].link if forfeited else None,
+        "forfeit_link": next((row.link for row in forfeited if row.link), None),
         "worst": worst,
         "mean": mean,
         "confidence": confidence,

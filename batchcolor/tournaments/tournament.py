@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Any
 
 from ..base.errors import InputError
-from . import reports
+from . import exports
 from .result import Path, Results, Row
 
 if TYPE_CHECKING:
@@ -17,36 +17,39 @@ class Tournament(Results):
         return self.to_markdown()
 
     def _repr_html_(self) -> str:
-        return reports.html(self)
+        return exports.html(self)
 
     def to_csv(self, path: Path | None = None) -> str:
         """One row a game. Each `to_…` method returns its text, and saves it if given a path."""
-        return _saved(reports.csv_text(self._rows()), path)
+        return _saved(exports.csv_text(exports.sheet(self, self._rows())), path)
 
     def to_json(self, path: Path | None = None) -> str:
         return _saved(self.model_dump_json() + "\n", path)
 
-    def to_markdown(self, path: Path | None = None) -> str:
-        return _saved(reports.markdown(self), path)
+    def to_markdown(self, path: Path | None = None, *, by: str | None = None) -> str:
+        """The standings; or, `by` a swept parameter, tables of algorithms × its values."""
+        return _saved(exports.markdown(self, by), path)
 
-    def to_latex(self, path: Path | None = None) -> str:
-        return _saved(reports.latex(self), path)
+    def to_latex(self, path: Path | None = None, *, by: str | None = None) -> str:
+        """As `to_markdown`. It needs no LaTeX package."""
+        return _saved(exports.latex(self, by), path)
 
     def to_pandas(self) -> Any:
         """A DataFrame with the columns of `to_csv`."""
         import pandas
 
-        return pandas.DataFrame(map(reports.columns_of, self._rows()), columns=reports.COLUMNS)
+        columns, *games = exports.sheet(self, self._rows())
+        return pandas.DataFrame(games, columns=columns)
 
     def plot(self, parameter: str | None = None, path: Path | None = None) -> "Figure":
-        """The worst ratio against a swept parameter (by default the first), with the theorems."""
+        """The worst and mean ratios along a swept parameter (by default the first)."""
         from .plots import sweep
 
         return sweep(self, self._rows(), parameter, path)
 
     def heat_map(self, path: Path | None = None) -> "Figure":
         """The worst ratio of each algorithm against each adversary."""
-        from .plots import heat_map
+        from .heat_map import heat_map
 
         return heat_map(self, path)
 
