@@ -34,9 +34,9 @@ class _Listener(socketserver.ThreadingTCPServer):
 
 
 @contextmanager
-def bot(move=honest, about=None, tls=None):
-    """`move(call)` gives the bytes to send, or an iterator of them. The bot has `url`, `calls`,
-    and an event `released` that is set when the test is over."""
+def bot(move=honest, about=None, tls=None, end=None):
+    """`move(call)` gives the bytes to send, or an iterator of them. `end` is the answer to /end.
+    The bot has `url`, `calls`, and an event `released` that is set when the test is over."""
 
     class Handler(socketserver.StreamRequestHandler):
         def handle(self):
@@ -49,6 +49,8 @@ def bot(move=honest, about=None, tls=None):
                 server.calls.append(call)
                 if "/move" in target or "/batch" in target:
                     answer = move(call)
+                elif "/end" in target and end:
+                    answer = end
                 else:
                     answer = reply(about) if about and method == "GET" else reply(b"", 404)
                 for chunk in [answer] if isinstance(answer, bytes) else answer:

@@ -177,6 +177,31 @@ def test_credentials_are_sent_but_never_shown(status):
     assert "***" in shown and not any(secret in shown for secret in ("hunter2", "sesame", login))
 
 
+def test_a_query_changes_none_of_the_protocol_s_words():
+    last = {"batch": None, "hints": {"names": ["a", "sesame"]}}
+    answers = iter([{"batch": {"size": 2, "edges": [[0, 1]]}}, last])
+    promise = {"graph_class": "forest", "objective": "sum"}
+    with bot(lambda call: reply(next(answers)), promise) as remote:
+        game = play(f"{remote.url}?mode=a&letter=o&class=forest&goal=sum&key=sesame", "first-fit")
+    assert (game.rules.graph_class, game.rules.objective, game.result.cost) == ("forest", "sum", 3)
+    assert '["a", "***"]' in json.dumps(game.transcript())
+
+
+@pytest.mark.parametrize(
+    "end",
+    [
+        reply(BOMB, Content_Encoding="gzip"),
+        b"HTTP/1.1 200 OK\r\nContent-Length: " + b"9" * 5000 + b"\r\n\r\n",
+    ],
+    ids=["gzip-bomb", "endless-length"],
+)
+def test_the_answer_to_the_end_harms_nothing(end, monkeypatch):
+    monkeypatch.setattr(http.HttpTransport, "_decompress", lambda self: pytest.fail("it was read"))
+    with bot(end=end) as remote:
+        assert play(EDGE, remote.url).result.cost == 2
+    assert remote.calls[-1].target == "/end"
+
+
 def test_a_remote_adversary_plays():
     with example(sys.executable, "adversary.py") as url:
         game = play(url, lambda batch, view: [v + 1 for v in batch.vertices])
