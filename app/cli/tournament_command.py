@@ -142,7 +142,17 @@ def _print(tournament: "Tournament") -> None:
         if worst := overall.worst:
             game = worst.link or f"against {worst.adversary}, seed {worst.seed}"
             say(f"Worst game of {standing.algorithm} ({standing.objective}): {game}")
-        if overall.forfeit_link:
-            say(f"A forfeit of {standing.algorithm}: {overall.forfeit_link}")
+        if overall.forfeits:
+            say(_first_forfeit(tournament, standing.algorithm, standing.objective))
     total = f"{counted(tournament.progress.done, 'game')}, seed {tournament.seed}."
     say("\n".join([*notes, total]))
+
+
+def _first_forfeit(tournament: "Tournament", algorithm: str, objective: str) -> str:
+    row = next(
+        row
+        for row in tournament.games or ()
+        if (row.algorithm, row.objective, row.status) == (algorithm, objective, "forfeited")
+    )
+    game = row.link or f"against {row.adversary}, seed {row.seed}"
+    return f"A forfeit of {algorithm}: {game}\n  {row.failure}"

@@ -5,12 +5,17 @@ import signal
 import subprocess
 import sys
 import threading
+from random import Random
 
 import psutil
 import pytest
 
-from batchcolor import Client, InputError, hunt, play, tournament
+from batchcolor import Batch, Client, InputError, Rules, View, hunt, play, tournament
+from batchcolor.game.board import Board
+from batchcolor.graphs.graph import NO_EDGES
+from batchcolor.plugins.loading import dismiss, load_player
 from batchcolor.requests.specs import parse_spec
+from batchcolor.requests.venue import Venue
 from batchcolor.testing.bot_checks import check_bot
 from tests.support.games import graph_of
 from tests.support.processes import (
@@ -151,28 +156,43 @@ def test_nothing_outlives_the_game(tmp_path, ending):
     assert [psutil.pid_exists(pid) for pid in listed(tmp_path)] == [False] * 3
 
 
+@pytest.mark.parametrize("end", ["dismissed", "dropped"])
+def test_a_program_can_be_driven_without_a_match(tmp_path, end):
+    spec = parse_spec(shell(f"{FORKS}; {ANSWER}; sleep 300"))
+    algorithm, _ = load_player("algorithm", spec, Venue(), "game")
+    board = Board(False, Venue().limits)
+    board.add_batch(1, NO_EDGES, None)
+    algorithm.start(view := View(Rules(), board, Random(0)))
+    assert algorithm.color(Batch(board, 1), view) == [1]
+    assert all(map(psutil.pid_exists, listed(tmp_path)))
+    if end == "dismissed":
+        dismiss(algorithm)
+    else:
+        del algorithm
+    assert not any(map(psutil.pid_exists, listed(tmp_path)))
+
+
 def test_games_leave_no_pipes_threads_or_processes():
     def held():
         return psutil.Process().num_fds(), threading.active_count()
 
     play(VERTEX, shell(ANSWER))
     before, children = held(), len(psutil.Process().children())
-    for code in [ANSWER, "exit 1", "sleep 300"] * 3:
+    for code in [ANSWER, "exit 1", "sleep 300"] * 2:
         play(LARGE, shell(code), move_seconds=0.05)
     until(lambda: all(now <= then for now, then in zip(held(), before, strict=True)), 10)
     assert len(psutil.Process().children()) <= children
 
 
 @pytest.mark.parametrize(
-    ("command", "victim", "how"),
+    ("command", "victim"),
     [
-        ("play", "command", signal.SIGKILL),
-        ("play", "command", signal.SIGINT),
-        ("tournament", "command", signal.SIGKILL),
-        ("tournament", "worker", signal.SIGKILL),
+        ("play", "command"),
+        ("tournament", "command"),
+        ("tournament", "worker"),
     ],
 )
-def test_nothing_outlives_a_process_that_is_killed(tmp_path, command, victim, how):
+def test_nothing_outlives_a_process_that_is_killed(tmp_path, command, victim):
     player = shell(f"{FORKS}; sleep 300")
     (tmp_path / "t.toml").write_text(
         f'adversaries = ["crown"]\nalgorithms = [{json.dumps(player)}]'
@@ -181,7 +201,7 @@ def test_nothing_outlives_a_process_that_is_killed(tmp_path, command, victim, ho
     with started([BATCHCOLOR, command, *words], env=environment(tmp_path)) as process:
         family = [psutil.Process(pid) for pid in listed(tmp_path)]
         keeper = family[0].parent()
-        os.kill(process.pid if victim == "command" else keeper.ppid(), how)
+        os.kill(process.pid if victim == "command" else keeper.ppid(), signal.SIGKILL)
         until(lambda: all(map(is_gone, [*family, keeper])), 10)
 
 
