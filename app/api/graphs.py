@@ -18,8 +18,8 @@ from .routing import body_of, caller, in_thread, json_response, new_router, serv
 router = new_router("graphs")
 _BYTES = {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 
-# Text with cells in it and no line break. JSON, XML and gzip do not depend on line breaks.
-_ONE_ROW = re.compile(rb"(?![{<\x1f])[^\r\n \t,;]*+[ \t,;][^\r\n]*+")
+# Text with cells in it and no line break. JSON, XML, gzip and zip do not depend on those.
+_ONE_ROW = re.compile(rb"(?![{\[<\x1f]|PK\x03)[^\r\n \t,;]*+[ \t,;][^\r\n]*+")
 
 
 class UploadOptions(ReadOptions, Body):
@@ -43,6 +43,12 @@ def _refuse_mangled(data: bytes, content_type: str) -> None:
         raise InputError(f"the body is a form; {advice}")
     if content_type.startswith("application/x-www-form-urlencoded") and _ONE_ROW.fullmatch(data):
         raise InputError(f"the body has no line break; {advice}, or end its one line with one")
+
+
+@router.get("/v1/graphs/{id}", responses=documented(404))
+async def get_graph(request: Request, id: str) -> Upload:
+    """An upload's file name, how it was read, and its first intervals or edges."""
+    return await in_thread(request, service(request).uploads.describe, id, caller(request).name)
 
 
 @router.post("/v1/graphs/{id}/optimum", response_model=Optimum, responses=documented(404))

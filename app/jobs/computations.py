@@ -10,7 +10,7 @@ from pydantic_core import to_json
 from batchcolor.base.limits import Limits
 from batchcolor.engine.scoring import Problem
 from batchcolor.formats import Dataset, ReadOptions, read
-from batchcolor.formats.uploads import Upload
+from batchcolor.formats.uploads import Upload, upload_of
 from batchcolor.game.record import Record
 from batchcolor.game.rules import Objective
 from batchcolor.game.transcript import transcript_chunks
@@ -24,14 +24,11 @@ def read_upload(
 ) -> tuple[bytes, Upload]:
     """The packed dataset, and its description without an id."""
     dataset = read(data, filename, options, limits)
-    graph = dataset.graph
-    return dataset.pack(), Upload(
-        id="",
-        vertices=graph.size,
-        edges=graph.edge_count,
-        intervals=graph.intervals is not None,
-        warnings=dataset.warnings,
-    )
+    return dataset.pack(), upload_of(dataset)
+
+
+def describe_upload(packed: bytes, graph_id: str) -> Upload:
+    return upload_of(Dataset.unpack(packed), graph_id)
 
 
 def whole_document(document: bytes, bulk: Bulk) -> bytes:

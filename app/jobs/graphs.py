@@ -26,10 +26,13 @@ class Uploads:
             raise TooLarge(str(error)) from None
         return described.model_copy(update={"id": self._graphs.add(packed)})
 
+    def describe(self, graph_id: str, owner: str) -> Upload:
+        packed = self._packed(graph_id)
+        return self._workers.of(owner).compute(computations.describe_upload, packed, graph_id)
+
     def optimum(self, graph_id: str, objective: Objective, seconds: float, owner: str) -> bytes:
         self._limits.check("optimum_seconds", seconds, "the request")
-        if (packed := self._graphs.find(graph_id)) is None:
-            raise NotFound(f"there is no graph {brief(graph_id)}")
+        packed = self._packed(graph_id)
         share, budget = self._workers.of(owner), {"seconds": seconds}
         key = share.compute(computations.problem_key, packed, objective)
         with share.solving.hold(key):
@@ -41,3 +44,8 @@ class Uploads:
             if known is None:
                 self._optima.keep(key, budget, solution)
         return answer
+
+    def _packed(self, graph_id: str) -> bytes:
+        if (packed := self._graphs.find(graph_id)) is None:
+            raise NotFound(f"there is no graph {brief(graph_id)}")
+        return packed

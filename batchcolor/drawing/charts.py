@@ -1,28 +1,36 @@
-"""What Matplotlib's figures share. They use its object interface, so no screen is needed."""
+"""What all plots share. They use Matplotlib's objects, so that no screen is needed."""
 
 import io
 import os
 from pathlib import PurePath
+from typing import Any, TypeAlias
 
 from ..base.errors import InputError
 
 try:
+    import matplotlib.figure
     from matplotlib.backend_bases import FigureCanvasBase
-    from matplotlib.figure import Figure
 except ImportError:
     raise InputError('plots need Matplotlib; install the extra "plot"') from None
 
-MARKERS = "osD^vP*X"
+Path: TypeAlias = str | os.PathLike[str]
+
+#: Matplotlib's default is Type 3 fonts, which many publishers refuse.
+_TRUETYPE: Any = {"pdf.fonttype": 42, "ps.fonttype": 42}
 
 
-class Chart(Figure):
+class Figure(matplotlib.figure.Figure):
+    def savefig(self, *args: Any, **options: Any) -> None:
+        with matplotlib.rc_context(_TRUETYPE):
+            super().savefig(*args, **options)
+
     def _repr_png_(self) -> bytes:
         """A notebook shows a figure by itself only if pyplot made it."""
         self.savefig(image := io.BytesIO(), format="png")
         return image.getvalue()
 
 
-def check_format(path: str | os.PathLike[str]) -> None:
+def check_format(path: Path) -> None:
     """Matplotlib would add .png to a name that has no ending."""
     endings = FigureCanvasBase.get_supported_filetypes()
     if PurePath(path).suffix[1:].lower() not in endings:
@@ -34,7 +42,7 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def saved(figure: Chart, path: str | os.PathLike[str] | None) -> Chart:
+def saved(figure: Figure, path: Path | None) -> Figure:
     if path is not None:
         check_format(path)
         try:

@@ -4,24 +4,25 @@ import textwrap
 from typing import Any
 
 from ..game.documents import Bracket
-from .charts import MARKERS, Chart, literal
+from .charts import Figure, literal
 
 #: The main panel shows the costs up to this many times the optimum, where the choice is made.
 _NEAR = 1.5
+_MARKERS = "osD^vP*X"
 
 #: From a number of waves to a cost.
 Costs = dict[int, int]
 
 
-def wave_plot(costs: dict[str, Costs], optimum: Bracket, measure: str, title: str) -> Chart:
+def wave_plot(costs: dict[str, Costs], optimum: Bracket, measure: str, title: str) -> Figure:
     """Costs far above the optimum would flatten the others, so those get a close-up."""
     near = {name: own for name, own in costs.items() if max(own.values()) <= _NEAR * optimum.upper}
     panels = [near, costs] if near and len(near) < len(costs) else [costs]
-    figure = Chart(figsize=(2.6 + 4.6 * len(panels), 4.6), layout="constrained")
+    figure = Figure(figsize=(2.6 + 4.6 * len(panels), 4.6), layout="constrained")
     styles = {
         name: {
             "color": f"C{at}",
-            "marker": MARKERS[at % len(MARKERS)],
+            "marker": _MARKERS[at % len(_MARKERS)],
             "markersize": 5 + at % 3 * 3,
         }
         for at, name in enumerate(costs)

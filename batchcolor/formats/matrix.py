@@ -93,13 +93,14 @@ def _frame(table: Table) -> _Frame | None:
     if size and (body.widths == size).all():
         if top in ([str(size)], [str(size)] * 2):
             return _Frame(body, range(1, size + 1))
-        is_counting = top in ([str(first + n) for n in range(size)] for first in (0, 1))
+        is_counting = top in ([str(start + n) for n in range(size)] for start in (0, 1))
         has_words = np.isnan(list(map(_value, top))).any()
         if len(set(top)) == len(top) == size and (is_counting or has_words):
             return _Frame(body, top)
     is_triangle = (rows.widths == np.arange(1, len(rows) + 1)).all()
     if is_triangle or (rows.widths == len(rows)).all():
-        return _Frame(rows, range(1, len(rows) + 1))
+        first = int(table.is_file)  # Python counts from 0.
+        return _Frame(rows, range(first, first + len(rows)))
     return None
 
 
@@ -114,6 +115,8 @@ def _labeled(top: list[str], body: Rows) -> _Frame | None:
     """The columns are named as the rows are, whether or not the corner has a cell."""
     size, widest = len(body), int(body.widths.max())
     if len(top) not in (size, size + 1) or max(len(top), widest) != size + 1:
+        return None
+    if size < 3 and len(top) > size and top[0].isdigit():  # a symmetric 3 × 3 may look so
         return None
     place = {name: at for at, name in enumerate(body.column(0))}
     if len(place) < size or place.keys() != set(top[-size:]):

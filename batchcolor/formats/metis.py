@@ -13,7 +13,7 @@ from .options import ReadOptions
 from .rows import Rows, split_words, whole_number
 
 _HEADER = re.compile(
-    r"(?:\s++|[%#].*+)*+(\d{1,18})[ \t]+(\d{1,18})"
+    r"(?:\s++|[%#].*+)*+(0|[1-9]\d{0,17})[ \t]+(\d{1,18})"
     r"(?:[ \t]+([01]{1,3})(?:[ \t]+(\d{1,3}))?)?[ \t]*$",
     re.MULTILINE | re.ASCII,
 )

@@ -65,11 +65,11 @@ def _as_metis(text: str, table: Table, named_so: bool, limits: Limits) -> Datase
     try:
         metis = read_metis(text, ReadOptions(), limits)
     except InputError as error:
-        counts_edges = first[1:] == [str(len(widths) - 1)]
-        if (is_even and (widths[0] == widths[1] or counts_edges)) or is_adjacency(table):
+        are_edges = is_even and (widths[0] == widths[1] or first[1:] == [str(len(widths) - 1)])
+        if (are_edges and widths[1] > 1) or is_adjacency(table) or is_matrix(table):
             return None
-        if isinstance(error, LimitError) or is_matrix(table):
-            return None
+        if isinstance(error, LimitError):
+            raise
         others: list[Advice] = [{"format": "cliques", "header": True}]
         others += [{"format": "edges"}] * bool(widths.max() <= 3 and not is_even)
         others = [] if named_so else others

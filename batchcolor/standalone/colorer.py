@@ -133,8 +133,12 @@ class Colorer:
                 f"{self._player.name} failed on this batch, which is not added: {error}{about}"
             )
             raise IllegalMove(problem, error.kind, **error.evidence) from error.__cause__
-        self._keep(arrival, played, axis)
-        self._live = live
+        else:
+            self._keep(arrival, played, axis)
+            self._live = live
+        finally:
+            if self._live is None:
+                live.close()
         return dict(zip(arrival.names, played.colors, strict=True))
 
     def score(self, *, optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS) -> Game:

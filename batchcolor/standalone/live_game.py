@@ -16,6 +16,7 @@ from ..game.referee import Referee
 from ..game.reveal import Hints, Reveal
 from ..game.rules import Promise
 from ..game.view import View
+from ..plugins.loading import dismiss
 from ..requests.game_request import GameRequest
 from ..requests.seeds import stream
 from ..requests.specs import Spec
@@ -54,7 +55,7 @@ class LiveGame:
         seated = request.model_copy(update={"adversary": Spec(target=self._caller)})
         self._match = match = Match(seated, self._venue)
         assert match.request.seed is not None
-        self.game = match.game
+        self.game, self._is_remote = match.game, request.is_remote
         self._view = View(match.rules, match.referee.board, stream(match.request.seed, "algorithm"))
         # The referee may put off a costly test of the class, but a color given here is for good.
         self._class_check = CLASSES[promise.graph_class].check(promise.intervals)
@@ -94,11 +95,17 @@ class LiveGame:
 
         match = copy(self._match)
         match.referee = referee = Referee(moves(), self._promise, self._venue.limits)
+        if self._is_remote:  # It makes no claims, and would take this for the end of its game.
+            match.algorithm = None
         referee.advance()
         for played in rounds:
             referee.accept(played.colors, played.seconds)
             referee.advance()
         return match.played()
+
+    def close(self) -> None:
+        assert self._match.algorithm is not None
+        dismiss(self._match.algorithm)
 
     def _reveal(self, reveal: Reveal) -> None:
         self._caller.next, referee = reveal, self._match.referee

@@ -11,6 +11,7 @@ from pydantic import Field
 
 from ..base.errors import InputError, LimitError, counted
 from ..base.frames import data_frame
+from ..base.progress import progress_lines
 from ..base.schemas import Document, Form, validated
 from ..engine.match import CannotPlay, Match, Watch
 from ..engine.scoring import cost_of
@@ -134,8 +135,10 @@ def price(
     if dataset.batches is None:
         sweep.warnings.append(_no_arrival(data, dataset, options))
     counts = _counts(dataset, request.batches, sweep.warnings)
-    for algorithm in request.algorithms or map(parse_spec, registry.names("algorithm")):
-        sweep.play(algorithm, counts)
+    with progress_lines(None) as note:
+        for algorithm in request.algorithms or map(parse_spec, registry.names("algorithm")):
+            note(f"playing {algorithm.name or 'your algorithm'}")
+            sweep.play(algorithm, counts)
     best = solve(dataset.graph, objective, sweep.best, seconds=request.optimum_seconds)
     rows = [
         row.model_copy(update={"optimum": best.upper if best.exact else None}) for row in sweep.rows
@@ -229,7 +232,7 @@ class _Sweep:
                 self.warnings.append(f"{name} is left out: {error}")
                 return
             assert game.algorithm is not None
-            name = label(game.algorithm.url or game.algorithm.name, algorithm.params)
+            name = algorithm.label or label(game.algorithm.name, algorithm.params)
             name = f"{name} #{len(taken) + 1}" if name in taken else name
             if game.failure is not None:
                 self.warnings.append(f"{name} has no result {where}: {game.failure.detail}")

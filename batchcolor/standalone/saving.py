@@ -81,6 +81,8 @@ def read_saved(path: str | os.PathLike[str]) -> Saved:
 
 def findable(spec: Spec, info: PlayerInfo) -> str | dict[str, Any] | None:
     """How a later process finds this algorithm, if it can. No credentials are written down."""
+    if spec.program:
+        return spec.program.given
     if spec.kind == "remote":
         given = spec.to_json()
         return given if given.get("url") == info.url is not None else None

@@ -62,3 +62,43 @@ def test_a_transcript_keeps_its_objective_unless_another_is_named(tmp_path):
     (file := tmp_path / "game.json").write_text(json.dumps(first.transcript()))
     assert play(replay(file=file), "first-fit").result.cost == first.result.cost > 2
     assert play(replay(file=file), "first-fit", objective="colors").result.cost == 2
+
+
+BOOKINGS = """guest,from,to,booked
+=ann,04.05.2026,06.05.2026,2026-01-31 23:30
+bo,05.05.2026,05.05.2026,2026-01-25 08:00
+cy,05.05.2026,09.05.2026,2026-02-01 00:10
+di,01.05.2026,05.05.2026,2026-01-25 09:00
+"""
+
+
+@pytest.fixture
+def bookings(tmp_path):
+    (tmp_path / "bookings.csv").write_text(BOOKINGS)
+    return {"file": tmp_path / "bookings.csv", "batch_column": "booked"}
+
+
+@pytest.mark.parametrize(
+    ("params", "batches"),
+    [
+        ({}, [3, 1, 4, 2]),
+        ({"batches": 2}, [2, 1, 2, 1]),
+        ({"batches": 9}, [3, 1, 4, 2]),
+        ({"batch_period": "daily"}, [2, 1, 3, 1]),
+        ({"batch_period": "week"}, [2, 1, 2, 1]),
+        ({"batch_period": "month"}, [1, 1, 2, 1]),
+        ({"batch_period": "month", "batches": "online"}, [1, 2, 4, 3]),
+    ],
+)
+def test_the_order_of_arrival_is_kept(bookings, params, batches):
+    game = play(replay(**bookings, **params), "first-fit")
+    assert game.to_pandas().batch.tolist() == batches and game.rules.k == max(batches)
+
+
+def test_the_ends_and_waves_stay_as_written_even_through_a_transcript(bookings, tmp_path):
+    game = play(replay(**bookings), "first-fit")
+    assert game.filename == "bookings.csv" and game.reading.endswith("in 4 waves by booked")
+    (tmp_path / "game.json").write_text(json.dumps(game.transcript()))
+    for table in (game.to_pandas(), play(tmp_path / "game.json", "dsatur").to_pandas()):
+        rows = table[["vertex", "start", "end", "wave"]].to_numpy().tolist()
+        assert sorted(map(",".join, rows)) == BOOKINGS.splitlines()[1:]

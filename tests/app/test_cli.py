@@ -23,6 +23,27 @@ from tests.support.processes import (
 ROGUES = ROOT / "tests" / "support" / "rogues.py"
 
 
+def test_each_command_says_how_it_read_a_file(tmp_path):
+    rows = ["ref,in,out,booked", "a,1,3,2026-01-01", "b,5,7,2026-01-02", "c,2,4,2026-01-03"]
+    (tmp_path / "stays.csv").write_text("\n".join([*rows, "d,3,6,2026-01-04"]))
+    (tmp_path / "mine.py").write_text("import os\ndef color(batch, view): os._exit(1)")
+    said = "read      4 intervals from in to out, in 4 waves by booked\n"
+    file = "stays.csv", "--batch-column", "booked"
+    assert said in run(tmp_path, "optimum", *file, "--csv", "best.csv").stdout
+    assert (tmp_path / "best.csv").read_text().split()[:2] == [
+        "vertex,color,start,end,wave",
+        "a,1,1,3,2026-01-01",
+    ]
+    assert said in run(tmp_path, "play", "replay:file=stays.csv,batch_column=booked", "dsatur").stdout
+    players = "--algorithm", "dsatur", "--algorithm", "mine.py:color"
+    done = run(tmp_path, "waves", *file, *players, "--batches", "1,4", "--json")
+    assert said[10:-1] == json.loads(done.stdout)["reading"] and "has no result" in done.stderr
+    assert json.loads(done.stdout)["rows"] == [
+        {"batches": count, "algorithm": "dsatur", "cost": cost, "optimum": 2, "distinct_colors": cost}
+        for count, cost in ((1, 2), (4, 3))
+    ]
+
+
 def test_a_game_is_played_saved_and_verified(tmp_path):
     done = run(
         tmp_path,

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 import batchcolor
+from batchcolor import Client
 from tests.support.bots import bot, gated_bot, moves
 from tests.support.corpus import corpus
 from tests.support.processes import example, script, until
@@ -32,6 +33,32 @@ def test_all_three_ways_to_play_give_one_result(server):
         assert result["bounds"][0]["holds"] is True
         assert server.get(f"/v1/games/{game['id']}") == game
         assert batchcolor.verify(server.get(f"/v1/games/{game['id']}/transcript")).ok
+
+
+def test_an_upload_says_how_it_was_read_and_its_game_speaks_in_its_terms(server):
+    table = "guest,from,to,booked\n=ann,4 May 2026,6 May 2026,2\nbo,5 May 2026,9 May 2026,1\n"
+    upload = server.http.post("/v1/graphs?filename=stays.csv&batch_column=booked", content=table)
+    upload, reading = upload.json(), "2 intervals from from to to, in 2 waves by booked"
+    assert (upload["filename"], upload["reading"], upload["waves"]) == ("stays.csv", reading, 2)
+    assert upload["preview"] == {
+        "columns": ["name", "start", "end", "wave"],
+        "rows": [line.split(",") for line in table.splitlines()[1:]],
+    }
+    assert server.http.get(f"/v1/graphs/{upload['id']}").json() == upload
+    adversary = f"replay:graph={upload['id']}"
+    assert "stays.csv" not in server.http.post("/v1/games", json={"adversary": adversary}).text
+    with Client(server.url) as client:
+        game = client.play(adversary, "first-fit")
+        assert (game.filename, game.reading) == ("stays.csv", reading)
+        assert (game.colors, list(game.colors_by_name.items())) == (
+            [1, 2],
+            [("=ann", 2), ("bo", 1)],
+        )
+    rows = server.http.get(f"/v1/games/{game.id}/coloring.csv").text.splitlines()
+    assert rows[0] == "vertex,batch,color,best_color,start,end,wave"
+    assert rows[1].startswith("'=ann,2,2,") and rows[1].endswith(",4 May 2026,6 May 2026,2")
+    figure = server.http.get(f"/v1/games/{game.id}/figure.svg").text
+    assert f"stays.csv: {reading}" in figure and ">2026-05-06<" in figure
 
 
 @pytest.mark.corpus

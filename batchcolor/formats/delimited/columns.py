@@ -12,7 +12,7 @@ from .clocks import clock_of
 from .content import Content
 from .durations import holds_durations
 from .ends import Ends
-from .headings import Pair, pairs_in
+from .headings import Pair, pairs_in, role_of
 from .other_cells import list_advice
 from .table import Table
 
@@ -36,10 +36,17 @@ def choose_ends(table: Table, content: Content | None, options: ReadOptions) -> 
     as_edges = content not in (None, "intervals")
     found = found or [_ends_of(table, pair) for pair in pairs if pair.exact or as_edges]
     if len(found) > 1:
-        advice = [ends.advice(table) for ends in found]
+        advice = [_choice(table, ends) for ends in found]
         raise Unsettled("more than one pair of columns could be meant", *advice)
     ends = found[0] if found else _by_place(table, content)
-    return ends._replace(lasts=True) if options.duration_unit else ends
+    return ends._replace(lasts=True) if options.duration_unit and not ends.in_one_cell else ends
+
+
+def _choice(table: Table, ends: Ends) -> Advice:
+    """Whole numbers under headings that we do not know need to be called intervals."""
+    columns = ends.first[-1], ends.second[-1]
+    is_open = table.kinds[columns[0]] == "whole" and role_of(table.headings, columns) is None
+    return ends.advice(table) | ({"format": "intervals"} if is_open and not ends.lasts else {})
 
 
 def _given(table: Table, content: Content | None, options: ReadOptions) -> Ends:

@@ -45,6 +45,8 @@ def take_counts(table: Table, header: bool | None) -> Counts | None:
         numbers, body = list(map(whole_number, rows.row(0))), rows[1:]
     else:
         return None
+    if not header and any(re.match(r"0\d", cell) for cell in rows.row(0)):
+        return None
     on_two_lines = len(numbers) == 1 and len(body) > 1 and body.row(0) == [str(len(body) - 1)]
     if on_two_lines:
         numbers, body = [*numbers, len(body) - 1], body[1:]

@@ -41,6 +41,8 @@ _PAIRS = [
 ]
 
 NAME = ("name", "id", "label", "title", "job", "task", "event", "booking", "meeting", "subject")
+#: These name a row's holder, who may have other rows.
+HOLDER = ("guest", "customer", "employee", "worker", "person", "course", "summary")
 DAY = (
     *("date", "day", "days", "weekday", "dayofweek", "dow"),
     *("datum", "tag", "wochentag", "fecha", "dia", "jour", "giorno"),

@@ -151,4 +151,6 @@ def _names(
     for column in candidates:
         if (names := best_names(rows.column(column), numbers)) != numbers:
             return column, names
-    return next((at for at in candidates + texts if at in texts), None), None
+    # Names that repeat can still label a figure.
+    labels = candidates + table.named(*headings.HOLDER)
+    return next((at for at in labels if at in texts), None), None

@@ -114,7 +114,7 @@ def _in_order(table: Table, times: Times, undated: list[bool], options: ReadOpti
     backward = [at for at in range(len(starts)) if stops[at] < starts[at]]
     swapped = ends._replace(directed=True).swapped().advice(table)
     if not ends.directed and 2 * len(backward) > len(starts):
-        if any(undated):
+        if any(undated) and ends.first < ends.second:
             problem = "it is not clear which column is the start"
             raise Unsettled(problem, swapped, ends._replace(directed=True).advice(table))
         ends = ends._replace(directed=True).swapped()

@@ -1,10 +1,12 @@
 import itertools
+from datetime import date, timedelta
 from xml.etree import ElementTree
 
 import networkx as nx
 import pytest
 
 from batchcolor.drawing import figure_svg
+from batchcolor.game.transcript import game_of
 from batchcolor.requests.game_request import GameRequest
 from batchcolor.standalone.one_game import play_request
 from tests.support.processes import script
@@ -81,3 +83,49 @@ def test_names_stay_text_even_on_an_empty_game(adversary):
     algorithm.__name__ = '<script a="1">&\x00'
     _, svg = drawn(adversary, algorithm, None)
     assert '<script a="1">&' in "".join(svg.itertext()) and svg.find(".//{*}script") is None
+
+
+def schedule(rows, panel="played", **params):
+    return drawn({"name": "replay", "params": {"graph": rows, **params}}, panel=panel)
+
+
+def texts(svg, group):
+    return {t.text: float(t.get("x")) for t in svg.iterfind(f".//*[@class='{group}']/{{*}}text")}
+
+
+def test_a_schedule_has_every_interval_at_its_time_in_its_room_under_its_name():
+    first = date(2026, 5, 1)
+    stays = {f"<g{n}>": (n * 7 % 40, n * 7 % 40 + n % 5) for n in range(300)}
+    rows = [(name, *(first + timedelta(day) for day in days)) for name, days in stays.items()]
+    record, svg = schedule(rows, order="random")
+    (one, x), (other, next_x), *_ = texts(svg, "axis").items()
+    a_day = (next_x - x) / (date.fromisoformat(other) - date.fromisoformat(one)).days
+    zero = x - a_day * (date.fromisoformat(one) - first).days
+    rooms, tops = game_of(record).colors_by_name, set()
+    for bar in vertices(svg).values():
+        name, box = bar.find("{*}text").text, bar.find("{*}rect")
+        left, width = float(box.get("x")), float(box.get("width"))
+        days = (left - zero) / a_day, (left + width - zero) / a_day
+        assert days == pytest.approx(stays.pop(name), abs=0.1)
+        tops.add((rooms[name], int(box.get("y"))))
+    assert not stays and sorted(tops) == sorted(tops, key=lambda room: room[1])
+    assert list(texts(svg, "rooms")) == [f"Room {room}" for room, _ in sorted(tops)]
+
+
+@pytest.mark.parametrize(
+    ("ends", "labels"),
+    [
+        (("2026-05-04 22:00+02:00", "2026-05-05 03:00+02:00"), {"22:00", "2026-05-05", "03:00"}),
+        (("2020-02-11", "2026-05-05"), {"2021", "2026"}),
+        (("Mon 09:00", "Tue 10:00"), {"Mon", "Tue", "09:00"}),
+        ((0.5, 2500.0), {"500", "2,500"}),
+    ],
+)
+def test_a_schedule_s_axis_speaks_as_the_data_does(ends, labels):
+    assert labels <= texts(schedule([ends])[1], "axis").keys()
+
+
+def test_a_schedule_too_large_for_a_browser_says_which_part_it_shows(monkeypatch):
+    monkeypatch.setattr("batchcolor.drawing.schedule.MOST_BARS", 3)
+    _, svg = schedule([(0.5, 1), (2, 3), (7, 9), (8, 9), (8, 10)])
+    assert list(vertices(svg)) == [2, 3, 4] and "3 of 5 intervals" in svg.get("data-note")

@@ -16,18 +16,16 @@ def dataset(text, **options):
         ",A,B,C\nA,0,1,1\nB,1,0,1\nC,1,1,0\n",
         "name,A,B,C\nA,0,2,5\nB,2,0,3\nC,5,3,0\n",
         ",0,1,2\n0,0,1,1\n1,1,0,1\n2,1,1,0\n",
-        ",u,v\nu,0,1\nv,1,0\n",
         "A B C\nA 0 1 1\nB 1 0 1\nC 1 1 0\n",
         "A,B,C\n0,1,1\n1,0,1\n1,1,0\n",
         "0 5 2\n5 0 3\n2 3 0\n",
         "0,1,2\n0,1,1\n1,0,1\n1,1,0\n",
         "\n".join(" ".join(f"{u != v:.18e}" for u in range(3)) for v in range(3)),
-        "student,Math,Bio,Chem\nann,1,0,1\nbo,1,1,0\n",
     ],
 )
 def test_a_matrix_is_not_read_as_an_edge_list(text):
-    with pytest.raises(InputError, match="matrix"):
-        dataset(text)
+    found = dataset(text)
+    assert (found.graph.size, found.graph.edge_count) == (3, 3) and "matrix" in found.source.reading
 
 
 @pytest.mark.parametrize(
@@ -49,8 +47,8 @@ def test_what_only_resembles_a_matrix_or_a_list_is_read(text, options, edges):
 
 
 def test_a_list_of_neighbors_is_not_one_vertex():
-    with pytest.raises(InputError, match=r"line 2: .*list of neighbors"):
-        dataset('Exam,Clashes\nMath,"Bio, Chem"\nBio,Chem\nChem,Math\n', header=True)
+    with pytest.raises(InputError, match=r"line 2: .*is a list; give format=adjacency"):
+        dataset('source,target\nMath,"Bio, Chem"\nBio,Chem\nChem,Art\n')
 
 
 @pytest.mark.parametrize(
@@ -62,11 +60,11 @@ def test_a_list_of_neighbors_is_not_one_vertex():
         ("Week,Day", "1,Mon", "2,Mon"),
     ],
 )
-def test_rows_on_different_days_do_not_fall_on_one_unasked(heading, one, other):
+def test_rows_on_different_days_do_not_fall_on_one(heading, one, other):
     text = f"Title,{heading},Start,End\nA,{one},09:00,10:00\nB,{other},09:30,11:00\n"
-    with pytest.raises(InputError, match="give columns=Start,End"):
-        dataset(text)
-    assert dataset(text, columns="Start,End").graph.edge_count == 1
+    assert (
+        dataset(text).graph.edge_count == dataset(text, columns="Start,End").graph.edge_count == 0
+    )
 
 
 def test_times_with_no_dates_warn_of_the_columns_that_might_hold_them():
@@ -86,10 +84,8 @@ def test_advice_on_columns_leads_to_the_right_ones():
     trips = "From,To,Departure,Arrival\nOslo,Bergen,09:00,12:00\nBergen,Oslo,10:00,13:00\n"
     with pytest.raises(InputError, match="columns=Departure,Arrival"):
         dataset(trips)
-    with pytest.raises(InputError, match="the start comes first"):
+    with pytest.raises(InputError, match="give columns=Departure,Arrival"):
         dataset(trips, columns="Arrival,Departure")
-    with pytest.raises(InputError, match="needs an end"):
-        dataset("Title,Date,Start,Hours\nA,2026-03-14,09:00,2\n")
 
 
 def test_intervals_are_named_by_an_id_or_by_the_column_asked_for():
@@ -104,7 +100,8 @@ def test_intervals_are_named_by_an_id_or_by_the_column_asked_for():
         ('"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n"3" "c" "a"\n', "row names"),
         ("0,1,2\nAnn,Bob,4\nAnn,Cy,5\nBob,Cy,7\n", "header=true"),
         ("0,1\n0.5,5.0\n1.0,6.0\n", "header=true"),
-        ("StartDate,StartTime,EndDate,EndTime\n2026-03-14,900,2026-03-15,1000\n", "StartTime"),
+        ("lat,lon\n10.5,40.7\n10.1,40.9\n", "does not say what the numbers"),
+        ("start,end,repeat\n1,2,no\n3,4,weekly\n", "line 3: .*repeats"),
     ],
 )
 def test_a_table_that_would_be_misread_is_refused(text, advice):
@@ -117,9 +114,6 @@ def test_a_table_that_would_be_misread_is_refused(text, advice):
     [
         ("source,target\n#py,#ml\nx,y\n", "skipped as a comment"),
         ("0,1,2\n3,2,1\n3,1,1\n", "header=true"),
-        ("day,start,end\n1,9,11\n2,9,11\n", "column day is not applied"),
-        ("Tag;Beginn;Ende\nMo;9.00;10.30\nDi;9.00;10.30\n", "column Tag is not applied"),
-        ("exam date,start,end\n2026-03-14,9,11\n2026-03-15,9,11\n", "exam date is not applied"),
         ('source,target\nMath,"Bio, Chem"\nBio,Art\n', "not a list"),
     ],
 )

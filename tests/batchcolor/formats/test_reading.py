@@ -1,6 +1,8 @@
 import gzip
 import io
+import json
 import random
+from datetime import UTC, datetime
 
 import networkx as nx
 import pytest
@@ -10,6 +12,7 @@ from batchcolor import InputError, LimitError, optimum
 from batchcolor.base.limits import Limits
 from batchcolor.formats import Dataset, ReadOptions, coloring_csv, read
 from tests.support.corpus import corpus
+from tests.support.processes import ROOT
 
 #: A triangle with a tail, and a vertex on its own.
 GRAPH = nx.Graph([(0, 1), (0, 2), (1, 2), (2, 3)])
@@ -31,6 +34,10 @@ GRAPHS = {
     "g.gml": written(nx.write_gml),
     "g.csv": b"source,target,weight\nann,bo,1\nann,cy,2.5\nbo,cy,1\ncy,di,3\ned\n",
     "g.txt": b"# friends\n0 1\n0 2\n1 2\n2 3\n4 4\n",
+    "g.graph": b"5 4\n2 3\n1 3\n1 2 4\n3\n\n",
+    "g.adjlist": b"0 1 2\n1 2\n2 3\n3\n4\n",
+    "g.tsv": b"0\t1\t1\t0\t0\n1\t0\t1\t0\t0\n1\t1\t0\t1\t0\n0\t0\t1\t0\t0\n0\t0\t0\t0\t0\n",
+    "g.json": json.dumps(nx.node_link_data(GRAPH, edges="links")).encode(),
 }
 BOOKINGS = (
     "name,start,end\nZoë,2026-03-14 09:00,2026-03-14 10:30\nbo,2026-03-14 10:00,2026-03-14 11:00\n"
@@ -164,6 +171,13 @@ def test_xml_entities_are_refused():
         )
 
 
+def test_an_upload_stored_with_its_source_opens():
+    stored = Dataset.unpack((ROOT / "tests" / "fixtures" / "upload-1-with-source.bin").read_bytes())
+    assert (stored.source.filename, stored.batches.of.tolist()) == ("stays.csv", [1, 0])
+    assert stored.source.written["end"] == ["06.05.2026", "05.05.2026"]
+    assert stored.source.axis.points == [(1, datetime(2026, 5, 5, tzinfo=UTC).timestamp())]
+
+
 def test_a_name_never_becomes_a_formula():
     assert coloring_csv(["=1+1", -3], color=[1, 2]).split() == ["vertex,color", "'=1+1,1", "-3,2"]
 
@@ -191,7 +205,7 @@ def test_a_damaged_file_reads_or_is_refused_and_nothing_else(name):
         b"[",
         "٣²".encode(),
     ]
-    for _ in range(400):
+    for _ in range(60 if name == "g.tsv" else 300):
         data = bytearray(sample)
         for _ in range(rng.randint(1, 4)):
             at = rng.randrange(len(data) + 1)

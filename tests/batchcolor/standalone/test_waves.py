@@ -1,0 +1,83 @@
+import random
+from datetime import date, timedelta
+
+import networkx as nx
+import pytest
+
+from batchcolor import InputError, play, waves
+
+rng = random.Random(4)
+ROWS = [
+    {
+        "start": (start := rng.randrange(60)),
+        "end": start + rng.randint(1, 15),
+        "booked_on": date(2026, 1, 5) + timedelta(rng.randrange(12)),
+    }
+    for _ in range(90)
+]
+ROWS.sort(key=lambda row: row["start"])
+
+
+def first_fit_rooms(batch_of):
+    placed = []
+    for row in sorted(ROWS, key=batch_of):
+        taken = {room for o, room in placed if o["start"] < row["end"] and row["start"] < o["end"]}
+        placed.append((row, min(set(range(1, 99)) - taken)))
+    return max(room for _, room in placed)
+
+
+def test_consecutive_waves_are_merged_and_priced():
+    found = waves(ROWS, "first-fit", batches=[1, 3, 12, 40], batch_column="booked_on")
+    busiest = max(sum(row["start"] <= t < row["end"] for row in ROWS) for t in range(80))
+    expected = {
+        count: first_fit_rooms(lambda row, n=count: (row["booked_on"].day - 5) * n // 12)
+        for count in (1, 3, 12)
+    }
+    assert {row.batches: row.cost for row in found.rows} == expected
+    assert {row.optimum for row in found.rows} == {busiest} == {expected[1]} != {expected[12]}
+    assert found.warnings == ["the data has at most 12 waves, so no more are played"]
+
+
+def test_every_algorithm_plays_where_it_can(tmp_path):
+    rows = [row for row in ROWS if row["booked_on"].day < 8]
+    found = waves(rows, batch_column="booked_on")
+    costs = found.costs()
+    assert [*costs["dsatur"]] == [1, 2, 3] and [*costs["two-batches"]] == [1, 2]
+    assert "cbip" not in costs and not found.warnings and len(found.to_pandas()) == len(found.rows)
+    lines = {line.get_label(): line for line in found.plot(tmp_path / "w.svg").axes[-1].lines}
+    assert list(lines["fresh-palette"].get_ydata()) == list(costs["fresh-palette"].values())
+    assert lines["optimum"].get_ydata()[0] == found.optimum.upper
+
+
+def test_it_says_when_there_is_no_order_of_arrival_and_which_column_has_one():
+    rows = [row | {"updated": row["booked_on"] if at else None} for at, row in enumerate(ROWS)]
+    [warning] = waves(rows, "first-fit", batches=2).warnings
+    assert "no order of arrival" in warning and "sorted by start" in warning
+    assert warning.endswith("give batch_column=booked_on")
+
+
+def test_an_optimum_that_is_not_proved_is_only_a_bracket():
+    found = waves(nx.gnp_random_graph(70, 0.5, 1), "dsatur", batches=[1, 2], optimum_seconds=0)
+    assert found.optimum.lower < found.optimum.upper <= min(row.cost for row in found.rows)
+    assert {row.optimum for row in found.rows} == {None}
+
+
+def test_an_algorithm_that_fails_has_no_row_and_harms_no_other():
+    def ones(batch, view):
+        return [1] * len(batch.vertices)
+
+    found = waves(ROWS, [ones, "cbip", "dsatur"], batches=2, batch_column="booked_on")
+    assert [row.algorithm for row in found.rows] == ["dsatur"]
+    assert "ones has no result" in found.warnings[0] and "cbip cannot" in found.warnings[1]
+    with pytest.raises(InputError, match="no algorithm called"):
+        waves(ROWS, "first-fat")
+
+
+def test_a_networkx_graph_is_played_by_its_batch_attribute():
+    graph = nx.path_graph([(0, 0), "b", 3, "d"])
+    nx.set_node_attributes(graph, {(0, 0): 2, "d": 2, "b": 10, 3: 10}, "batch")
+    game = play(graph, "first-fit")
+    assert (game.result.batches, game.colors_by_name) == (2, {(0, 0): 1, "b": 2, 3: 3, "d": 1})
+    assert waves(graph, "first-fit").costs() == {"first-fit": {1: 2, 2: 3}}
+    graph.add_node("e")
+    assert "node 'e' has no attribute 'batch'" in play(graph, "first-fit").warnings[0]
