@@ -34,12 +34,20 @@ def test_each_command_says_how_it_read_a_file(tmp_path):
         "vertex,color,start,end,wave",
         "a,1,1,3,2026-01-01",
     ]
-    assert said in run(tmp_path, "play", "replay:file=stays.csv,batch_column=booked", "dsatur").stdout
+    assert (
+        said in run(tmp_path, "play", "replay:file=stays.csv,batch_column=booked", "dsatur").stdout
+    )
     players = "--algorithm", "dsatur", "--algorithm", "mine.py:color"
     done = run(tmp_path, "waves", *file, *players, "--batches", "1,4", "--json")
     assert said[10:-1] == json.loads(done.stdout)["reading"] and "has no result" in done.stderr
     assert json.loads(done.stdout)["rows"] == [
-        {"batches": count, "algorithm": "dsatur", "cost": cost, "optimum": 2, "distinct_colors": cost}
+        {
+            "batches": count,
+            "algorithm": "dsatur",
+            "cost": cost,
+            "optimum": 2,
+            "distinct_colors": cost,
+        }
         for count, cost in ((1, 2), (4, 3))
     ]
 

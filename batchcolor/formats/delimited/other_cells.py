@@ -65,7 +65,10 @@ def _refuse_doubtful_weights(table: Table, columns: tuple[int, int], rest: list[
         are_among = np.mean((vertices[0] <= more) & (more <= vertices[-1] + 1)) >= 0.5
         are_padded = any(re.match(r"0\d", cell) for cell in rows[:200].column(rest[0]))
         is_uneven = rows.widths.min() < rows.widths.max()
-        if fill_gaps or are_among or are_padded or is_uneven:
+        # In many rows, further vertices would spread as the first two do, and weights need not.
+        are_varied = 4 * len(more) >= min(len(vertices), len(rows))
+        are_varied &= len(rows) < 50 or bool(more[-1] >= 0.75 * vertices[-1])
+        if (are_varied and (fill_gaps or are_among)) or are_padded or is_uneven:
             problem = "the numbers after the first two of a row could be weights or more vertices"
             may_be_weights = not are_padded and (len(rest) == 1 or not is_uneven)
             raise Unsettled(problem, *lists, *[as_edges] * may_be_weights)
@@ -89,7 +92,7 @@ def list_advice(table: Table) -> list[Advice]:
     (owners, codes), firsts = rows.cells(), rows.codes_in(0)
     # A weight is often equal to an end of its edge, while a list seldom names a vertex twice.
     repeats = len(codes) - len(distinct(pair_keys(owners, codes)))
-    if repeats > len(rows) // (20 if rows.widths.max() > 4 else 1000):
+    if repeats > (len(rows) // 20 if rows.widths.max() > 4 else 0):
         return []
     advice = [_as_lists(table, "cliques")]
     if np.bincount(firsts).max() == 1:
