@@ -24,7 +24,8 @@ if TYPE_CHECKING:
     from .client import Client
     from .engine.verification import verify
     from .standalone.colorer import Colorer
-    from .standalone.pricing import Waves, waves
+    from .standalone.pricing import waves
+    from .standalone.wave_results import Waves
     from .testing.checks import check_adversary, check_algorithm
     from .tournaments.tournament import Tournament
 
@@ -74,7 +75,7 @@ __all__ = [
 _LAZY = {
     "Client": ".client",
     "Colorer": ".standalone.colorer",
-    "Waves": ".standalone.pricing",
+    "Waves": ".standalone.wave_results",
     "waves": ".standalone.pricing",
     "Tournament": ".tournaments.tournament",
     "check_adversary": ".testing.checks",

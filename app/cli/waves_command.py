@@ -9,7 +9,9 @@ from batchcolor.base.schemas import validated
 from batchcolor.base.writing import check_writable
 from batchcolor.game.rules import Objective
 from batchcolor.requests.game_request import DEFAULT_OPTIMUM_SECONDS
-from batchcolor.standalone.pricing import DEFAULT_GAME_SECONDS, Waves, WavesRequest, price
+from batchcolor.standalone.pricing import price
+from batchcolor.standalone.wave_games import DEFAULT_GAME_SECONDS, WavesRequest
+from batchcolor.standalone.wave_results import Waves
 
 from . import options
 from .output import complain, optimum_line, say, say_json

@@ -97,9 +97,11 @@ def printable(name: Any) -> Any:
 
 def read_as(dataset: Dataset, how: str) -> Dataset:
     """With the line that says how a graph was read."""
-    vertices = counted(dataset.graph.size, "vertex", "vertices")
-    edges = counted(dataset.graph.edge_count, "edge")
-    return dataset.described(reading=f"{vertices} and {edges}, read as {how}")
+    graph = dataset.graph
+    # Graph.edge_count would stay in the graph, and change a stored tournament's fingerprint.
+    edges = len(graph.edges) if graph.intervals is None else graph.intervals.edge_count()
+    size = f"{counted(graph.size, 'vertex', 'vertices')} and {counted(edges, 'edge')}"
+    return dataset.described(reading=f"{size}, read as {how}")
 
 
 def warned(dataset: Dataset, *warnings: str) -> Dataset:

@@ -54,6 +54,14 @@ def _is_symmetric(pairs: Ints, values: Floats) -> bool:
     return mirrored and np.array_equal(values[there], values[back])
 
 
+def is_meant_as_matrix(table: Table) -> bool:
+    """Whether the header has the names that the rows of numbers begin with, square or not."""
+    top, body = table.rows.row(0), table.rows[1:200]
+    names = {name for name in top[1:] if np.isnan(_value(name))} & set(body.column(0))
+    numbers = [not np.isnan(_value(cell)) for at in (1, 2) for cell in body.column(at)]
+    return len(names) > 1 and 2 * sum(numbers) > len(numbers) and len(top) > 2
+
+
 def may_be_matrix(table: Table) -> bool:
     """Whether it is a square of numbers in which each vertex could be apart from some other."""
     if (frame := _frame(table)) is None or len(frame.names) < 3:
@@ -118,10 +126,15 @@ def _labeled(top: list[str], body: Rows) -> _Frame | None:
         return None
     if size < 3 and len(top) > size and top[0].isdigit():  # a symmetric 3 × 3 may look so
         return None
-    place = {name: at for at, name in enumerate(body.column(0))}
-    if len(place) < size or place.keys() != set(top[-size:]):
-        return None
-    return _Frame(body, list(place), True, np.array([place[name] for name in top[-size:]]))
+    labels = body.column(0)
+    for fold in (str, str.casefold):
+        place, across = (
+            {fold(name): at for at, name in enumerate(labels)},
+            list(map(fold, top[-size:])),
+        )
+        if len(place) == size and place.keys() == set(across):
+            return _Frame(body, labels, True, np.array([place[name] for name in across]))
+    return None
 
 
 def _entries(frame: _Frame) -> tuple[Ints, Floats]:

@@ -1,5 +1,6 @@
 """Data in memory: a DataFrame, an array, a list of rows, or a dictionary."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain, islice
@@ -12,6 +13,7 @@ from ..base.limits import Limits
 from .advice import Unsettled, each
 from .building import from_pairs, read_as
 from .dataset import Dataset
+from .delimited.cells import VALUES, column_kind
 from .delimited.headings import pairs_in
 from .delimited.table import Table
 from .options import ReadOptions
@@ -71,26 +73,19 @@ def read_values(
 
 
 def _by_row(message: str) -> str:
-    return ("row" + message[4:] if message.startswith("line ") else message).replace(
-        "on line ", "in row "
-    )
+    return re.sub(r"^line ", "row ", message).replace("on line ", "in row ")
 
 
-def _from_frame(frame: Any) -> tuple[list[Any] | None, list[Sequence[Any]], list[Any] | None]:
-    """The headings, the rows, and the index if it can name them."""
-    labels = list(frame.columns)
-    is_square = len(labels) > 2 and labels == list(frame.index)
+def _from_frame(frame: Any) -> tuple[list[Any] | None, list[Sequence[Any]], list[Any]]:
+    """The headings, the rows and the index. An index that has a name is a column too."""
+    labels, index = list(frame.columns), list(frame.index)
+    are_numbered = labels == list(range(len(labels)))
+    if len(labels) > 2 and labels == index and not are_numbered:  # an adjacency matrix
+        return ["", *labels], list(frame.itertuples(name=None)), index
     if any(name is not None for name in frame.index.names):
-        named = frame.reset_index(allow_duplicates=True)
-        return (
-            list(named.columns),
-            list(named.itertuples(index=False, name=None)),
-            list(frame.index),
-        )
-    if is_square and labels != list(range(len(labels))):
-        return ["", *labels], list(frame.itertuples(name=None)), None
-    headings = None if labels == list(range(len(labels))) else labels
-    return headings, list(frame.itertuples(index=False, name=None)), list(frame.index)
+        frame, are_numbered = frame.reset_index(allow_duplicates=True), False
+    headings = None if are_numbered else list(frame.columns)
+    return headings, list(frame.itertuples(index=False, name=None)), index
 
 
 def _from_mapping(
@@ -99,23 +94,21 @@ def _from_mapping(
     """It maps vertices to their neighbors, headings to their columns, or names to intervals."""
     lists = {key: _row(value, f"the value of {brief(key)}") for key, value in source.items()}
     records: list[Sequence[Any]] = [(key, *values) for key, values in lists.items()]
-    names = set(map(cell_text, lists))
-    is_closed = all(cell_text(value) in names for values in lists.values() for value in values)
-    if options.format == "adjacency" or (is_closed and options.format is None):
-        return None, records, options.model_copy(update={"format": "adjacency"})
-    lengths = set(map(len, lists.values()))
-    if (
-        len(lengths) == 1
-        and (options.columns or pairs_in(list(map(str, lists))))
-        and all(len(str(key)) > 1 for key in lists)
-    ):
+    keys, lengths = list(map(cell_text, lists)), set(map(len, lists.values()))
+    cells = set(map(cell_text, chain.from_iterable(lists.values())))
+    is_closed = cells <= set(keys)
+    has_headings = options.columns or any(pair.role != "twins" for pair in pairs_in(keys))
+    if len(lengths) == 1 and has_headings and not is_closed:
         return list(lists), list(zip(*lists.values(), strict=True)), options
-    if options.format == "intervals" or (lengths == {2} and not any(map(str.isdigit, names))):
+    are_ends = lengths == {2} and column_kind(islice(cells, 200)) in VALUES
+    are_named = not any(map(str.isdigit, keys))
+    if options.format == "intervals" or (options.format is None and are_ends and are_named):
         return ["name", "start", "end"], records, options
-    if options.format is None:
-        advice = each("format", "intervals", "adjacency")
-        raise Unsettled("the values could be intervals, or lists of neighbors", *advice)
-    return None, records, options
+    if options.format is None and not (is_closed or (cells & set(keys) and not are_ends)):
+        advice = each("format", *["intervals"] * are_ends, "adjacency")
+        labeled = {"format": "cliques", "name_column": "1"}
+        raise Unsettled("it is not clear what the dictionary's values are", *advice, labeled)
+    return None, records, options.model_copy(update={"format": options.format or "adjacency"})
 
 
 def _from_list(source: list[Any]) -> tuple[list[Any] | None, list[Sequence[Any]]]:
@@ -142,6 +135,12 @@ def _row(value: Any, what: str) -> Sequence[Any]:
 def _with_own_objects(dataset: Dataset, records: list[Sequence[Any]], index: list[Any]) -> Dataset:
     own = {cell_text(value): plain(value) for value in chain.from_iterable(records)}
     names = dataset.names or []
+    if dataset.graph.intervals is None and all(len(record) == 2 for record in records):
+        for value in chain.from_iterable(records):
+            if (text := cell_text(value)) and (twin := own[text]) != plain(value):
+                raise InputError(
+                    f"{brief(value)} and {brief(twin)} would be one vertex; rename one"
+                )
     if dataset.graph.intervals is None or any(isinstance(name, str) for name in names):
         names = [own.get(str(name), name) for name in names]
     elif len(set(index)) == len(index) == len(names):

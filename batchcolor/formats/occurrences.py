@@ -4,6 +4,7 @@ icalendar parses the text, and recurring-ical-events follows the rules, exceptio
 """
 
 import math
+import re
 from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from typing import Any
@@ -17,6 +18,8 @@ LINE = "X-BATCHCOLOR-LINE"
 
 _TIMING = ("DTSTART", "DTEND", "DURATION", "RRULE", "RDATE", "EXDATE", "RECURRENCE-ID", None)
 _SECONDS_APART = {"SECONDLY": 1, "MINUTELY": 60, "HOURLY": 3600, "DAILY": 86_400}
+#: Before a folded line's next part, a space belongs to the value.
+_TRAILING_SPACE = re.compile(r"(?<![ \t])[ \t]++(?=\n[^ \t]|\n?\Z)")
 _LAST_DAY, _MARGIN = date(9990, 1, 1), timedelta(days=2)
 
 
@@ -24,7 +27,7 @@ def parse_calendar(text: str) -> Any:
     """One calendar of all that the text holds, whose events have been checked."""
     import icalendar
 
-    calendar = icalendar.Calendar()
+    calendar, text = icalendar.Calendar(), _TRAILING_SPACE.sub("", text)
     for part in icalendar.Calendar.from_ical(text, multiple=True):
         calendar.update(part)
         calendar.subcomponents += part.subcomponents

@@ -5,12 +5,13 @@ of them is read as that. Anything else must be a table, which accounts for its o
 """
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from ..base.errors import InputError, LimitError
 from ..base.limits import Limits
 from .adjacency import is_adjacency, read_adjacency
 from .advice import Advice, Unsettled, each
-from .building import read_as
+from .building import read_as, warned
 from .cliques import read_cliques
 from .dataset import Dataset
 from .delimited.content import Content
@@ -19,7 +20,7 @@ from .delimited.readers import read_table
 from .delimited.table import Table, with_header
 from .lgl import may_be_lgl
 from .lists import with_colons
-from .matrix import is_matrix, may_be_matrix, read_matrix
+from .matrix import is_matrix, is_meant_as_matrix, may_be_matrix, read_matrix
 from .metis import has_header, is_promised, read_metis
 from .options import Format, ReadOptions
 
@@ -86,13 +87,14 @@ def read_rows(table: Table, hint: Format | None, options: ReadOptions, limits: L
         raise InputError(f"these are rows of cells, which cannot have the format {options.format}")
     if options.format is None and options.columns is not None and kind in _LAYOUTS:
         kind = None
+    lists, title = _without_title(table)
     if _is_guessing(options) and kind != "cliques":
-        if is_matrix(table):
+        if is_matrix(lists) or is_meant_as_matrix(lists):
             kind = "matrix"
-        elif kind is None and is_adjacency(table):
+        elif kind is None and is_adjacency(lists):
             kind = "adjacency"
     if kind in _LAYOUTS:
-        return _LAYOUTS[kind](table, options, limits)
+        return warned(_LAYOUTS[kind](lists, options, limits), *title)
     try:
         return read_table(with_header(table, options), _CONTENTS.get(kind), options, limits)
     except Unsettled as error:
@@ -100,6 +102,18 @@ def read_rows(table: Table, hint: Format | None, options: ReadOptions, limits: L
             _is_guessing(options) and may_be_matrix(table)
         )
         raise Unsettled(str(error), *square, *error.advice) from None
+
+
+def _without_title(table: Table) -> tuple[Table, list[str]]:
+    """With a warning, if one is left out: phrases in one cell, set apart by a blank line."""
+    rows = table.rows
+    for at in range(min(len(rows) - 1, 5)):
+        if rows.widths[at] > 1 or " " not in rows.row(at)[0] or table.delimiter == ":":
+            break
+        if rows.lines[at + 1] > rows.lines[at] + 1:
+            skipped = f"skipped the title above line {rows.lines[at + 1]}"
+            return replace(table, rows=rows[at + 1 :]), [skipped]
+    return table, []
 
 
 def _is_guessing(options: ReadOptions) -> bool:

@@ -12,6 +12,8 @@ from .rows import Rows
 
 def cell_text(value: Any) -> str:
     """Empty for a missing value. Dates and times are in ISO order."""
+    if type(value) is int and value.bit_length() < 64:
+        return str(value)
     if type(value) is str:
         return str(printable(value)).strip()
     value = plain(value)

@@ -6,6 +6,7 @@ import zipfile
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
 from datetime import datetime, time, timedelta
+from itertools import islice
 from typing import Any
 
 from ..base.errors import InputError, LimitError, brief, counted
@@ -49,26 +50,31 @@ def _sheet(data: bytes, wanted: str | None, limits: Limits) -> tuple[str, Rows, 
         with closing(book):
             room = max(_HARMLESS_CELLS, _CELLS_A_BYTE * len(data))
             sheets = {str(printable(sheet.title)): sheet for sheet in book.worksheets}
-            filled = [name for name, sheet in sheets.items() if _has_cells(sheet, room, limits)]
-            name = _chosen(list(sheets), filled, wanted)
-            return name, rows_of(_records(sheets[name], room, limits)), len(filled) - 1
+            widths = {name: _width(sheet, room, limits) for name, sheet in sheets.items()}
+            name = _chosen(widths, wanted)
+            others = sum(map(bool, widths.values())) - 1
+            return name, rows_of(_records(sheets[name], room, limits)), others
 
 
-def _chosen(names: list[str], filled: list[str], wanted: str | None) -> str:
-    if not filled:
+def _chosen(widths: dict[str, int], wanted: str | None) -> str:
+    """Beside a table, a sheet of one column holds notes."""
+    if not (filled := [name for name, width in widths.items() if width]):
         raise InputError("the workbook has no cells with values")
-    if wanted is not None and wanted not in names and 1 <= whole_number(wanted) <= len(names):
-        wanted = names[int(wanted) - 1]
-    if wanted in filled or (wanted is None and len(filled) == 1):
-        return wanted or filled[0]
+    if wanted is not None and wanted not in widths and 1 <= whole_number(wanted) <= len(widths):
+        wanted = list(widths)[int(wanted) - 1]
+    tables = [name for name in filled if widths[name] > 1] or filled
+    if wanted in filled or (wanted is None and len(tables) == 1):
+        return wanted or tables[0]
     problem = f"the workbook has {counted(len(filled), 'sheet')} with cells"
     problem += f", and {brief(wanted)} is not among them" if wanted else ""
     raise Unsettled(problem, *each("sheet", *filled))
 
 
-def _has_cells(sheet: Any, room: int, limits: Limits) -> bool:
+def _width(sheet: Any, room: int, limits: Limits) -> int:
+    """The most filled cells in one of the first filled rows."""
     with closing(_records(sheet, room, limits)) as records:
-        return any(cell is not None for record in records for cell in record)
+        counts = (sum(cell is not None for cell in record) for record in records)
+        return max(islice(filter(None, counts), 30), default=0)
 
 
 def _records(sheet: Any, room: int, limits: Limits) -> Generator[list[Any], None, None]:

@@ -14,7 +14,7 @@ from ..advice import each
 from ..options import ReadOptions
 from ..rows import Rows, split_cells, whole_number
 from .cells import DATA, Kind, column_kind, kind_of
-from .headings import key, pairs_in
+from .headings import is_duration, is_start, key, pairs_in
 from .numbers import BadCell
 
 #: How many rows are searched for the header, and how many tell what a column holds.
@@ -162,6 +162,8 @@ def _known_header(table: Table, options: ReadOptions) -> tuple[int, int] | None:
         if has_wanted_names or is_pandas_heading:
             return at, at + 1
         pairs = [pair for pair in pairs_in(row) if pair.role != "twins" or at == 0]
+        if not below and any(map(is_start, row)) and any(map(is_duration, row)):
+            return at, at + 1
         if not pairs or any(kind_of(cell) in DATA for cell in row[:_WIDEST]):
             continue
         # Split at spaces, a title may happen to have "from" and "to" in it.

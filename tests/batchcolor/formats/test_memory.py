@@ -70,6 +70,7 @@ def test_pairs_that_could_be_either_are_refused():
     [
         (FRAME.assign(check_out=[STAYS[0][1], pd.NaT, STAYS[2][1]]), "row 2: .*nothing in"),
         ([(date(2026, 5, 4), date(2026, 5, 5)), 7], "row 2 is 7"),
+        ([(1, "a"), ("a", "1")], "would be one vertex"),
         (7, "give a path"),
     ],
 )

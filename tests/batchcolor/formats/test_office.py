@@ -33,7 +33,7 @@ SHIFTS = [
 
 
 def test_a_sheet_is_read_like_a_table_with_its_own_dates_and_times():
-    found = read(workbook(May=SHIFTS), "")
+    found = read(workbook(Notes=[["Ask Bo"]], May=SHIFTS), "")
     assert (found.names, found.graph.edges.tolist()) == (["Ann", "Bo", "Cy"], [[0, 1]])
     assert found.source.written["end"][0] == "2026-05-05 06:00"
 
