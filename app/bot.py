@@ -12,16 +12,10 @@ from pydantic_core import from_json, to_json
 from batchcolor.base.errors import InputError
 from batchcolor.base.schemas import Document, validated
 from batchcolor.engine.match import CannotPlay
-from batchcolor.game.batch import Batch
-from batchcolor.game.board import Board
-from batchcolor.game.colors import parse_colors
+from batchcolor.engine.mirror import Mirror, WireBatch
 from batchcolor.game.failures import CRASHES, failure_from
 from batchcolor.game.rules import Rules
-from batchcolor.game.view import View
-from batchcolor.graphs.graph import NO_EDGES, parse_edges
-from batchcolor.graphs.intervals import Intervals
 from batchcolor.plugins.loading import dismiss, load_player
-from batchcolor.requests.seeds import stream
 from batchcolor.requests.specs import Spec
 from batchcolor.requests.venue import Venue
 
@@ -36,44 +30,10 @@ _MOST_GAMES = 1000
 _MOST_PROGRAM_GAMES = 64
 
 
-class _WireBatch(Document):
-    index: int
-    vertices: list[int]
-    edges: Any = None
-    intervals: Any = None
-
-
 class _MoveRequest(Document):
     game_id: str
     rules: Rules
-    batch: _WireBatch
-
-
-class _Game:
-    """One instance of the algorithm, and the view that it would have next to the referee."""
-
-    def __init__(self, spec: Spec, rules: Rules, seed: int, game_id: str) -> None:
-        venue = Venue()
-        self._algorithm, _ = load_player("algorithm", spec, venue, game_id)
-        if reason := self._algorithm.needs.unmet(rules):
-            raise CannotPlay(f"this bot cannot play this game: {reason}")
-        self.board = Board(rules.intervals, venue.limits)
-        self._view = View(rules, self.board, stream(seed, "algorithm"))
-
-    def move(self, batch: _WireBatch) -> Any:
-        board, size = self.board, len(batch.vertices)
-        if board.has_intervals:
-            board.add_batch(size, NO_EDGES, Intervals.parse(batch.intervals))
-        else:
-            board.add_batch(size, parse_edges(batch.edges, board.size + size), None)
-        if board.batches == 1:
-            self._algorithm.start(self._view)
-        colors = self._algorithm.color(Batch(board, board.batches), self._view)
-        board.add_colors(checked := parse_colors(colors, board.vertices_of(board.batches)), 0.0)
-        return checked.tolist()
-
-    def close(self) -> None:
-        dismiss(self._algorithm)
+    batch: WireBatch
 
 
 def create_bot(spec: Spec, seed: int) -> FastAPI:
@@ -81,7 +41,7 @@ def create_bot(spec: Spec, seed: int) -> FastAPI:
     name = load_player("algorithm", spec, Venue(), "")[1].name
     app = FastAPI(openapi_url=None)
     problems.install(app)
-    games: dict[str, _Game] = {}
+    games: dict[str, Mirror] = {}
     most_games = _MOST_PROGRAM_GAMES if spec.program else _MOST_GAMES
     lock = Lock()
 
@@ -89,14 +49,15 @@ def create_bot(spec: Spec, seed: int) -> FastAPI:
         with lock:
             game = games.pop(game_id, None)
         if game is not None:
-            game.close()
+            dismiss(game.algorithm)
 
     def move(asked: _MoveRequest) -> Response:
         with lock:
             game = games.pop(asked.game_id, None)
         if asked.batch.index == 1:
+            algorithm, _ = load_player("algorithm", spec, Venue(), asked.game_id)
             try:
-                game = _Game(spec, asked.rules, seed, asked.game_id)
+                game = Mirror(algorithm, asked.rules, seed)
             except CannotPlay as error:
                 return problems.problem(422, str(error), "cannot-play")
         if game is None or asked.batch.index != game.board.moves + 1:
@@ -104,7 +65,7 @@ def create_bot(spec: Spec, seed: int) -> FastAPI:
         try:
             colors = game.move(asked.batch)
         except CRASHES as error:
-            game.close()
+            dismiss(game.algorithm)
             log.exception("batch %d of game %r failed", asked.batch.index, asked.game_id)
             return Response(failure_from(error, 0).detail, 500, media_type="text/plain")
         with lock:

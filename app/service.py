@@ -9,6 +9,8 @@ from batchcolor.workers.process import Cancelled
 
 from .jobs.admission import Admission
 from .jobs.automatic import AutomaticGames
+from .jobs.contests import Contests
+from .jobs.entries import Entries
 from .jobs.expiry import Expiry
 from .jobs.games import StoredGames
 from .jobs.graphs import Uploads
@@ -36,6 +38,9 @@ class Service:
         self.interactive = InteractiveGames(*shared, self.metrics)
         self.games = StoredGames(store, workers, self.automatic, self.interactive)
         self.tournaments = Tournaments(*shared, settings.dask)
+        self.entries = Entries(*shared, self.interactive)
+        self.contests = Contests(store, admission, workers, self.entries)
+        self._work = self.automatic.threads, self.tournaments.threads, self.entries.baselines
         self.uploads = Uploads(store, workers, settings.limits)
         self.database_name = store.database.name
         self._has_beaten = True
@@ -52,6 +57,8 @@ class Service:
             (BEAT_SECONDS, self._beat),
             (1.0, self._reconcile),
             (0.5, Expiry(self._store.games, self.interactive).run),
+            (1.0, self.entries.end_idle_ones),
+            (1.0, self.contests.close_those_due),
         ):
             self._chores.append(Thread(target=self._repeat, args=(seconds, chore), daemon=True))
             self._chores[-1].start()
@@ -63,7 +70,7 @@ class Service:
         deadline = time.monotonic() + 5
         for thread in self._chores:
             thread.join(max(deadline - time.monotonic(), 0))
-        threads = self.automatic.threads.stop() + self.tournaments.threads.stop()
+        threads = [thread for work in self._work for thread in work.stop()]
         self._workers.close()
         self.interactive.close()
         for thread in threads:
@@ -87,8 +94,8 @@ class Service:
             self._has_beaten = True
 
     def _reconcile(self) -> None:
-        self.automatic.threads.reconcile()
-        self.tournaments.threads.reconcile()
+        for work in self._work:
+            work.reconcile()
 
     def _warm_up(self) -> None:
         with suppress(Cancelled), self._workers.of("").worker():

@@ -1,8 +1,6 @@
 """What the operator of a server decides."""
 
-import hashlib
 import os
-import re
 from dataclasses import dataclass, field
 from ipaddress import ip_network
 from pathlib import Path
@@ -12,7 +10,7 @@ from batchcolor.base.errors import InputError
 from batchcolor.base.limits import Limits
 from batchcolor.requests.guard import Guard, is_loopback
 
-from .refusals import Forbidden
+from .keys import Keys
 
 
 @dataclass(frozen=True)
@@ -35,26 +33,12 @@ class ServerLimits(Limits):
 
 
 @dataclass(frozen=True)
-class Caller:
-    name: str
-    admin: bool = False
-
-    def check_may_end(self, owner: str) -> None:
-        if not self.admin and self.name != owner:
-            raise Forbidden("only the key that started this, or an admin's, may end it")
-
-
-#: Whoever calls a server that has no keys.
-ANYONE = Caller("", admin=True)
-
-
-@dataclass(frozen=True)
 class Settings:
     database_url: str = field(repr=False)
     limits: ServerLimits
     guard: Guard
-    #: By the `digest` of each key. Empty if the server is open to all who can reach it.
-    keys: dict[str, Caller]
+    #: False if the server is open to all who can reach it.
+    keys: Keys
     #: The names that the server answers to besides loopback ones; None for any name.
     hosts: frozenset[str] | None
     workers: int | None = None
@@ -71,9 +55,7 @@ class Settings:
         dask: str | None = None,
     ) -> Self:
         """From the flags of `batchcolor serve` and the environment."""
-        keys = parse_keys(os.environ.get("BATCHCOLOR_API_KEYS", ""), "BATCHCOLOR_API_KEYS")
-        if keys_file is not None:
-            keys |= _read_keys(keys_file)
+        keys = Keys(os.environ.get("BATCHCOLOR_API_KEYS", ""), keys_file)
         if keys and no_keys:
             raise InputError("--no-keys contradicts the API keys given; drop one or the other")
         local = is_loopback(host)
@@ -103,36 +85,6 @@ def data_folder() -> Path:
     from platformdirs import user_data_path
 
     return user_data_path("batchcolor", appauthor=False)
-
-
-def digest(secret: str) -> str:
-    """Keys and tokens are kept and compared only in this form."""
-    return hashlib.sha256(secret.encode()).hexdigest()
-
-
-def parse_keys(text: str, source: str) -> dict[str, Caller]:
-    """Entries `name:key` or `name:key:admin`, one a line or between commas."""
-    keys: dict[str, Caller] = {}
-    entries = [e.strip() for e in re.split(r"[,\n]", re.sub(r"(?m)^\s*#.*$", "", text))]
-    for number, entry in enumerate(filter(None, entries), 1):
-        # No message quotes the entry, which holds a key.
-        if not (match := re.fullmatch(r"([^:]+?)\s*:\s*([!-9;-~]{16,})\s*(:\s*admin)?", entry)):
-            raise InputError(
-                f"{source}: entry {number} must be name:key or name:key:admin, "
-                "with a key of at least 16 ASCII characters and no space"
-            )
-        if digest(match[2]) in keys:
-            raise InputError(f"{source}: entry {number} repeats the key of an earlier one")
-        keys[digest(match[2])] = Caller(match[1], admin=bool(match[3]))
-    return keys
-
-
-def _read_keys(path: Path) -> dict[str, Caller]:
-    from batchcolor.base.textfile import read_text
-
-    if not (keys := parse_keys(read_text(path), str(path))):
-        raise InputError(f"{path} has no keys; write one name:key a line")
-    return keys
 
 
 def _entries(variable: str) -> list[str]:

@@ -1,8 +1,10 @@
 """The calls of the package, made to a server."""
 
 import os
+import sys
 import time
 from collections.abc import Iterator, Sequence
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Any, Self
@@ -12,7 +14,10 @@ import httpx
 import numpy as np
 from pydantic_core import to_json
 
-from .base.errors import IllegalMove, InputError, LimitError, ServerError
+from .base.errors import IllegalMove, InputError, LimitError, ServerError, brief, harmless
+from .base.progress import is_watched
+from .contests.documents import Contest
+from .contests.documents import Entry as ContestEntry
 from .formats import as_dataset
 from .formats.uploads import Upload
 from .game.documents import ENDED, Game
@@ -198,6 +203,63 @@ class Client:
         answer = self._call("GET", f"tournaments/{_segment(tournament_id)}", params={"games": True})
         return Tournament.model_validate(answer)
 
+    def open_contest(
+        self,
+        name: str,
+        adversaries: Sequence[Any],
+        *,
+        repetitions: int = 1,
+        objective: Objective | None = None,
+        move_seconds: float | None = None,
+        closes_at: datetime | str | None = None,
+        max_entries: int | None = None,
+        baselines: Sequence[Any] = (),
+        hide_k: bool = False,
+        optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS,
+    ) -> Contest:
+        """It takes an admin's key. A time with no zone is this machine's local time."""
+        request = {
+            "name": name,
+            "adversaries": [parse_spec(player).to_json() for player in adversaries],
+            "repetitions": repetitions,
+            "objective": objective,
+            "move_seconds": move_seconds,
+            "closes_at": closes_at and _zoned(closes_at),
+            "max_entries": max_entries,
+            "baselines": [parse_spec(player).to_json() for player in baselines],
+            "hide_k": hide_k,
+            "optimum_seconds": optimum_seconds,
+        }
+        return Contest.model_validate(self._call("POST", "contests", request))
+
+    def contest(self, contest_id: str) -> Contest:
+        """A contest with its standings."""
+        return Contest.model_validate(self._call("GET", f"contests/{_segment(contest_id)}"))
+
+    def close_contest(self, contest_id: str) -> Contest:
+        """Take no more entries. To close it a second time abandons those still under way."""
+        return Contest.model_validate(self._call("DELETE", f"contests/{_segment(contest_id)}"))
+
+    def enter(
+        self,
+        contest_id: str,
+        algorithm: Any,
+        *,
+        name: str | None = None,
+        progress: bool | None = None,
+    ) -> ContestEntry:
+        """Play an entry with an algorithm on this machine, which the standings call `name`.
+
+        By default each game is reported on standard error only in a terminal or a notebook.
+        """
+        from .contests.entering import play_entry
+
+        def say(news: str) -> None:
+            if is_watched() if progress is None else progress:
+                print(harmless(news), file=sys.stderr, flush=True)
+
+        return play_entry(self._call, _segment(contest_id), parse_spec(algorithm), name, say)
+
     def _game(self, answer: Any) -> Game:
         game = Game.model_validate(answer)
         game._transcript = partial(self._call, "GET", f"games/{game.id}/transcript")
@@ -210,6 +272,8 @@ class Client:
             reply = self._http.request(method, f"{self._url}/v1/{route}", content=body, **extras)
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             raise ServerError(f"the server did not answer: {error}") from error
+        if reply.status_code == 204:
+            return None
         try:
             answer = reply.json()
             if reply.is_success:
@@ -224,6 +288,13 @@ class Client:
         if reply.status_code in (413, 422):
             raise (LimitError if answer.get("type", "").endswith("limit") else InputError)(detail)
         raise ServerError(detail, reply.status_code)
+
+
+def _zoned(moment: datetime | str) -> datetime:
+    try:
+        return (datetime.fromisoformat(moment) if isinstance(moment, str) else moment).astimezone()
+    except (ValueError, AttributeError):
+        raise InputError(f"{brief(moment)} is no time; write as in 2027-03-01 18:00") from None
 
 
 def _is_on_this_machine(url: str) -> bool:

@@ -11,7 +11,7 @@ from fastapi import FastAPI
 
 from .. import web
 from ..service import Service
-from . import catalog, games, graphs, operations, problems, tournaments
+from . import catalog, contests, games, graphs, operations, problems, tournaments
 from .allowance import THREADS
 from .gate import Gate
 
@@ -32,7 +32,7 @@ def create_app(service: Service) -> FastAPI:
         redirect_slashes=False,
     )
     app.state.service = service
-    for routes in (games, tournaments, graphs, catalog, operations):
+    for routes in (games, tournaments, contests, graphs, catalog, operations):
         app.router.routes += routes.router.routes
     web.mount(app)
     problems.install(app)

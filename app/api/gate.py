@@ -8,9 +8,10 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from batchcolor.requests.guard import is_loopback
 
+from ..keys import ANYONE, Caller
 from ..metrics import Metrics
 from ..refusals import Forbidden, Refusal, Unauthorized
-from ..settings import ANYONE, Caller, Settings, digest
+from ..settings import Settings
 from .allowance import THREADS, Allowance
 from .problems import problem_for
 
@@ -56,7 +57,7 @@ class Gate:
         if not self._settings.keys:
             return ANYONE
         scheme, _, key = headers.get(b"authorization", b"").decode("latin-1").partition(" ")
-        caller = self._settings.keys.get(digest(key.strip()))
+        caller = self._settings.keys.holder(key.strip())
         if scheme.lower() != "bearer" or caller is None:
             raise Unauthorized("send a valid API key in the header Authorization: Bearer KEY")
         return caller

@@ -4,8 +4,9 @@ from fastapi import Request, Response
 from fastapi.responses import PlainTextResponse
 from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 
+from ..keys import Caller
 from ..refusals import Unavailable
-from .routing import in_thread, new_router, service
+from .routing import caller, in_thread, new_router, service
 
 router = new_router("operations")
 
@@ -16,6 +17,12 @@ async def health(request: Request) -> dict[str, str]:
     if not service(request).healthy:
         raise Unavailable("the database is full or out of reach")
     return {"status": "ok"}
+
+
+@router.get("/v1/me")
+async def get_caller(request: Request) -> Caller:
+    """Whose key this is. On a server with no keys, everyone is an admin with no name."""
+    return caller(request)
 
 
 @router.get("/metrics", response_class=PlainTextResponse)

@@ -14,9 +14,9 @@ from batchcolor.base.errors import InputError, LimitError, brief
 
 from ..jobs.bodies import parse_json
 from ..jobs.workers import SMALL_BYTES
+from ..keys import Caller
 from ..refusals import TooLarge
 from ..service import Service
-from ..settings import Caller
 from .allowance import Allowance
 from .problems import documented
 
@@ -100,7 +100,7 @@ async def _read_json(request: Request, model: type[BaseModel]) -> Any:
     jobs = service(request)
     async with body_of(request, "body_bytes") as body:
         if len(body) <= SMALL_BYTES:
-            return parse_json(body, jobs.settings.limits)
+            return parse_json(body or b"{}", jobs.settings.limits)
         owner = caller(request).name
         return await in_thread(request, jobs.admission.read_large, body, model, owner)
 

@@ -16,7 +16,8 @@ def command(
     host: options.Host = "127.0.0.1",
     port: options.Port = 8000,
     keys: Annotated[
-        Path | None, typer.Option(help="A file of API keys, one name:key a line.")
+        Path | None,
+        typer.Option(help="A file of API keys, one name:key a line; edits apply at once."),
     ] = None,
     no_keys: Annotated[
         bool, typer.Option("--no-keys", help="Listen beyond loopback without API keys.")

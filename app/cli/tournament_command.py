@@ -1,6 +1,5 @@
 """`batchcolor tournament`."""
 
-import sys
 import tomllib
 from contextlib import chdir
 from functools import partial
@@ -15,7 +14,7 @@ from batchcolor.base.textfile import read_text
 from batchcolor.base.writing import check_writable
 
 from . import options
-from .output import checkpoint_file, complain, harmless, say, say_json, write
+from .output import checkpoint_file, complain, say, say_json
 
 if TYPE_CHECKING:
     from batchcolor.tournaments.tournament import Tournament
@@ -115,28 +114,13 @@ def _check_outputs(
 
 
 def _print(tournament: "Tournament") -> None:
-    from rich.console import Console
-    from rich.table import Column, Table
-
     from batchcolor.tournaments.reports import report
 
-    console = Console(file=sys.__stdout__, markup=False, emoji=False, highlight=False)
-    if not console.is_terminal:
-        console.width = 1000
+    from .tables import print_table
+
     tables, notes = report(tournament)
-    for standings in tables:
-        columns = [
-            Column(heading, justify="left" if is_left else "right", overflow="fold")
-            for heading, is_left in zip(standings.headings, standings.is_left, strict=True)
-        ]
-        table = Table(
-            *columns, title=standings.title, title_justify="left", box=None, pad_edge=False
-        )
-        for row in standings.rows:
-            table.add_row(*map(harmless, row))
-        with console.capture() as captured:
-            console.print(table)
-        write(captured.get().encode(console.encoding, "replace") + b"\n")
+    for table in tables:
+        print_table(table)
     for standing in tournament.standings:
         overall = standing.overall or standing
         if worst := overall.worst:

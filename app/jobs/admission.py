@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
+from batchcolor.contests.request import ContestRequest
 from batchcolor.engine.match import Match
 from batchcolor.game.documents import Game
 from batchcolor.requests.bulk import Bulk, light_spec, restored, set_aside, with_params
@@ -32,7 +33,7 @@ from . import bodies
 from .quota import Quota
 from .workers import Workers
 
-_Request = TypeVar("_Request", GameRequest, TournamentRequest)
+_Request = TypeVar("_Request", GameRequest, TournamentRequest, ContestRequest)
 
 
 class Admission:

@@ -10,8 +10,8 @@ from batchcolor.formats.export import coloring_csv_of
 from batchcolor.game.documents import STUB, Game
 from batchcolor.requests.bulk import Bulk
 
+from ..keys import Caller
 from ..refusals import Damaged
-from ..settings import Caller
 from ..store.store import Store
 from . import computations
 from .automatic import AutomaticGames
@@ -36,7 +36,7 @@ class StoredGames:
 
     def state(self, game_id: str, caller: Caller) -> tuple[bool, bytes]:
         """Whether it has ended, and its document."""
-        return self._games.has_ended(game_id), self._games.document(game_id)
+        return self._games.has_ended(game_id), self._games.document(game_id, caller)
 
     def whole(self, document: bytes, caller: Caller) -> bytes:
         """A game's JSON with no stubs."""
@@ -57,19 +57,23 @@ class StoredGames:
                 self._automatic.cancel(game_id)
             else:
                 self._interactive.resign(game_id, caller)
-        return self._games.document(game_id)
+        return self._games.document(game_id, caller)
 
     def transcript(self, game_id: str, caller: Caller) -> Iterator[bytes]:
-        record = self._games.record(game_id)
+        record = self._games.record(game_id, caller)
         bulk = self._bulk(record.game.model_dump_json().encode())
         share = self._workers.of(caller.name)
         return map(zlib.decompress, share.compute(computations.compressed_transcript, record, bulk))
 
     def coloring_csv(self, game_id: str, caller: Caller) -> str:
-        return self._workers.of(caller.name).compute(coloring_csv_of, self._games.record(game_id))
+        return self._workers.of(caller.name).compute(
+            coloring_csv_of, self._games.record(game_id, caller)
+        )
 
     def figure(self, game_id: str, panel: Panel | None, caller: Caller) -> str:
-        return self._workers.of(caller.name).compute(figure_svg, self._games.record(game_id), panel)
+        return self._workers.of(caller.name).compute(
+            figure_svg, self._games.record(game_id, caller), panel
+        )
 
     def _bulk(self, document: bytes) -> Bulk:
         return self._parameters.find({found.decode() for found in _STUB_ID.findall(document)})

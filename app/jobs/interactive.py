@@ -3,10 +3,12 @@
 import hmac
 import secrets
 import time
+from collections.abc import Callable
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
-from pydantic_core import from_json
+from pydantic_core import from_json, to_json
 
 from batchcolor.base.errors import IllegalMove, InputError
 from batchcolor.game.documents import Failure
@@ -18,9 +20,9 @@ from batchcolor.workers.process import Worker, WorkerLost
 from batchcolor.workers.runner import KeyedLocks
 from batchcolor.workers.stages import Scored, Unscored
 
+from ..keys import Caller, digest
 from ..metrics import Metrics
 from ..refusals import Conflict, Forbidden, Unavailable
-from ..settings import Caller, digest
 from ..store.games import Turn, Waiting
 from ..store.store import Store
 from . import live_games
@@ -30,6 +32,13 @@ from .hosts import Hosts
 from .live_games import Shown, Step
 from .recording import Recorder, log
 from .workers import Workers
+
+
+class Deal(NamedTuple):
+    """Makes a new game part of an entry to a contest. Both take the game's id."""
+
+    token: Callable[[str], str]
+    store: Callable[[Any, str], None]
 
 
 class InteractiveGames:
@@ -46,11 +55,12 @@ class InteractiveGames:
         self._clock = Clock(store.replica, admission.limits.absence_seconds)
         self._hosts, self._locks = Hosts(workers), KeyedLocks()
 
-    def open(self, request: GameRequest, owner: str) -> tuple[str, bytes]:
+    def open(self, request: GameRequest, owner: str, deal: Deal | None = None) -> tuple[str, bytes]:
         """The new game's id, and its document with the token."""
         self._games.check_room(owner)
         job, share = self._admission.seat(request, owner), self._workers.of(owner)
-        game_id, token = job.game.id, secrets.token_urlsafe(24)
+        game_id = job.game.id
+        token = deal.token(game_id) if deal else secrets.token_urlsafe(24)
         built_in = (
             registry.is_built_in("adversary", request.adversary.name) and not request.is_remote
         )
@@ -60,14 +70,20 @@ class InteractiveGames:
                 step = worker.call(live_games.open_game, job, token, seconds=patience)
         except WorkerLost as lost:
             step = share.backend.after_loss(lost, job.game, unpack_board(job.game, ()))
-        store = partial(self._games.open, job.request, job.game, owner, digest(token))
+        store = partial(
+            self._games.open, job.request, job.game, owner, digest(token), deal=deal and deal.store
+        )
         if isinstance(step, Shown):
             store(self._turn(step, built_in))
             log.info("game=%s opened owner=%s", game_id, owner or "-")
             return game_id, step.answer
-        record = share.scorer().score(job, step).record
+        record = share.scorer(repeatable=bool(deal)).score(job, step).record
         self._recorder.end(job.request, record.game, partial(store, record))
-        return game_id, record.game.model_copy(update={"token": token}).model_dump_json().encode()
+        return game_id, self.with_token(game_id, token, owner)
+
+    def with_token(self, game_id: str, token: str, owner: str) -> bytes:
+        document = self._games.document(game_id)
+        return self._workers.of(owner).convert(len(document), _with_token, document, token)
 
     def move(self, game_id: str, token: str, body: bytes, caller: Caller, arrival: float) -> bytes:
         """The game's document after the move. `IllegalMove` leaves the game as it was."""
@@ -131,7 +147,7 @@ class InteractiveGames:
         return step.answer if isinstance(step, Shown) else self._games.document(game_id)
 
     def _judge(self, game_id: str, waiting: Waiting, colors: bytes, seconds: float) -> Step:
-        move = live_games.move, game_id, waiting.state, colors, seconds
+        move = live_games.move, game_id, waiting.state, colors, seconds, waiting.in_contest
         with self._hosts.worker(game_id, waiting.owner, waiting.built_in) as worker:
             try:
                 step = worker.call(*move) or self._resume(worker, game_id, waiting)
@@ -200,7 +216,9 @@ class InteractiveGames:
         except Conflict:
             return False
         job = Job(request, opening, self._admission.venue())
-        record = self._workers.of(waiting.owner).scorer().score(job, step).record
+        # An entrant's ratio must not depend on how busy the server is.
+        scorer = self._workers.of(waiting.owner).scorer(repeatable=waiting.in_contest)
+        record = scorer.score(job, step).record
         store = partial(self._games.end, request, record, waiting)
         return self._recorder.end(request, record.game, store)
 
@@ -210,3 +228,7 @@ class InteractiveGames:
         size, share = len(document) + len(colors), self._workers.of(caller.name)
         share.convert(size, live_games.check_repeat, document, stored, batch, colors)
         return document
+
+
+def _with_token(document: bytes, token: str) -> bytes:
+    return to_json(from_json(document) | {"token": token})

@@ -3,7 +3,7 @@
 import json
 import secrets
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from pydantic_core import from_json, to_json
@@ -13,6 +13,7 @@ from batchcolor.engine.match import Match
 from batchcolor.game.board import Board
 from batchcolor.game.colors import parse_colors
 from batchcolor.game.documents import Failure, Game, concealed
+from batchcolor.game.failures import failure_from
 from batchcolor.game.record import unpack_board
 from batchcolor.workers import stages
 from batchcolor.workers.job import Job
@@ -100,12 +101,25 @@ def open_game(journal: Journal, job: Job, token: str) -> Step:
     return _LiveGame(journal, job).step(token)
 
 
-def move(journal: Journal, game_id: str, state: str, colors: bytes, seconds: float) -> Step | None:
-    """Play colors in JSON, or raise `IllegalMove`. None if the game is not here in that state."""
-    live = _live.get(game_id)
+def move(
+    journal: Journal, game_id: str, state: str, colors: bytes, seconds: float, one_try: bool
+) -> Step | None:
+    """Play colors in JSON. None if the game is not here in that state.
+
+    Bad colors raise `IllegalMove`, or else with `one_try` they forfeit the game.
+    """
+    live, posted = _live.get(game_id), from_json(colors)
     if live is None or live.state != state:
         return None
-    live.referee.accept(from_json(colors), seconds)
+    try:
+        live.referee.accept(posted, seconds)
+    except IllegalMove as error:
+        if not one_try:
+            raise
+        del _live[game_id]
+        live.referee.forfeit(failure_from(error, live.referee.board.batches, seconds))
+        rejected = posted if error.kind == "improper" else None
+        return stages.wrap_up(replace(live.match.played(), rejected=rejected))
     live.state = ""
     return live.step()
 

@@ -22,8 +22,8 @@ from batchcolor.workers.job import Job
 from batchcolor.workers.process import Cancelled
 from batchcolor.workers.runner import Runner
 
+from ..keys import Caller
 from ..refusals import Conflict, Damaged, Unavailable
-from ..settings import Caller
 from ..store.schema import OPEN
 from ..store.store import Store
 from ..store.tournaments import Stored

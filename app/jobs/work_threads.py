@@ -1,4 +1,4 @@
-"""The threads that play this replica's games, or its tournaments."""
+"""The threads that play this replica's games, its tournaments, or its contests' baselines."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,6 +6,8 @@ from threading import Event, Lock, Thread
 
 from ..store.work import Replica
 from .recording import log, logged
+
+_ONE = {"games": "game", "tournaments": "tournament", "entries": "entry"}
 
 
 class WorkThreads:
@@ -24,7 +26,7 @@ class WorkThreads:
         def run() -> None:
             try:
                 # Work that is still open after a failure is taken up again.
-                with logged(f"{self._kind}: {work_id} failed"):
+                with logged(f"{_ONE[self._kind]}={work_id} failed"):
                     work(cancel)
             finally:
                 with self.lock:
@@ -44,7 +46,7 @@ class WorkThreads:
             for work_id in self._running.keys() - ours:
                 self.cancel(work_id)
             for work_id in ours - self._running.keys():
-                log.info("%s=%s resumed", self._kind.removesuffix("s"), work_id)
+                log.info("%s=%s resumed", _ONE[self._kind], work_id)
                 self.start(work_id, partial(self._resume, work_id))
 
     def stop(self) -> list[Thread]:

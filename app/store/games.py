@@ -2,17 +2,20 @@
 
 import json
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import sqlalchemy as sa
 
+from batchcolor.engine.ending import without_clues
 from batchcolor.game.documents import Failure, Game, concealed
-from batchcolor.game.record import NO_EVIDENCE, Record
+from batchcolor.game.record import NO_EVIDENCE, Record, pack_json, unpack_json
 from batchcolor.game.rules import Promise
 from batchcolor.requests.address import Address
 from batchcolor.requests.game_request import GameRequest
 
+from ..keys import Caller
 from ..refusals import Conflict, Damaged, NotFound
 from .database import Database, log
 from .schema import OPEN, games, rounds, turns
@@ -39,6 +42,7 @@ class Waiting:
 
     owner: str
     token_digest: str | None
+    in_contest: bool
     #: All of these are None unless the game is interactive and open.
     batch: int
     state: str | None
@@ -53,11 +57,11 @@ _MOST_REMEMBERED = 10_000
 
 _OF_THE_TURN = "batch", "state", "shown", "allowed", "built_in", "replica"
 _WAITING = (
-    sa.select(games.c.owner, games.c.token_digest, *turns.c[_OF_THE_TURN])
+    sa.select(*games.c["owner", "token_digest", "withheld"], *turns.c[_OF_THE_TURN])
     .outerjoin_from(games, turns)
     .where(games.c.id == sa.bindparam("id"))
 )
-_DESCRIBING = games.c["id", "withheld", "objective", "document"]
+DESCRIBING = games.c["id", "owner", "created", "objective", "tournament", "withheld", "document"]
 _AT_STATE = (turns.c.game == sa.bindparam("id")) & (turns.c.state == sa.bindparam("was"))
 
 
@@ -81,11 +85,23 @@ class Games:
             self._add(connection, request, queued, owner=owner, replica=replica)
 
     def open(
-        self, request: GameRequest, opening: Game, owner: str, token: str, first: Turn | Record
+        self,
+        request: GameRequest,
+        opening: Game,
+        owner: str,
+        token: str,
+        first: Turn | Record,
+        deal: Callable[[sa.Connection, str], None] | None = None,
     ) -> bool:
-        """Add an interactive game, with its first turn or else its record. True if it has ended."""
+        """Add an interactive game, with its first turn or else its record. True if it has ended.
+
+        `deal` makes it a game of an entry to a contest.
+        """
         with self._database.writing() as connection:
-            self._add(connection, request, opening, owner=owner, token_digest=token)
+            more = {"owner": owner, "token_digest": token, "withheld": deal is not None}
+            self._add(connection, request, opening, **more)
+            if deal is not None:
+                deal(connection, opening.id)
             if isinstance(first, Turn):
                 connection.execute(turns.insert(), {"game": opening.id, **vars(first)})
                 return False
@@ -169,7 +185,7 @@ class Games:
         ended = {"status": "aborted", "failure": Failure(kind="internal", detail=UNREADABLE)}
         last_round = sa.select(*turns.c["game", "batch", "round"]).where(turns.c.game == game_id)
         with self._database.writing() as connection:
-            shown = _shown(_game(row).model_copy(update=ended))
+            shown = _shown(game_in(row).model_copy(update=ended))
             if connection.execute(_while_open(game_id), shown).rowcount:
                 connection.execute(rounds.insert().from_select(list(rounds.c), last_round))
                 connection.execute(turns.delete().where(turns.c.game == game_id))
@@ -188,16 +204,25 @@ class Games:
             data: bytes | None = connection.scalar(query)
             return data
 
-    def document(self, game_id: str) -> bytes:
-        """The game as anyone may see it, in JSON, with stubs for bulky parameters."""
-        query = _select(*_DESCRIBING, turns.c.document.label("turn"))
-        row = _released(self._one(query.outerjoin_from(games, turns), game_id))
-        return bytes(row.turn or _game(row).model_dump_json().encode())
+    def document(self, game_id: str, viewer: Caller | None = None) -> bytes:
+        """The game in JSON, with stubs for bulky parameters. By default, as its owner sees it."""
+        query = _select(*DESCRIBING, turns.c.document.label("turn"))
+        row = self._one(query.outerjoin_from(games, turns), game_id)
+        _check_visible(row, viewer)
+        return bytes(row.turn or _as_shown(row).model_dump_json().encode())
 
-    def record(self, game_id: str) -> Record:
+    def record(self, game_id: str, viewer: Caller | None = None) -> Record:
         """A game with its rounds. An open one has no evidence, and only the rounds shown so far."""
-        row = _released(self._one(_select(*_DESCRIBING, games.c.evidence), game_id))
-        return Record(_game(row), self.rounds(game_id), row.evidence or NO_EVIDENCE)
+        row = self._one(_select(*DESCRIBING, games.c.evidence), game_id)
+        _check_visible(row, viewer)
+        evidence = row.evidence or NO_EVIDENCE
+        if row.withheld:
+            # Names and the like would tell whose graph it is.
+            whole = unpack_json(evidence)
+            evidence = pack_json(
+                {k: whole[k] for k in ("certificate", "rejected")} | {"names": None}
+            )
+        return Record(_as_shown(row), self.rounds(game_id), evidence)
 
     def page(
         self, filters: dict[str, str], cursor: str | None, limit: int
@@ -205,8 +230,8 @@ class Games:
         """Games, newest first, and the cursor of the next page."""
         conditions = [~games.c.withheld, *(games.c[name] == v for name, v in filters.items())]
         with self._database.reading() as connection:
-            found, cursor = page(connection, games, conditions, cursor, limit, _DESCRIBING)
-        return list(map(_game, found)), cursor
+            found, cursor = page(connection, games, conditions, cursor, limit, DESCRIBING)
+        return list(map(game_in, found)), cursor
 
     def overdue(self, before: float) -> list[tuple[str, str]]:
         """The id and owner of each game whose time for a move ran out before that moment."""
@@ -263,7 +288,7 @@ def _end(
     return True
 
 
-def _game(row: Any) -> Game:
+def game_in(row: Any) -> Game:
     """A damaged row still gives a game, so that it breaks no list."""
     try:
         return parsed(Game, row.document)
@@ -281,7 +306,12 @@ def _select(*columns: Any) -> Any:
     return sa.select(*columns).where(games.c.id == sa.bindparam("id"))
 
 
-def _released(row: Any) -> Any:
-    if row.withheld:
+def _check_visible(row: Any, viewer: Caller | None) -> None:
+    if row.withheld and row.tournament:
         raise Conflict("this game is shown once its tournament has ended")
-    return row
+    if row.withheld and viewer and not viewer.is_owner_or_admin(row.owner):
+        raise Conflict("this game is shown to other entrants once its contest has closed")
+
+
+def _as_shown(row: Any) -> Game:
+    return without_clues(game_in(row)) if row.withheld else game_in(row)

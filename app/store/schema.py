@@ -11,6 +11,7 @@ from sqlalchemy import (
     MetaData,
     Table,
     Text,
+    UniqueConstraint,
 )
 
 VERSION = "2"
@@ -34,7 +35,7 @@ games = Table(
     Column("adversary", Text),
     Column("algorithm", Text),
     Column("tournament", Text),
-    # True while the game's tournament is running.
+    # True while the game's tournament is running, or its contest has not closed.
     Column("withheld", Boolean, nullable=False),
     # The server process that is playing it; null for an interactive game.
     Column("replica", Text),
@@ -48,6 +49,7 @@ games = Table(
     Column("evidence", LargeBinary),
     Index("games_by_status", "status", "owner"),
     Index("games_by_tournament", "tournament"),
+    Index("games_by_owner", "owner", "number"),
 )
 
 # Append-only. A row is a run of rounds from `Board.pack`, starting at batch `first`.
@@ -100,6 +102,54 @@ tournament_rows = Table(
     Column("tournament", Text, ForeignKey("tournaments.id"), primary_key=True),
     Column("position", Integer, primary_key=True, autoincrement=False),
     Column("data", Text, nullable=False),
+)
+
+contests = Table(
+    "contests",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("status", Text, nullable=False),
+    Column("closes_at", Double),
+    # Its games' tokens follow from this, so that any replica can give one out again.
+    Column("secret", Text, nullable=False),
+    # With its adversaries, which are taken out when it is shown before it has closed.
+    Column("document", Text, nullable=False),
+    # Null once it has closed.
+    Column("request", Text),
+)
+
+entries = Table(
+    "entries",
+    metadata,
+    Column("id", Text, primary_key=True),
+    Column("contest", Text, ForeignKey("contests.id"), nullable=False),
+    Column("entrant", Text, nullable=False),
+    Column("number", Integer, nullable=False),
+    Column("status", Text, nullable=False),
+    # How many games it has been dealt, and the position of the latest.
+    Column("deals", Integer, nullable=False),
+    Column("position", Integer, nullable=False),
+    # When its entrant last asked for a game.
+    Column("asked", Double, nullable=False),
+    # Only for a baseline: its index among them, and the server process that is playing it.
+    Column("baseline", Integer),
+    Column("replica", Text),
+    Column("document", Text, nullable=False),
+    # Null until it has ended.
+    Column("games", Text),
+    UniqueConstraint("contest", "entrant", "number", name="entries_are_numbered"),
+    Index("entries_by_status", "status"),
+)
+
+# The games that an entry was dealt. A position comes again if its game was aborted.
+deals = Table(
+    "deals",
+    metadata,
+    Column("entry", Text, ForeignKey("entries.id"), primary_key=True),
+    Column("number", Integer, primary_key=True, autoincrement=False),
+    Column("position", Integer, nullable=False),
+    Column("game", Text, ForeignKey("games.id"), nullable=False),
 )
 
 graphs = Table(

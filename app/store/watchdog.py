@@ -42,7 +42,6 @@ class Watchdog:
 
     def close(self) -> None:
         self._closed.set()
-        self._probe.dispose()
 
     def _remember(self, connection: Any, record: Any) -> None:
         with self._lock:
@@ -60,6 +59,7 @@ class Watchdog:
                 if time.monotonic() - asked > 1:
                     continue
             self._unanswered_since = None
+        self._probe.dispose()
 
     def _watch(self) -> None:
         while not self._closed.wait(_ASK_EVERY_SECONDS):

@@ -14,7 +14,7 @@ from batchcolor.base.errors import brief
 
 from ..refusals import NotFound, TooMany
 from .database import Database
-from .schema import OPEN, games, replicas, tournaments
+from .schema import OPEN, entries, games, replicas, tournaments
 
 BEAT_SECONDS = 2.0
 #: A longer gap between two beats shows that the process was suspended.
@@ -27,7 +27,7 @@ UNREADABLE = "what is stored of it cannot be read"
 _PAGE_CHARACTERS = 4_000_000
 _Model = TypeVar("_Model", bound=BaseModel)
 _ID = re.compile(r"[0-9a-f]{1,64}")
-_TABLES = {"games": games, "tournaments": tournaments}
+_TABLES = {"games": games, "tournaments": tournaments, "entries": entries}
 
 
 def check_id(kind: str, given: str) -> None:

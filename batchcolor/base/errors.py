@@ -54,3 +54,8 @@ def brief(value: object, length: int = 60) -> str:
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def harmless(text: str) -> str:
+    """Control characters in a name or in a bot's reply would be commands to a terminal."""
+    return text.translate(dict.fromkeys((*range(10), *range(11, 32), *range(127, 160)), "?"))

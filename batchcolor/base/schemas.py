@@ -1,14 +1,24 @@
 """The pydantic base classes, and their errors in plain words."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeAlias, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError, model_validator
 
 from .errors import InputError, LimitError, brief
 
 _Model = TypeVar("_Model", bound=BaseModel)
+
+
+def _one_line(text: str) -> str:
+    if not (0 < len(text := text.strip()) <= 100 and text.isprintable()):
+        raise ValueError("give one line of 1 to 100 printable characters")
+    return text
+
+
+#: A name that a user gives to something, for others to see.
+Title: TypeAlias = Annotated[str, AfterValidator(_one_line)]
 
 
 class Document(BaseModel):

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 
-from ..game.documents import Game, concealed
+from ..game.documents import Failure, Game, concealed
 from ..requests.game_request import GameRequest
 from ..requests.venue import Venue
+
+_NO_FAULT_OF_YOURS = "the game could not be played to its end"
 
 
 def end_game(
@@ -25,14 +27,16 @@ def end_game(
     if request.is_remote:
         from ..remote.players import show_end
 
-        shown = _without_clues(game) if in_tournament else game
+        shown = without_clues(game) if in_tournament else game
         for player in (request.algorithm, request.adversary):
             if player is not None and player.kind == "remote":
                 show_end(player, shown, venue)
     return True
 
 
-def _without_clues(game: Game) -> Game:
-    """The adversary, its claims or the seed would give away the tournament's next games."""
-    result = game.result and game.result.model_copy(update={"bounds": []})
-    return concealed(game).model_copy(update={"result": result})
+def without_clues(game: Game) -> Game:
+    """The adversary, its claims, its faults or the seed would give away the games to come."""
+    result, failure = game.result and game.result.model_copy(update={"bounds": []}), game.failure
+    if failure is not None and game.status == "aborted":
+        failure = Failure(kind=failure.kind, batch=failure.batch, detail=_NO_FAULT_OF_YOURS)
+    return concealed(game).model_copy(update={"result": result, "failure": failure})

@@ -50,7 +50,7 @@ class Plan:
     def __init__(self, request: TournamentRequest, roster: Roster, venue: Venue) -> None:
         assert request.seed is not None
         self.request, self.seed, self._venue = request, request.seed, venue
-        self._openings = roster.openings
+        self.openings = roster.openings
         self._options = request.model_dump(
             include={"objective", "hide_k", "move_seconds", "optimum_seconds"},
             exclude_defaults=True,
@@ -72,7 +72,7 @@ class Plan:
             enumerate(self.adversaries), enumerate(self.algorithms)
         ):
             _, needs = roster.algorithms[b]
-            if reason := needs.unmet(self._openings[a].rules):
+            if reason := needs.unmet(self.openings[a].rules):
                 pair = Unplayable(
                     adversary=adversary.label, algorithm=algorithm.label, reason=reason
                 )
@@ -107,7 +107,7 @@ class Plan:
         seed = derived_seed(self.seed, "repetition", repetition, *own)
         request = self.request.game(self.adversaries[a].spec, self.algorithms[b].spec, seed)
         opening = {"id": new_id(), "seed": seed, "algorithm": self.algorithms[b].info}
-        return Job(request, self._openings[a].model_copy(update=opening), self._venue)
+        return Job(request, self.openings[a].model_copy(update=opening), self._venue)
 
     def row(self, position: int, scored: Scored) -> Row:
         repetition, a, b = self._locate(position)
@@ -163,7 +163,7 @@ class Plan:
         has_bots = any(seat.info.url for seat in self.algorithms)
         if has_bots and len(self.adversaries) > 1 and not self.request.independent_seeds:
             yield SHARED_SEEDS
-        for seat, opening in zip(self.adversaries, self._openings, strict=True):
+        for seat, opening in zip(self.adversaries, self.openings, strict=True):
             # A sweep over one file would otherwise repeat that file's warnings.
             source = seat.info.params.get("file") or seat.info.params.get("graph") or seat.label
             yield from (f"{source}: {warning}" for warning in opening.warnings)

@@ -11,7 +11,7 @@ from .sweeps import Grid, Pair, grids, value_text
 
 _HEADINGS = ["Rank", "Algorithm", "Games", "Forfeits", "Worst", "Mean", "95% CI", "ms/move"]
 #: The columns that hold words. The others hold numbers, and are aligned to the right.
-_WORDS = ("Algorithm", "Ratio")
+_WORDS = ("Algorithm", "Entrant", "Ratio")
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import math
 import statistics
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -171,11 +171,7 @@ def _summary(algorithm: str, objective: Objective, rows: list[Row]) -> dict[str,
         highest = max(row.ratio_upper or 0 for row in finished)
         ratio = Ratio(lower=game.ratio_lower or 0, upper=highest)
         worst = Worst(ratio=ratio, adversary=game.adversary, seed=game.seed, link=game.link or None)
-        low, low_margin = _estimate(finished, "ratio_lower")
-        high, high_margin = _estimate(finished, "ratio_upper")
-        mean = Ratio(lower=low, upper=high)
-        if low_margin is not None and high_margin is not None:
-            confidence = Ratio(lower=max(1.0, low - low_margin), upper=high + high_margin)
+        mean, confidence = mean_and_interval(finished)
     return {
         "algorithm": algorithm,
         "objective": objective,
@@ -190,7 +186,17 @@ def _summary(algorithm: str, objective: Objective, rows: list[Row]) -> dict[str,
     }
 
 
-def _estimate(rows: list[Row], column: str) -> tuple[float, float | None]:
+def mean_and_interval(finished: Sequence[Any]) -> tuple[Ratio, Ratio | None]:
+    """Of games that have a `repetition`, a `ratio_lower` and a `ratio_upper`."""
+    low, low_margin = _estimate(finished, "ratio_lower")
+    high, high_margin = _estimate(finished, "ratio_upper")
+    if low_margin is None or high_margin is None:
+        return Ratio(lower=low, upper=high), None
+    interval = Ratio(lower=max(1.0, low - low_margin), upper=high + high_margin)
+    return Ratio(lower=low, upper=high), interval
+
+
+def _estimate(rows: Sequence[Any], column: str) -> tuple[float, float | None]:
     """The mean, and half the width of its 95% confidence interval.
 
     The games of one repetition share a seed, and the adversaries are chosen, not sampled. So the

@@ -56,6 +56,12 @@ function overview(tournament) {
   ];
 }
 
+// A figure over all of an algorithm's games, and that of its ranked games if they differ.
+function overall(standing, link, text) {
+  const all = standing.overall ?? standing;
+  return [gameLink(link(all), text(all)), text(all) !== text(standing) && h("small", `ranked: ${text(standing)}`)];
+}
+
 function standingsTable(standings) {
   const rows = standings.map((s) =>
     row(
@@ -63,8 +69,8 @@ function standingsTable(standings) {
       h("strong.name", s.algorithm),
       [ratioText(s.mean), s.forfeits > 0 && s.mean && h("small", `of ${count(s.finished)} finished`)],
       ratioText(s.confidence),
-      gameLink(s.worst?.link, ratioText(s.worst?.ratio)),
-      gameLink(s.forfeit_link, count(s.forfeits)),
+      overall(s, (games) => games.worst?.link, (games) => ratioText(games.worst?.ratio)),
+      overall(s, (games) => games.forfeit_link, (games) => count(games.forfeits)),
       [count(s.games), s.left_out > 0 && h("small", `${count(s.left_out)} more not ranked`)],
       s.seconds_per_move === null ? "–" : (1000 * s.seconds_per_move).toFixed(2),
     ),

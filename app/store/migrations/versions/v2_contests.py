@@ -8,7 +8,7 @@ from typing import Any
 
 import sqlalchemy as sa
 from alembic import op
-from sqlalchemy import Column, LargeBinary, Text
+from sqlalchemy import Column, Double, ForeignKey, Integer, LargeBinary, Text, UniqueConstraint
 
 revision = "2"
 down_revision = "1"
@@ -24,6 +24,41 @@ def upgrade() -> None:
         Column("data", LargeBinary, nullable=False),
     )
     _move_bulk_out_of_documents(parameters)
+    op.create_index("games_by_owner", "games", ["owner", "number"])
+    op.create_table(
+        "contests",
+        Column("number", Integer, primary_key=True),
+        Column("id", Text, nullable=False, unique=True),
+        Column("status", Text, nullable=False),
+        Column("closes_at", Double),
+        Column("secret", Text, nullable=False),
+        Column("document", Text, nullable=False),
+        Column("request", Text),
+    )
+    op.create_table(
+        "entries",
+        Column("id", Text, primary_key=True),
+        Column("contest", Text, ForeignKey("contests.id"), nullable=False),
+        Column("entrant", Text, nullable=False),
+        Column("number", Integer, nullable=False),
+        Column("status", Text, nullable=False),
+        Column("deals", Integer, nullable=False),
+        Column("position", Integer, nullable=False),
+        Column("asked", Double, nullable=False),
+        Column("baseline", Integer),
+        Column("replica", Text),
+        Column("document", Text, nullable=False),
+        Column("games", Text),
+        UniqueConstraint("contest", "entrant", "number", name="entries_are_numbered"),
+    )
+    op.create_table(
+        "deals",
+        Column("entry", Text, ForeignKey("entries.id"), primary_key=True),
+        Column("number", Integer, primary_key=True, autoincrement=False),
+        Column("position", Integer, nullable=False),
+        Column("game", Text, ForeignKey("games.id"), nullable=False),
+    )
+    op.create_index("entries_by_status", "entries", ["status"])
 
 
 def _move_bulk_out_of_documents(parameters: sa.Table) -> None:

@@ -1,0 +1,80 @@
+"""`batchcolor contest`."""
+
+import tomllib
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from batchcolor.base.errors import InputError, counted
+from batchcolor.base.textfile import read_text
+from batchcolor.base.writing import check_writable
+
+from . import options
+from .output import say, say_json
+
+if TYPE_CHECKING:
+    from batchcolor.client import Client
+    from batchcolor.contests.documents import Contest
+
+
+def command(
+    url: Annotated[str, typer.Argument(help="The server's.", show_default=False)],
+    contest: Annotated[
+        str, typer.Argument(help="A TOML file to open one, or the id of one.", show_default=False)
+    ],
+    close: Annotated[bool, typer.Option("--close", help="Take no more entries.")] = False,
+    csv: Annotated[Path | None, typer.Option(help="Save the standings, for grading.")] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Open a contest on a server, or show its standings. The key is in BATCHCOLOR_API_KEY."""
+    from batchcolor.client import Client
+    from batchcolor.contests.reports import standings_csv
+
+    is_file = not contest.isalnum() or Path(contest).is_file()
+    if is_file and close:
+        raise InputError("--close takes the id of a contest, not its file")
+    check_writable(csv, inputs=[contest] if is_file else [])
+    with Client(url) as client:
+        if is_file:
+            shown = _open(client, Path(contest))
+        else:
+            shown = client.close_contest(contest) if close else client.contest(contest)
+    if as_json:
+        say_json(shown)
+    else:
+        _print(shown, url.rstrip("/"))
+    if csv:
+        csv.write_bytes(standings_csv(shown.standings or []).encode())
+
+
+def _open(client: "Client", file: Path) -> "Contest":
+    from batchcolor.base.schemas import validated
+    from batchcolor.contests.request import ContestRequest
+
+    try:
+        fields = tomllib.loads(read_text(file))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{file} is not TOML: {error}") from None
+    # The client gives a time with no zone the local one.
+    closes_at = fields.pop("closes_at", None)
+    return client.open_contest(
+        **dict(validated(ContestRequest, fields, str(file))) | {"closes_at": closes_at}
+    )
+
+
+def _print(contest: "Contest", url: str) -> None:
+    from batchcolor.contests.reports import table
+
+    from .tables import print_table
+
+    until = ""
+    if contest.status == "open" and contest.closes_at:
+        until = f" until {contest.closes_at.astimezone():%Y-%m-%d %H:%M %Z}"
+    games = counted(contest.games_per_entry, "game")
+    say(f"Contest {contest.id} is {contest.status}{until}, with {games} an entry.")
+    if contest.status == "open":
+        say(f"To enter: batchcolor enter {url} {contest.id} ALGORITHM")
+    say(f"Leaderboard: {url}/#/contests/{contest.id}")
+    if contest.standings:
+        print_table(table(contest))

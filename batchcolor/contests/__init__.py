@@ -1,0 +1,1 @@
+"""Contests, in which entrants play from their own machines and the standings last."""

@@ -1,0 +1,84 @@
+from datetime import UTC, datetime
+
+import pytest
+
+from batchcolor.contests.documents import Entry, EntryGame
+from batchcolor.contests.reports import results_csv, standings_csv
+from batchcolor.contests.standings import score_of, standings
+
+
+def entry(entrant, *ratios, number=1, status="finished"):
+    """One repetition for each ratio; None is a forfeit."""
+    games = [
+        EntryGame(
+            adversary="a",
+            repetition=repetition,
+            status="forfeited" if ratio is None else "finished",
+            ratio_lower=ratio,
+            ratio_upper=ratio,
+            link=f"/{repetition}",
+        )
+        for repetition, ratio in enumerate(ratios, 1)
+    ]
+    return Entry(
+        id=f"{entrant}{number}",
+        contest="c",
+        entrant=entrant,
+        baseline=False,
+        number=number,
+        algorithm=None,
+        created=datetime.now(UTC),
+        status=status,
+        progress={"done": 0, "total": 3},
+        games=games,
+        **dict(score_of(games)),
+    )
+
+
+def test_the_interval_is_student_s():
+    score = entry("ann", 1.4, 1.5, 1.6)
+    # The standard error is 0.1 / √3, and t for 2 degrees of freedom is 4.303.
+    assert score.mean.lower == pytest.approx(1.5)
+    assert score.confidence.upper == pytest.approx(1.5 + 4.303 * 0.1 / 3**0.5, abs=1e-4)
+    assert (score.worst.lower, score.worst_link) == (1.6, "/3")
+
+
+def test_ranks_that_the_intervals_cannot_separate_are_marked():
+    field = [
+        entry("steady", 1.1, 1.1, 1.1),
+        entry("twin", 1.1, 1.1, 1.1),
+        entry("close", 1.50, 1.52, 1.54),
+        entry("closer", 1.51, 1.53, 1.55),
+        entry("careless", 1.0, 1.0, None),
+    ]
+    assert [(s.entrant, s.rank, s.rank_range) for s in standings(field)] == [
+        ("steady", 1, (1, 2)),
+        ("twin", 1, (1, 2)),
+        ("close", 3, (3, 4)),
+        ("closer", 4, (3, 4)),
+        ("careless", 5, (5, 5)),
+    ]
+
+
+def test_one_repetition_separates_nobody():
+    assert {s.rank_range for s in standings([entry("a", 1.0), entry("b", 9.0)])} == {(1, 2)}
+
+
+def test_the_last_entry_that_has_ended_counts():
+    field = [
+        entry("ann", 2.0, number=2),
+        entry("ann", 1.0),
+        entry("ann", number=3, status="playing"),
+        entry("bo", 1.5),
+        entry("cy", status="playing"),
+    ]
+    assert [(s.rank, s.entry, s.entries, bool(s.playing)) for s in standings(field)] == [
+        (1, "bo1", 1, False),
+        (2, "ann2", 3, True),
+        (None, None, 1, True),
+    ]
+
+
+def test_a_name_is_no_formula_in_a_spreadsheet():
+    field = [entry("=1+1", 1.0)]
+    assert ",'=1+1," in standings_csv(standings(field)) and "\n'=1+1," in results_csv(field)
