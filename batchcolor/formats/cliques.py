@@ -24,6 +24,15 @@ _PAIRS_AT_ONCE = 2_000_000
 _REPEATS = 10
 
 
+def is_exam_list(table: Table) -> bool:
+    """As the Toronto files have them: numbers padded to one width, which no weight would be."""
+    rows, words = table.rows, table.rows.words[1:]
+    if rows.widths.max() < 3 or np.bincount(rows.codes_in(0)).max() == 1 or len(words[0]) < 3:
+        return False
+    is_padded = any(cell.startswith("0") for cell in rows[:200].column(2))
+    return is_padded and all(word.isdigit() and len(word) == len(words[0]) for word in words)
+
+
 def read_cliques(table: Table, options: ReadOptions, limits: Limits) -> Dataset:
     if options.header is not False and _has_ticks(table):
         return _from_ticks(table, limits)

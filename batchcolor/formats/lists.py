@@ -19,7 +19,9 @@ def with_colons(text: str) -> str | None:
     lines = [found[1] for found in islice(_LINE.finditer(text), 200)]
     lines = lines[1:] or lines  # The first may be a header or a count.
     is_marked = all(map(_MARKED.fullmatch, lines)) and not all(map(_CLOCK.search, lines))
-    return text if is_marked else None
+    # Names such as GO:0001 have a colon too, but share what is before it.
+    are_heads = len({line.partition(":")[0] for line in lines}) == len(lines)
+    return text if is_marked and (are_heads or all(": " in line for line in lines)) else None
 
 
 def listed(table: Table) -> Rows:
@@ -46,6 +48,6 @@ def listed(table: Table) -> Rows:
 
 def counts_the_rest(rows: Rows) -> bool:
     """Whether the first row is a few numbers, one of which is the number of the other rows."""
-    first = rows.row(0)
+    first = " ".join(rows.row(0)).split()
     numbers = [whole_number(cell) for cell in first if not re.match(r"0\d", cell)]
     return len(numbers) == len(first) <= 3 and min(numbers) >= 0 and len(rows) - 1 in numbers[:2]

@@ -103,7 +103,7 @@ def _frame(table: Table) -> _Frame | None:
             return _Frame(body, range(1, size + 1))
         is_counting = top in ([str(start + n) for n in range(size)] for start in (0, 1))
         has_words = np.isnan(list(map(_value, top))).any()
-        if len(set(top)) == len(top) == size and (is_counting or has_words):
+        if len(set(top)) == len(top) == size and all(top) and (is_counting or has_words):
             return _Frame(body, top)
     is_triangle = (rows.widths == np.arange(1, len(rows) + 1)).all()
     if is_triangle or (rows.widths == len(rows)).all():

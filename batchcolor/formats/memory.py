@@ -1,7 +1,7 @@
 """Data in memory: a DataFrame, an array, a list of rows, or a dictionary."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
@@ -30,7 +30,8 @@ def is_frame(source: Any) -> bool:
 
 def collected(source: Any, limits: Limits) -> Any:
     """In a form that `read_values` can read more than once."""
-    if is_frame(source) or isinstance(source, Mapping | list):
+    # NetworkX's view of edges is a mapping too, but a set first.
+    if is_frame(source) or (isinstance(source, Mapping | list) and not isinstance(source, Set)):
         return source
     if isinstance(source, np.ndarray):
         return list(source) if source.dtype.kind in "mM" else source.tolist()

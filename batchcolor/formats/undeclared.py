@@ -9,10 +9,10 @@ from dataclasses import replace
 
 from ..base.errors import InputError, LimitError
 from ..base.limits import Limits
-from .adjacency import is_adjacency, read_adjacency
+from .adjacency import heads_are_neighbors, is_adjacency, read_adjacency
 from .advice import Advice, Unsettled, each
 from .building import read_as, warned
-from .cliques import read_cliques
+from .cliques import is_exam_list, read_cliques
 from .dataset import Dataset
 from .delimited.content import Content
 from .delimited.delimiters import split_table
@@ -45,11 +45,11 @@ def read_text(text: str, hint: Format | None, options: ReadOptions, limits: Limi
     may_be_lists = kind in ("adjacency", "cliques") or (guessing and kind is None)
     if may_be_lists and options.delimiter is None and (marked := with_colons(text)):
         table = split_table(marked, ":", limits)
-        if kind is None and not is_adjacency(table):
+        if kind is None and not heads_are_neighbors(table):
             problem = "no name before a colon is in any list, so it may be a vertex or a label"
             labeled = {"format": "cliques", "name_column": "1"}
             raise Unsettled(problem, {"format": "adjacency"}, labeled)
-        return read_rows(table, hint, options, limits)
+        return _LAYOUTS[kind or "adjacency"](table, options, limits)
     table = split_table(text, options.delimiter, limits)
     may_be_metis = guessing and options.header is None and hint in (None, "metis", "edges")
     if may_be_metis and (metis := _as_metis(text, table, hint == "metis", limits)):
@@ -71,7 +71,7 @@ def _as_metis(text: str, table: Table, named_so: bool, limits: Limits) -> Datase
             return None
         if isinstance(error, LimitError):
             raise
-        others: list[Advice] = [{"format": "cliques", "header": True}]
+        others: list[Advice] = [{"format": "cliques", "header": h} for h in (True, False)]
         others += [{"format": "edges"}] * bool(widths.max() <= 3 and not is_even)
         others = [] if named_so else others
         raise Unsettled(f"this begins like METIS, but {error}", *others) from None
@@ -93,6 +93,8 @@ def read_rows(table: Table, hint: Format | None, options: ReadOptions, limits: L
             kind = "matrix"
         elif kind is None and is_adjacency(lists):
             kind = "adjacency"
+        elif kind is None and is_exam_list(lists):
+            kind = "cliques"
     if kind in _LAYOUTS:
         return warned(_LAYOUTS[kind](lists, options, limits), *title)
     try:
@@ -108,7 +110,7 @@ def _without_title(table: Table) -> tuple[Table, list[str]]:
     """With a warning, if one is left out: phrases in one cell, set apart by a blank line."""
     rows = table.rows
     for at in range(min(len(rows) - 1, 5)):
-        if rows.widths[at] > 1 or " " not in rows.row(at)[0] or table.delimiter == ":":
+        if rows.widths[at] > 1 or " " not in rows.row(at)[0]:
             break
         if rows.lines[at + 1] > rows.lines[at] + 1:
             skipped = f"skipped the title above line {rows.lines[at + 1]}"

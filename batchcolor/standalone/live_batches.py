@@ -10,6 +10,7 @@ from fractions import Fraction
 from typing import Any
 
 from ..base.errors import InputError, brief
+from ..formats.memory import is_frame
 from ..formats.values import plain
 from ..game.reveal import Reveal
 from ..game.source import Axis
@@ -30,7 +31,7 @@ class Arrival:
 def arrival_of(vertices: Any, edges: Any, has_intervals: bool) -> Arrival:
     """A copy of the arguments, which the caller may go on to change."""
     if has_intervals:
-        if not hasattr(vertices, "items") or edges is not None:
+        if not hasattr(vertices, "items") or is_frame(vertices) or edges is not None:
             raise InputError('with intervals=True, a batch is {"name": (start, end), …} alone')
         items = list(vertices.items())
         ends = [_pair(pair, f"the interval of {brief(name)}") for name, pair in items]

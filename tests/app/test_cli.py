@@ -183,7 +183,7 @@ def test_the_optimum_of_a_file_maps_back_to_its_rows(tmp_path):
     assert (tmp_path / "rooms.csv").read_text().count("\n") == 3
     replay = "replay:file=shifts.csv,date_order=dmy,order=reverse"
     run(tmp_path, "play", replay, "first-fit", "--csv", "rooms.csv")
-    rows = [line.split(",")[:3] for line in (tmp_path / "rooms.csv").read_text().split()]
+    rows = [line.split(",")[:3] for line in (tmp_path / "rooms.csv").read_text().splitlines()]
     assert rows == [["vertex", "batch", "color"], ["1", "2", "2"], ["2", "1", "1"]]
 
 

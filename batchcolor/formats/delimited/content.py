@@ -39,7 +39,11 @@ def content_of(table: Table, ends: Ends, options: ReadOptions) -> Content:
         problem = f"{one} and {other} do not both hold numbers, dates or times that can be read"
         if table.kinds[columns[0]] in MOMENTS and table.kinds[columns[1]] in NUMBERS:
             raise Unsettled(problem, *each("duration_unit", "minutes", "hours", "days"))
-        raise table.rows.error(0, problem, {"format": "edges"})
+        # 2026-03-14 09:00-10:00 may be a whole interval, and not a time with an offset.
+        whole = [
+            Ends((at,), (at,)).advice(table) for at in columns if table.kinds[at] == "datetime"
+        ]
+        raise table.rows.error(0, problem, *whole, {"format": "edges"})
     firsts, seconds = map(table.rows.codes_in, columns)
     if role is None and options.columns is None and not np.isin(firsts, seconds).any():
         grouped = grouped_by(table, columns[0])

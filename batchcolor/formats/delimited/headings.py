@@ -114,6 +114,10 @@ def is_duration(heading: str) -> bool:
     return (counts_units or _has(heading, _LASTS.split())) and not is_start(heading)
 
 
+def names_a_duration(headings: Sequence[str]) -> bool:
+    return any(map(is_start, headings[:500])) and any(map(is_duration, headings[:500]))
+
+
 def is_clock(heading: str) -> bool:
     return key(heading).endswith(("time", "hour", "zeit"))
 

@@ -14,7 +14,7 @@ from ..advice import each
 from ..options import ReadOptions
 from ..rows import Rows, split_cells, whole_number
 from .cells import DATA, Kind, column_kind, kind_of
-from .headings import is_duration, is_start, key, pairs_in
+from .headings import key, names_a_duration, pairs_in
 from .numbers import BadCell
 
 #: How many rows are searched for the header, and how many tell what a column holds.
@@ -162,7 +162,7 @@ def _known_header(table: Table, options: ReadOptions) -> tuple[int, int] | None:
         if has_wanted_names or is_pandas_heading:
             return at, at + 1
         pairs = [pair for pair in pairs_in(row) if pair.role != "twins" or at == 0]
-        if not below and any(map(is_start, row)) and any(map(is_duration, row)):
+        if not below and names_a_duration(row):
             return at, at + 1
         if not pairs or any(kind_of(cell) in DATA for cell in row[:_WIDEST]):
             continue
@@ -238,7 +238,8 @@ def _commented_header(table: Table) -> list[str]:
     if not above or '"' in above[-1]:
         return []
     row = [c.strip() for c in next(split_cells(iter([above[-1].lstrip("#%/ ")]), table.delimiter))]
-    return row if len(row) == table.rows.widths[0] and pairs_in(row) else []
+    names_ends = pairs_in(row) or names_a_duration(row)
+    return row if len(row) == table.rows.widths[0] and names_ends else []
 
 
 def _recurs(rows: Rows, at: int, columns: tuple[int, ...]) -> bool:

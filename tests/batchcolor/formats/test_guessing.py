@@ -77,9 +77,13 @@ def test_exam_lists_are_cliques_or_refused_and_never_two_columns():
         rows.append(rng.sample(range(1, 14), longest))
         pairs = {frozenset(pair) for row in rows for pair in itertools.combinations(row, 2)}
         right = len({exam for row in rows for exam in row}), len(pairs)
-        text = lines([f"{exam:04}" for exam in row] for row in rows)
-        assert size(text, "exams.stu") == right
-        assert [size(text, **options) for options in advised(text)] == [right]
+        text = lines(rows)
+        assert (
+            size(text, "exams.stu") == size(re.sub(r"\d+", lambda n: n[0].zfill(4), text)) == right
+        )
+        offers = advised(text)
+        assert any(size(text, **options) == right for options in offers)
+        assert not any("columns" in options for options in offers)
         assert "not the file's graph" in " ".join(dataset(text, columns="1,2").warnings)
 
 
@@ -95,6 +99,10 @@ def test_exam_lists_are_cliques_or_refused_and_never_two_columns():
         ("", "from,to,length\n1,2,5\n2,3,4\n3,1,1\n", (3, 3)),
         ("ring.graph", "3 3\n2 3\n1 3\n1 2\n", (3, 3)),
         ("", "Oak Hill: Elm, Ash\nElm: Oak Hill\nAsh: Oak Hill\nFir:\n", (4, 2)),
+        ("", "3\n0: 1 2\n1: 0\n2: 0\n", (3, 2)),
+        ("", "3 2\n1: 2 3\n2: 1\n3: 1\n", (3, 2)),
+        ("", "1: 2 3 0\n2: 1 0\n3: 1 0\n4: 0\n", (4, 2)),
+        ("", "GO:1 g7\nGO:2 g7\nGO:2 g8\n", (4, 3)),
         ("", "a -> b c\nb -> c\n", (3, 3)),
         ("", 'Exam,Clashes\nMath,"Bio, Chem"\nBio,Chem\nChem,Math\n', (3, 3)),
         ("", ",A,B,C\nC,x,,\nA,,x,x\nB,x,,\n", (3, 2)),
@@ -127,6 +135,7 @@ def test_what_a_file_declares_is_applied(name, text, expected):
         "2026-05-05,930,2026-05-05,1100\n2026-05-05,1100,2026-05-05,1200\n",
         "Date,Start,Hours\n2026-05-04,09:00,2\n2026-05-04,10:30,0.5\n2026-05-04,11:00,1\n",
         "Start,Duration\n09:00,1:30\n10:00,45 min\n10:45,PT1H\n",
+        "# start duration\n0 5\n2 4\n6 1\n",
         "pid,arrival_time,burst_time\n1,0,5\n2,2,4\n3,6,1\n",
         "start (h),length (min)\n9,90\n10,30\n10.5,60\n",
         "booked_on,check-in,nights\n2026-01-09,2026-05-04,2\n2026-01-08,2026-05-05,1\n"
