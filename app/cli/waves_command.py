@@ -22,7 +22,8 @@ from .read_flags import with_read_flags
 def command(
     file: options.DataFile,
     algorithm: Annotated[
-        list[str] | None, typer.Option(help="Repeat it for several; by default, all that can play.")
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Repeat it for several; by default, all that can play."),
     ] = None,
     batches: Annotated[
         str | None,

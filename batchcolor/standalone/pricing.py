@@ -15,7 +15,7 @@ from ..requests.game_request import (
     DEFAULT_OPTIMUM_SECONDS,
 )
 from ..requests.specs import parse_spec
-from .wave_games import DEFAULT_GAME_SECONDS, Sweep, WavesRequest
+from .wave_games import DEFAULT_GAME_SECONDS, Count, Sweep, WavesRequest
 from .wave_results import Waves
 
 _COUNTS = (1, 2, 5, 10, 20, 50, 100)
@@ -96,9 +96,7 @@ def _no_arrival(data: Any, dataset: Dataset, options: dict[str, Any]) -> str:
     return warning + (f"; to order them by a column, give {' or '.join(usable)}" if usable else "")
 
 
-def _counts(
-    dataset: Dataset, asked: list[int | Literal["online"]] | None, warnings: list[str]
-) -> list[int | Literal["online"]]:
+def _counts(dataset: Dataset, asked: list[Count] | None, warnings: list[str]) -> list[Count]:
     """The values of replay's `batches`, in rising order, no two of which give the same game."""
     size = max(dataset.graph.size, 1)
     most = max(dataset.batches.count, 1) if dataset.batches else size
@@ -108,5 +106,5 @@ def _counts(
     numbers = [count for count in asked if count != "online"]
     if max(numbers, default=0) > most:
         warnings.append(f"the data has at most {counted(most, 'wave')}, so no more are played")
-    counts: list[int | Literal["online"]] = [*sorted({min(count, most) for count in numbers})]
+    counts: list[Count] = [*sorted({min(count, most) for count in numbers})]
     return [*counts, "online"] if "online" in asked and size not in counts else counts

@@ -2,12 +2,12 @@
 
 import time
 from dataclasses import dataclass, field, replace
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal, TypeAlias
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, PlainValidator
 
-from ..base.errors import InputError, LimitError, counted
+from ..base.errors import InputError, LimitError, brief, counted
 from ..base.schemas import Form
 from ..engine.match import CannotPlay, Match, Watch
 from ..engine.scoring import cost_of
@@ -17,6 +17,7 @@ from ..game.documents import Game, label
 from ..game.rules import Objective
 from ..game.source import Source
 from ..graphs.arrays import Ints, distinct
+from ..graphs.graph import is_integer
 from ..plugins.loading import is_foreign
 from ..requests.game_request import (
     DEFAULT_OPTIMUM_SECONDS,
@@ -34,11 +35,20 @@ from .wave_results import WaveRow
 DEFAULT_GAME_SECONDS = 30.0
 
 
+def _count(given: Any) -> Any:
+    if is_integer(given) and given > 0:
+        return int(given)
+    if given == "online":
+        return given
+    raise ValueError(f'give a number of waves or "online", not {brief(given)}')
+
+
+Count: TypeAlias = Annotated[int | Literal["online"], PlainValidator(_count)]
+
+
 class WavesRequest(Form):
     algorithms: list[PlayerSpec] | None = Field(None, min_length=1)
-    batches: list[Annotated[int, Field(ge=1)] | Literal["online"]] | None = Field(
-        None, min_length=1
-    )
+    batches: list[Count] | None = Field(None, min_length=1)
     objective: Objective | None = None
     seed: Seed = 0
     game_seconds: MoveSeconds = DEFAULT_GAME_SECONDS
@@ -69,7 +79,7 @@ class Sweep:
     #: The cheapest coloring so far, if any, in the data's own order. The optimum is no dearer.
     best: tuple[Ints, ...] = ()
 
-    def play(self, algorithm: Spec, counts: list[int | Literal["online"]]) -> None:
+    def play(self, algorithm: Spec, counts: list[Count]) -> None:
         """An algorithm that fails, or is too slow, is not tried in more waves."""
         name, named = label(algorithm.name, algorithm.params), self.request.algorithms is not None
         taken = {row.algorithm for row in self.rows}

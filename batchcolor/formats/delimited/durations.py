@@ -12,6 +12,8 @@ from .table import Table
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400, "weeks": 604_800}
 
+#: Sums of shorter ones stay exact in the 28 digits of a Decimal.
+_LONGEST = 10**20
 _CLOCK = r"(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?"
 _AMOUNT = r"(\d{1,12}(?:[.,]\d{1,2})?) ?([a-z]{1,8}),? ?"
 _SPELLED = re.compile(rf"(?P<amounts>(?:{_AMOUNT}){{0,4}})(?P<clock>{_CLOCK})?", re.ASCII)
@@ -34,8 +36,11 @@ def read_durations(
             lengths = read_numbers(distinct, options.decimal, table.delimiter)
         else:
             lengths, unit = _in_seconds(distinct, unit), "seconds"
-        for cell in (cell for cell, length in lengths.items() if length < 0):
-            raise BadCell(cell, "is a negative duration")
+        for cell, length in lengths.items():
+            if not 0 <= length < _LONGEST:
+                raise BadCell(
+                    cell, f"is {'negative' if length < 0 else 'too large'} for a duration"
+                )
     if unit == "same" or (unit is None and start_unit is None):
         return [lengths[cell] for cell in cells]
     if unit is None:

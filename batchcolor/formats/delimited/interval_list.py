@@ -53,7 +53,9 @@ def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limit
         _warn_of_missing_dates(table, spare, "day" if axis.kind == "time" else "week")
     booked = table.headed(headings.is_booking)
     arrivals = tuple(table.label(at) for at in spare if table.kinds[at] in MOMENTS or at in booked)
-    source = Source(None, _reading(table, times.ends, chromosomes), written, axis, arrivals)
+    source = Source(
+        None, _reading(table, times.ends, chromosomes, options), written, axis, arrivals
+    )
     dataset = Dataset(graph, names or list(range(1, len(rows) + 1)), table.warnings, source=source)
     if waves is not None:
         table.refuse_gaps(waves)
@@ -71,12 +73,14 @@ def _refuse_repeats(table: Table, ends: Ends) -> None:
         table.rows.refuse(repeats, problem, ends.advice(table))
 
 
-def _reading(table: Table, ends: Ends, chromosomes: list[int]) -> str:
+def _reading(table: Table, ends: Ends, chromosomes: list[int], options: ReadOptions) -> str:
     days = ends.first[:-1]
     shared = bool(days) and (ends.lasts or days == ends.second[:-1])
     first, second = (table.title(*(end[-1:] if shared else end)) for end in ends[:2])
     how = f"from {first} {'lasting' if ends.lasts else 'to'} {second}"
     how = f"in {first}" if ends.in_one_cell else how
+    has_unit = ends.lasts and options.duration_unit not in (None, "same")
+    how += f" in {options.duration_unit}" if has_unit else ""
     how += f" on each {table.title(*days)}" if shared else ""
     how += f" on each {table.title(chromosomes[0])}" if chromosomes else ""
     return f"{counted(len(table.rows), 'interval')} {how}"
