@@ -114,7 +114,7 @@ class Client:
         return self._game(self._call("GET", f"games/{_segment(game_id)}"))
 
     def games(self, **filters: str) -> Iterator[Game]:
-        """Games, newest first, by `status`, `adversary`, `algorithm`, `objective`, `tournament`."""
+        """Games, newest first, with the filters of `GET /v1/games`, such as `owner="ann"`."""
         page = self._call("GET", "games", params=filters)
         yield from map(self._game, page["items"])
         while page["next_cursor"]:
@@ -176,6 +176,7 @@ class Client:
         move_seconds: float | None = None,
         optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS,
         independent_seeds: bool = False,
+        name: str | None = None,
         wait: bool = True,
     ) -> Tournament:
         """As `batchcolor.tournament`. Without `wait`, follow it by `tournament_by_id`."""
@@ -191,6 +192,7 @@ class Client:
         }
         # An older server refuses a field that it does not know.
         request |= {"independent_seeds": True} if independent_seeds else {}
+        request |= {} if name is None else {"name": name}
         tournament = Tournament.model_validate(self._call("POST", "tournaments", request))
         pauses = _pauses()
         while wait and tournament.games is None:

@@ -10,6 +10,12 @@ import time
 from contextlib import closing
 from pathlib import Path
 
+import pytest
+import sqlalchemy as sa
+from alembic import command
+from batchcolor.app.store.database import alembic_config
+from batchcolor.app.store.schema import VERSION_TABLE
+
 from batchcolor import play, verify
 from tests.support.processes import Server
 
@@ -31,14 +37,51 @@ def test_a_version_1_transcript_verifies_and_replays():
     assert play({"name": "replay", "params": {"file": path}}, "first-fit").result.cost == 4
 
 
-def test_a_version_1_database_reads_back_and_its_open_work_goes_on(tmp_path):
-    saved = json.loads(gzip.decompress((FIXTURES / "database-1.json.gz").read_bytes()))
-    server = Server(tmp_path)
-    server.database.write_bytes(gzip.decompress((FIXTURES / "database-1.db.gz").read_bytes()))
-    with closing(sqlite3.connect(server.database)) as database, database:
-        # Its open game would have expired by now.
+def restored(name, file):
+    file.write_bytes(gzip.decompress((FIXTURES / f"{name}.db.gz").read_bytes()))
+    with closing(sqlite3.connect(file)) as database, database:
+        # Its open games would have expired by now.
         database.execute("UPDATE turns SET shown = ?", [time.time()])
-    with server:
+    return f"sqlite:///{file}"
+
+
+def copied(source_url, target_url, version):
+    """The same rows, in the tables that the migrations up to that version make."""
+    source = sa.create_engine(source_url)
+    target = sa.create_engine(target_url.replace("postgresql:", "postgresql+psycopg:"))
+    with source.connect() as reading, target.begin() as writing:
+        command.upgrade(alembic_config(writing), version)
+        (tables := sa.MetaData()).reflect(reading)
+        for table in tables.sorted_tables:
+            if table.name != VERSION_TABLE and (rows := reading.execute(table.select()).all()):
+                there = sa.Table(table.name, sa.MetaData(), autoload_with=writing)
+                writing.execute(there.insert(), [row._asdict() for row in rows])
+                if "number" in table.primary_key and "id" in table.c:
+                    writing.execute(
+                        sa.select(sa.func.setval(f"{table.name}_number_seq", len(rows)))
+                    )
+    source.dispose()
+    target.dispose()
+    return target_url
+
+
+@pytest.mark.parametrize("kind", ["sqlite", "postgresql"])
+def test_a_version_1_database_reads_back_and_its_open_work_goes_on(kind, tmp_path, request):
+    saved = json.loads(gzip.decompress((FIXTURES / "database-1.json.gz").read_bytes()))
+    url = restored("database-1", tmp_path / "games.db")
+    with closing(sqlite3.connect(tmp_path / "games.db")) as database, database:
+        # Version 1 kept a long parameter in each game's document.
+        [(game_id, text)] = database.execute(
+            "SELECT id, document FROM games WHERE status = 'finished' AND NOT withheld LIMIT 1"
+        )
+        (long := json.loads(text))["adversary"]["params"]["long"] = [*range(5000)]
+        database.execute("UPDATE games SET document = ? WHERE id = ?", [json.dumps(long), game_id])
+    if kind == "postgresql":
+        url = copied(url, request.getfixturevalue("postgres").new_database(), "1")
+    with Server(tmp_path, BATCHCOLOR_DATABASE_URL=url) as server:
+        assert contains(server.get(f"/v1/games/{game_id}"), long)
+        assert "4999" not in json.dumps([g["adversary"] for g in server.get("/v1/games")["items"]])
+        assert all(game["created"] for game in server.get("/v1/games", owner="")["items"])
         for route, answer in saved["answers"].items():
             assert contains(server.http.get(route).json(), answer), route
         assert server.finish(saved["open_game"])["result"]["cost"] == 6
@@ -50,7 +93,7 @@ def test_a_version_1_database_reads_back_and_its_open_work_goes_on(tmp_path):
 
 def test_a_version_1_checkpoint_resumes_with_a_script_s_own_classes(tmp_path):
     checkpoint = shutil.copy(FIXTURES / "checkpoint-1.jsonl", tmp_path)
-    command = [sys.executable, FIXTURES / "checkpoint-1.py", checkpoint]
-    done = subprocess.run(command, capture_output=True, text=True)
+    words = [sys.executable, FIXTURES / "checkpoint-1.py", checkpoint]
+    done = subprocess.run(words, capture_output=True, text=True)
     assert done.stderr == "Resuming after 4 of 6 games.\n"
     assert done.stdout == "3301212299416793 4 4 4 2 2 2\n"

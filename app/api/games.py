@@ -20,11 +20,14 @@ from .problems import documented
 from .routing import (
     CSV,
     Cursor,
+    Moment,
     Name,
+    Owner,
     PageSize,
     body_of,
     caller,
     csv_response,
+    given,
     in_thread,
     json_response,
     new_router,
@@ -103,6 +106,9 @@ async def list_games(
     algorithm: Name | None = None,
     objective: Objective | None = None,
     tournament: Name | None = None,
+    owner: Owner = None,
+    since: Moment = None,
+    before: Moment = None,
     cursor: Cursor = None,
     limit: PageSize = 50,
 ) -> Response:
@@ -113,9 +119,8 @@ async def list_games(
     for name in filter(None, (adversary, algorithm)):
         if has_params(name):
             raise InputError("players are matched by name alone; leave out the parameters")
-    given = {"status": status, "adversary": adversary, "algorithm": algorithm}
-    given |= {"objective": objective, "tournament": tournament}
-    filters = {name: value for name, value in given.items() if value is not None}
+    filters = given(status=status, adversary=adversary, algorithm=algorithm, objective=objective)
+    filters |= given(tournament=tournament, owner=owner, since=since, before=before)
     items, after = await in_thread(request, service(request).games.page, filters, cursor, limit)
     return json_response(GamePage(items=items, next_cursor=after).model_dump_json())
 

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Callable, Coroutine
 from contextlib import asynccontextmanager
+from datetime import datetime
 from typing import Annotated, Any, TypeVar
 
 from fastapi import APIRouter, Query, Request, Response
@@ -26,6 +27,8 @@ Name = Annotated[str, StringConstraints(max_length=2000, pattern=r"^[^\x00]*$")]
 Cursor = Annotated[
     str | None, Query(pattern=r"^[0-9]{1,10}$", description="From the previous page.")
 ]
+Owner = Annotated[Name | None, Query(description="The name of the key that started it.")]
+Moment = Annotated[datetime | None, Query(description="Of its creation; with no zone, in UTC.")]
 PageSize = Annotated[int, Query(ge=1, le=500)]
 
 
@@ -114,6 +117,10 @@ async def in_thread(request: Request, function: Callable[..., _Result], *args: A
 def _allowance(request: Request) -> Allowance:
     found: Allowance = request.scope["state"]["allowance"]
     return found
+
+
+def given(**filters: Any) -> dict[str, Any]:
+    return {name: value for name, value in filters.items() if value is not None}
 
 
 def new_router(tag: str) -> APIRouter:

@@ -17,9 +17,12 @@ from .problems import documented
 from .routing import (
     CSV,
     Cursor,
+    Moment,
+    Owner,
     PageSize,
     caller,
     csv_response,
+    given,
     in_thread,
     json_response,
     new_router,
@@ -44,12 +47,16 @@ async def create_tournament(request: Request, tournament: TournamentRequest) -> 
 async def list_tournaments(
     request: Request,
     status: TournamentStatus | None = None,
+    owner: Owner = None,
+    since: Moment = None,
+    before: Moment = None,
     cursor: Cursor = None,
     limit: PageSize = 50,
 ) -> Response:
     """Tournaments, newest first."""
+    filters = given(status=status, owner=owner, since=since, before=before)
     page = service(request).tournaments.page
-    return json_response(await in_thread(request, page, status, cursor, limit, caller(request)))
+    return json_response(await in_thread(request, page, filters, cursor, limit, caller(request)))
 
 
 @router.get("/v1/tournaments/{id}", response_model=Tournament, responses=documented(404))

@@ -24,6 +24,8 @@ COMMANDS = (
     "verify",
     "hunt",
     "solve",
+    "contest",
+    "enter",
     "paper",
     "bot",
     "check",

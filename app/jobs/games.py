@@ -4,6 +4,7 @@ import re
 import zlib
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import Any
 
 from batchcolor.drawing import Panel, figure_svg
 from batchcolor.formats.export import coloring_csv_of
@@ -44,7 +45,7 @@ class StoredGames:
         return share.compute(computations.whole_document, document, self._bulk(document))
 
     def page(
-        self, filters: dict[str, str], cursor: str | None, limit: int
+        self, filters: dict[str, Any], cursor: str | None, limit: int
     ) -> tuple[list[Game], str | None]:
         return self._games.page(filters, cursor, limit)
 

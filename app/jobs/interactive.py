@@ -4,6 +4,7 @@ import hmac
 import secrets
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -25,6 +26,7 @@ from ..metrics import Metrics
 from ..refusals import Conflict, Forbidden, Unavailable
 from ..store.games import Turn, Waiting
 from ..store.store import Store
+from ..store.work import stamp
 from . import live_games
 from .admission import Admission
 from .clock import Clock
@@ -59,6 +61,8 @@ class InteractiveGames:
         """The new game's id, and its document with the token."""
         self._games.check_room(owner)
         job, share = self._admission.seat(request, owner), self._workers.of(owner)
+        # Its worker writes out the whole document, so it needs what the store would add.
+        job = replace(job, game=job.game.model_copy(update=stamp(owner, time.time())))
         game_id = job.game.id
         token = deal.token(game_id) if deal else secrets.token_urlsafe(24)
         built_in = (

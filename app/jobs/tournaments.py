@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from functools import partial
 from threading import Event, Lock
+from typing import Any
 
 from batchcolor.base.errors import InputError, ServerError
 from batchcolor.engine.match import OutOfReach
@@ -77,10 +78,8 @@ class Tournaments:
         rows = self._rows(tournament_id) if games and has_ended else None
         return has_ended, self._document(stored, caller.name, rows)
 
-    def page(
-        self, status: TournamentStatus | None, cursor: str | None, limit: int, caller: Caller
-    ) -> str:
-        items, after = self._store.page(status, cursor, limit)
+    def page(self, filters: dict[str, Any], cursor: str | None, limit: int, caller: Caller) -> str:
+        items, after = self._store.page(filters, cursor, limit)
         size = sum(len(item.document) for item in items)
         return self._workers.of(caller.name).convert(size, reports.page, items, after)
 

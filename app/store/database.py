@@ -97,7 +97,7 @@ class Database:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             from alembic import command
 
-            command.upgrade(_alembic_config(connection), "head")
+            command.upgrade(alembic_config(connection), "head")
             connection.commit()
 
     def _check_encoding(self, connection: sa.Connection) -> None:
@@ -189,7 +189,7 @@ def _configure_sqlite(connection: Any, record: Any) -> None:
     connection.execute("PRAGMA foreign_keys=ON")
 
 
-def _alembic_config(connection: sa.Connection) -> Any:
+def alembic_config(connection: sa.Connection) -> Any:
     from alembic.config import Config
 
     config = Config(attributes={"connection": connection, "version_table": VERSION_TABLE})

@@ -1,9 +1,9 @@
 """Games and their rounds."""
 
 import json
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from datetime import UTC, datetime
 from typing import Any
 
 import sqlalchemy as sa
@@ -19,7 +19,7 @@ from ..keys import Caller
 from ..refusals import Conflict, Damaged, NotFound
 from .database import Database, log
 from .schema import OPEN, games, rounds, turns
-from .work import DAMAGE, UNREADABLE, check_id, check_room, page, parsed
+from .work import DAMAGE, UNREADABLE, check_id, check_room, matching, page, parsed, stamp
 
 
 @dataclass(frozen=True)
@@ -169,11 +169,14 @@ class Games:
 
     def opening(self, game_id: str) -> tuple[GameRequest, Game]:
         """The request of an open game, and the game before its first batch."""
-        row = self._one(_select(*games.c["status", "request", "opening"]), game_id)
+        row = self._one(
+            _select(*games.c["status", "owner", "created", "request", "opening"]), game_id
+        )
         if row.status not in OPEN:
             raise Conflict(f"game {game_id} has already ended")
         try:
-            return parsed(GameRequest, row.request), parsed(Game, row.opening)
+            opening = parsed(Game, row.opening).model_copy(update=stamp(row.owner, row.created))
+            return parsed(GameRequest, row.request), opening
         except DAMAGE:
             self._abort_damaged(game_id)
             raise Damaged(f"game {game_id} has been aborted: {UNREADABLE}") from None
@@ -181,7 +184,7 @@ class Games:
     def _abort_damaged(self, game_id: str) -> None:
         """Its request, opening and rounds stay in the database, for the operator to look at."""
         log.error("game=%s is aborted: %s", game_id, UNREADABLE)
-        row = self._one(_select(games.c.id, games.c.objective, games.c.document), game_id)
+        row = self._one(_select(*DESCRIBING), game_id)
         ended = {"status": "aborted", "failure": Failure(kind="internal", detail=UNREADABLE)}
         last_round = sa.select(*turns.c["game", "batch", "round"]).where(turns.c.game == game_id)
         with self._database.writing() as connection:
@@ -225,10 +228,10 @@ class Games:
         return Record(_as_shown(row), self.rounds(game_id), evidence)
 
     def page(
-        self, filters: dict[str, str], cursor: str | None, limit: int
+        self, filters: dict[str, Any], cursor: str | None, limit: int
     ) -> tuple[list[Game], str | None]:
         """Games, newest first, and the cursor of the next page."""
-        conditions = [~games.c.withheld, *(games.c[name] == v for name, v in filters.items())]
+        conditions = [~games.c.withheld, *matching(games, filters)]
         with self._database.reading() as connection:
             found, cursor = page(connection, games, conditions, cursor, limit, DESCRIBING)
         return list(map(game_in, found)), cursor
@@ -256,7 +259,8 @@ def add_ended(connection: sa.Connection, request: GameRequest, record: Record, *
 
 
 def _new_row(game: Game) -> dict[str, Any]:
-    fixed = {"id": game.id, "objective": game.rules.objective, "created": time.time()}
+    created = (game.created or datetime.now(UTC)).timestamp()
+    fixed = {"id": game.id, "objective": game.rules.objective, "created": created}
     return fixed | {"withheld": False} | _shown(game)
 
 
@@ -291,11 +295,12 @@ def _end(
 def game_in(row: Any) -> Game:
     """A damaged row still gives a game, so that it breaks no list."""
     try:
-        return parsed(Game, row.document)
+        game = parsed(Game, row.document)
     except DAMAGE:
         rules = Promise().told(objective=row.objective, k=None, move_seconds=None)
         failure = Failure(kind="internal", detail=UNREADABLE)
-        return Game(id=row.id, status="aborted", rules=rules, failure=failure)
+        game = Game(id=row.id, status="aborted", rules=rules, failure=failure)
+    return game.model_copy(update=stamp(row.owner, row.created))
 
 
 def _while_open(game_id: str) -> sa.Update:

@@ -18,7 +18,7 @@ from ..refusals import Conflict, Damaged, NotFound
 from .database import Database, log
 from .games import add_ended
 from .schema import OPEN, games, tournament_rows, tournaments
-from .work import DAMAGE, UNREADABLE, check_id, check_room, page, parsed
+from .work import DAMAGE, UNREADABLE, check_id, check_room, matching, page, parsed, stamp
 
 _DAMAGED = {"status": "aborted", "detail": UNREADABLE}
 
@@ -30,6 +30,9 @@ class Stored(NamedTuple):
     status: TournamentStatus
     done: int
     document: str
+    #: Set once it is in the store.
+    owner: str = ""
+    created: float = 0
 
     @classmethod
     def of(cls, tournament: Tournament) -> Self:
@@ -42,9 +45,13 @@ class Stored(NamedTuple):
             tournament = parsed(Tournament, self.document)
         except DAMAGE:
             progress = Progress(done=self.done, total=self.done)
-            return Tournament(id=self.id, status=self.status, progress=progress, detail=UNREADABLE)
+            tournament = Tournament(
+                id=self.id, status=self.status, progress=progress, detail=UNREADABLE
+            )
         progress = Progress(done=self.done, total=tournament.progress.total)
-        return tournament.model_copy(update={"progress": progress})
+        return tournament.model_copy(
+            update={"progress": progress} | stamp(self.owner, self.created)
+        )
 
 
 _STORED = tournaments.c[Stored._fields]
@@ -57,12 +64,12 @@ class Tournaments:
     def add(
         self, request: TournamentRequest, opening: Tournament, owner: str, replica: str
     ) -> Stored:
-        stored = Stored.of(concealed(opening))
+        stored = Stored.of(concealed(opening))._replace(owner=owner, created=round(time.time(), 6))
         row = {
             "id": opening.id,
             "owner": owner,
             "status": opening.status,
-            "created": time.time(),
+            "created": stored.created,
             "replica": replica,
             "done": 0,
             "document": stored.document,
@@ -142,9 +149,9 @@ class Tournaments:
             return {row.position: row.data for row in connection.execute(query)}
 
     def page(
-        self, status: str | None, cursor: str | None, limit: int
+        self, filters: dict[str, Any], cursor: str | None, limit: int
     ) -> tuple[list[Stored], str | None]:
-        conditions = [tournaments.c.status == status] if status else []
+        conditions = matching(tournaments, filters)
         with self._database.reading() as connection:
             found, cursor = page(connection, tournaments, conditions, cursor, limit, _STORED)
         return [Stored(*row) for row in found], cursor

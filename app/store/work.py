@@ -3,7 +3,8 @@
 import json
 import re
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
+from datetime import UTC, datetime
 from itertools import accumulate
 from typing import Any, TypeVar
 
@@ -44,6 +45,21 @@ def check_room(
             f"you have reached the limit of {limit:,} open {table.name} "
             f"(BATCHCOLOR_MAX_OPEN_{table.name.upper()}); finish or cancel one"
         )
+
+
+def stamp(owner: str, created: float) -> dict[str, Any]:
+    """The fields of a game or a tournament that come from the columns of its row."""
+    return {"owner": owner, "created": datetime.fromtimestamp(created, UTC)}
+
+
+def matching(table: sa.Table, filters: Mapping[str, Any]) -> Iterator[Any]:
+    """`since` and `before` are times, in UTC if they have no zone. Others name their column."""
+    for name, value in filters.items():
+        if name in ("since", "before"):
+            moment = value.replace(tzinfo=value.tzinfo or UTC).timestamp()
+            yield table.c.created >= moment if name == "since" else table.c.created < moment
+        else:
+            yield table.c[name] == value
 
 
 def page(

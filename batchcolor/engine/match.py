@@ -100,6 +100,7 @@ class Match:
             seed=request.seed,
             warnings=list(map(str, self.adversary.warnings)),
         )
+        self.game = self.adversary._introduce(self.game)
         self.referee = Referee(self._moves(), promise, venue.limits)
         self._rejected: list[int] | None = None
 

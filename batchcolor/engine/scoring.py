@@ -157,6 +157,7 @@ def conclude(played: Played, solution: Solution | None) -> Record:
         if hints.origin is not None and (np.diff(hints.origin) < 0).any():
             evidence["origin"] = hints.origin.tolist()
     evidence |= {"names": hints.names, "rejected": played.rejected}
+    evidence |= hints.own.evidence() if hints.own else {}
     return Record(game, (board.pack(),), pack_json(evidence))
 
 

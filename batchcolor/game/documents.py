@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from datetime import datetime
 from typing import Any, Literal
 
 from pydantic import Field, PrivateAttr
@@ -115,6 +116,9 @@ class Game(Document):
     #: For a game on a user's own data: the name of its file, and in one line how it was read.
     filename: str | None = Field(default=None, exclude_if=lambda name: name is None)
     reading: str | None = Field(default=None, exclude_if=lambda line: line is None)
+    #: On a server: the name of the key that started it, and when it was stored.
+    owner: str | None = Field(default=None, exclude_if=lambda owner: owner is None)
+    created: datetime | None = Field(default=None, exclude_if=lambda time: time is None)
     #: The right to move in an interactive game. Only the answer that opens the game has it.
     token: str | None = Field(default=None, repr=False, exclude_if=lambda token: token is None)
 
@@ -153,7 +157,9 @@ class Game(Document):
         return self._transcript()
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Game) and self.__dict__ == other.__dict__
+        """A game is the same whoever stored it, and when."""
+        unstored = {"owner": None, "created": None}
+        return isinstance(other, Game) and self.__dict__ | unstored == other.__dict__ | unstored
 
 
 def concealed(game: Game) -> Game:

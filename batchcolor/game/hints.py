@@ -11,6 +11,7 @@ from ..graphs.graph import Graph, is_integer
 from ..graphs.intervals import Intervals
 from .colors import parse_colors
 from .reveal import Hints
+from .source import OwnHints
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class CheckedHints:
     intervals: Intervals | None = None
     origin: Ints | None = None
     names: list[str] | None = None
+    #: What a user's data said of its vertices. It is shown, and has no part in a score.
+    own: OwnHints | None = None
 
 
 def check_hints(hints: object, graph: Graph) -> CheckedHints:
@@ -38,6 +41,7 @@ def check_hints(hints: object, graph: Graph) -> CheckedHints:
         intervals=None if hints.intervals is None else matching_intervals(hints.intervals, graph),
         origin=origin if origin is not None and len(origin) == graph.size else None,
         names=list(map(str, hints.names)) if named else None,
+        own=hints if isinstance(hints, OwnHints) else None,
     )
 
 

@@ -89,6 +89,10 @@ class Adversary(Player, ABC):
     def play(self, rng: Random) -> Moves:
         """A generator: `colors = yield Reveal(...)`. All randomness must come from `rng`."""
 
+    def _introduce(self, game: Game) -> Game:
+        """An adversary that reveals a user's data adds to the new game how it was read."""
+        return game
+
 
 class Algorithm(Player, ABC):
     """Colors each batch for good."""

@@ -22,6 +22,7 @@ def tournament(
     move_seconds: float | None = None,
     optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS,
     independent_seeds: bool = False,
+    name: str | None = None,
     workers: int | None = None,
     dask: str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
@@ -55,5 +56,6 @@ def tournament(
         "move_seconds": move_seconds,
         "optimum_seconds": optimum_seconds,
         "independent_seeds": independent_seeds,
+        "name": name,
     }
     return run_locally(validated(TournamentRequest, request), workers, dask, checkpoint, progress)

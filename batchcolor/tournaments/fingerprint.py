@@ -66,7 +66,7 @@ def fingerprint(request: TournamentRequest) -> str:
         players = [_identity(spec) for spec in (*request.adversaries, *request.algorithms)]
     except RecursionError:
         raise InputError("a player holds data that is nested too deeply for a checkpoint") from None
-    settings = request.model_dump(exclude={"adversaries", "algorithms"})
+    settings = request.model_dump(exclude={"adversaries", "algorithms", "name"})
     return hashlib.sha256(json.dumps([players, settings]).encode()).hexdigest()
 
 

@@ -93,6 +93,7 @@ class Plan:
         return Tournament(
             id=tournament_id,
             status="playing",
+            name=self.request.name,
             progress=Progress(done=0, total=len(self)),
             seed=self.seed,
             adversaries=[seat.entrant() for seat in self.adversaries],

@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field
 
-from ..base.schemas import Body
+from ..base.schemas import Body, Title
 from ..game.rules import Objective, Role
 from ..requests.game_request import (
     DEFAULT_MOVE_SECONDS,
@@ -38,6 +38,9 @@ class TournamentRequest(Body):
         description="Give each adversary seeds of its own, so that no graph is part of another.",
         # Left out while unset, so that stored requests and checkpoints stay as they were.
         exclude_if=lambda independent: not independent,
+    )
+    name: Title | None = Field(
+        None, description="What lists and pages call it.", exclude_if=lambda name: name is None
     )
 
     @property

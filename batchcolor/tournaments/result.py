@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -161,6 +162,10 @@ class Results(Document):
     id: str
     status: TournamentStatus
     progress: Progress
+    name: str | None = None
+    #: On a server: the name of the key that started it, and when.
+    owner: str | None = None
+    created: datetime | None = None
     seed: int | None = None
     adversaries: list[Entrant] = Field(default_factory=list)
     algorithms: list[Entrant] = Field(default_factory=list)

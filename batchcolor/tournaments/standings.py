@@ -92,6 +92,7 @@ def concealed(tournament: Tournament) -> Tournament:
     return Tournament(
         id=tournament.id,
         status=tournament.status,
+        name=tournament.name,
         progress=tournament.progress,
         algorithms=tournament.algorithms,
         standings=standings,

@@ -299,3 +299,20 @@ def test_a_client_enters_and_a_contest_closes_by_itself(school):
         entry = begin(school, f"/v1/contests/{contest.id}")
         [adversary] = until(lambda: teacher.contest(contest.id).adversaries)
     assert adversary.name == "script" and school.get(entry)["status"] == "abandoned"
+
+
+def test_games_and_tournaments_are_found_by_owner_and_time(school):
+    request = {"adversaries": [EDGE], "algorithms": ["dsatur"], "name": "Dry run"}
+    game = school.play(EDGE, headers=as_("bo"))
+    tournament = school.http.post("/v1/tournaments", json=request, headers=as_("bo")).json()
+    assert school.ended(f"/v1/tournaments/{tournament['id']}")["name"] == "Dry run"
+    for route, work in (("/v1/games", game), ("/v1/tournaments", tournament)):
+        created = datetime.fromisoformat(work["created"])
+        earlier, later = (created + timedelta(milliseconds=step) for step in (-1, 1))
+        [found] = school.get(route, owner="bo", since=earlier, before=later)["items"]
+        assert (found["id"], found["owner"], found["created"]) == (
+            work["id"],
+            "bo",
+            work["created"],
+        )
+        assert not school.get(route, owner="ann", since=earlier)["items"]

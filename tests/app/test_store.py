@@ -14,7 +14,6 @@ from batchcolor.app.store.tournaments import Stored, Tournaments
 from batchcolor.app.store.work import Replica
 
 from batchcolor import InputError
-from batchcolor.game.transcript import transcript
 from batchcolor.graphs.graph import Graph
 from batchcolor.offline.solver import solve
 from batchcolor.requests.game_request import GameRequest
@@ -61,7 +60,8 @@ def test_a_game_ends_once_and_reads_back_whole(database):
         games.queue(REQUEST, opening_of(play_request(REQUEST)), "ann", "here")
     assert not games.start(opening_of(record), "elsewhere")
     assert [games.end(REQUEST, record), games.end(REQUEST, record)] == [True, False]
-    assert transcript(games.record(record.game.id)) == transcript(record)
+    stored = games.record(record.game.id)
+    assert stored == record and stored.game.owner == "ann"
     assert len(games.page({"adversary": "random-intervals"}, "9999999999", 5)[0]) == 1
     with pytest.raises(NotFound):
         games.document("0")
