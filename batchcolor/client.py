@@ -145,7 +145,7 @@ class Client:
         **options: Any,
     ) -> Optimum:
         """As `batchcolor.optimum`, solved by the server. It also takes what `upload` returns."""
-        own = {}
+        own: dict[str, Any] = {}
         if isinstance(graph, Upload):
             if options:
                 raise InputError(f"{next(iter(options))} is for reading a file; give it on upload")
@@ -155,6 +155,7 @@ class Client:
         else:
             dataset = as_dataset(graph, **options)
             own = {"names": dataset.names, "warnings": dataset.warnings}
+            own |= {"reading": dataset.source.reading}
             lines = [f"p edge {dataset.graph.size} {dataset.graph.edge_count}\n"]
             lines += [f"e {u + 1} {v + 1}\n" for u, v in dataset.graph.edges.tolist()]
             dimacs, params = "".join(lines).encode(), {"filename": "graph.col"}

@@ -8,19 +8,12 @@ from typing import Any
 
 from pydantic_core import to_json
 
-from batchcolor.base.errors import counted
+from batchcolor.base.errors import counted, harmless
 from batchcolor.formats.export import coloring_csv_of
 from batchcolor.game.documents import Bracket, Game
 from batchcolor.game.record import Record
 from batchcolor.game.transcript import transcript_chunks
 from batchcolor.offline.api import Optimum
-
-# Control characters in a name or in a bot's reply would be commands to the terminal.
-_CONTROLS = dict.fromkeys((*range(10), *range(11, 32), *range(127, 160)), "?")
-
-
-def harmless(text: str) -> str:
-    return text.translate(_CONTROLS)
 
 
 def say(text: str = "") -> None:

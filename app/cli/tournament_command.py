@@ -106,7 +106,7 @@ def _check_outputs(
     from batchcolor.tournaments.sweeps import parameter_named
 
     for path in filter(None, (plot, heat_map)):
-        from batchcolor.tournaments.figures import check_format
+        from batchcolor.drawing.charts import check_format
 
         check_format(path)
     if plot or by is not None:

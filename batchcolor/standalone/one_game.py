@@ -30,9 +30,9 @@ def play(
 ) -> Game:
     """Play one game and score it.
 
-    A player is a name (`"forest:k=3"`), a `{"name", "params"}` dict, a URL, `"file.py:Name"`, a
-    class, an instance or a plain function. In place of the adversary, give your own NetworkX graph,
-    DataFrame, list of pairs or `Path`, and `replay` reveals it.
+    A player is a name (`"forest:k=3"`), a `{"name", "params"}` dict, a URL, `"file.py:Name"`,
+    `"cmd:./a.out"`, a class, an instance or a plain function. In place of the adversary, give your
+    own NetworkX graph, DataFrame, list of pairs or `Path`, and `replay` reveals it.
 
     A game that cannot be played raises `InputError`; a player's fault does not raise, but shows in
     the game's `status` and `failure`.

@@ -14,6 +14,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from ..base.errors import InputError
+from ..game.source import Source
 from ..requests.specs import Spec
 from ..workers.portable import shared_generator_of
 from .request import TournamentRequest
@@ -58,6 +59,7 @@ _STORED_MODULES = {
 _PLAYER_PACKAGES = ("batchcolor.adversaries.", "batchcolor.algorithms.")
 #: Fields that our classes have gained since format 1. At these defaults they are left out.
 _LATER_FIELDS = {"finer_class": None, "load_seconds": 30}
+_LATER_FIELDS |= dict.fromkeys(("batch_period", "duration_unit", "sheet", "repeat_until"))
 
 
 def fingerprint(request: TournamentRequest) -> str:
@@ -161,6 +163,8 @@ def _stored_name(code: FunctionType | type) -> list[Any]:
 
 
 def _is_unset_later_field(key: Any, value: Any) -> bool:
+    if isinstance(value, Source):  # It describes a dataset, and changes no game.
+        return True
     if not (isinstance(key, str) and key in _LATER_FIELDS):
         return False
     return isinstance(value, int | None) and value == _LATER_FIELDS[key]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..base.errors import InputError, counted
-from .figures import Figure, literal, saved
+from ..drawing.charts import Figure, literal, saved
 from .reports import ratio_text
 from .result import Path, Results
 

@@ -38,10 +38,17 @@ class _Seat:
     def naming(self) -> Naming:
         return Naming.of(self.spec, self.info)
 
-    def entrant(self) -> Entrant:
+    def entrant(self, opening: Game | None = None) -> Entrant:
         """A script's batches can run to megabytes, and stay out of the report."""
         plain = {k: v for k, v in self.info.params.items() if not isinstance(v, (list, dict))}
-        return Entrant(label=self.label, name=self.info.name, params=plain, swept=self.swept)
+        source = (opening.filename, opening.reading) if opening else ()
+        return Entrant(
+            label=self.label,
+            name=self.info.name,
+            params=plain,
+            swept=self.swept,
+            reading=": ".join(filter(None, source)) or None,
+        )
 
 
 class Plan:
@@ -96,7 +103,10 @@ class Plan:
             name=self.request.name,
             progress=Progress(done=0, total=len(self)),
             seed=self.seed,
-            adversaries=[seat.entrant() for seat in self.adversaries],
+            adversaries=[
+                seat.entrant(game)
+                for seat, game in zip(self.adversaries, self.openings, strict=True)
+            ],
             algorithms=[seat.entrant() for seat in self.algorithms],
             unplayable=self.unplayable,
             warnings=list(dict.fromkeys(self._warnings())),

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ..base.errors import InputError
+from ..drawing.charts import Figure, literal, saved
 from ..game.documents import Ratio
-from .figures import Figure, literal, saved
 from .result import Cell, Path, Results, Row
 from .sweeps import Grid, Pair, are_numbers, grids, value_text
 

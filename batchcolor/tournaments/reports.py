@@ -34,7 +34,8 @@ def report(tournament: Results, by: str | None = None) -> tuple[list[Table], lis
         cells = {(cell.adversary, cell.algorithm): cell for cell in tournament.cells}
         tables = [_grid_table(grid, cells) for grid in found]
         own_notes = _grid_notes(found, cells)
-    return tables, [*_alerts(tournament), *own_notes, *_missing_games(tournament)]
+    readings = dict.fromkeys(f"Read {a.reading}." for a in tournament.adversaries if a.reading)
+    return tables, [*_alerts(tournament), *readings, *own_notes, *_missing_games(tournament)]
 
 
 def ratio_text(ratio: Ratio | None, digits: int = 3) -> str:

@@ -130,6 +130,8 @@ class Entrant(Document):
     params: dict[str, Any]
     #: The names of the parameters whose values come from a sweep.
     swept: list[str] = Field(default_factory=list)
+    #: For an adversary that reveals a user's data: which data, and how it was read.
+    reading: str | None = Field(default=None, exclude_if=lambda line: line is None)
 
 
 def _worst_of(worsts: list[Worst]) -> Worst | None:
