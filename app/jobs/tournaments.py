@@ -1,9 +1,8 @@
 """Tournaments on a server. Each game is stored as it ends, so any replica can go on from there."""
 
 import time
-from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, closing, contextmanager, suppress
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from functools import partial
 from threading import Event, Lock
 from typing import Any
@@ -18,10 +17,8 @@ from batchcolor.tournaments.result import Row, TournamentStatus
 from batchcolor.tournaments.run import run
 from batchcolor.tournaments.tournament import Tournament
 from batchcolor.workers.backend import OUT_OF_REACH
-from batchcolor.workers.cluster import DaskBackend
 from batchcolor.workers.job import Job
 from batchcolor.workers.process import Cancelled
-from batchcolor.workers.runner import Runner
 
 from ..keys import Caller
 from ..refusals import Conflict, Damaged, Unavailable
@@ -30,13 +27,10 @@ from ..store.store import Store
 from ..store.tournaments import Stored
 from . import tournament_reports as reports
 from .admission import Admission
-from .quota import Quota
+from .placement import Placement
 from .recording import Recorder, log, persist
 from .work_threads import WorkThreads
 from .workers import Workers
-
-#: How many games with a remote player one tournament may have waiting.
-_REMOTE_GAMES = 16
 
 
 class Tournaments:
@@ -50,13 +44,10 @@ class Tournaments:
         recorder: Recorder,
         dask: str | None,
     ) -> None:
-        self._store, self._optima, self._replica = store.tournaments, store.optima, store.replica.id
+        self._store, self._replica = store.tournaments, store.replica.id
         self._admission, self._workers, self._recorder = admission, workers, recorder
-        self._dask = dask
+        self._placement = Placement(workers, dask)
         self.threads = WorkThreads(store.replica, "tournaments", self._resume)
-        self._remote = Quota(_REMOTE_GAMES)
-        self._on_cluster: Counter[str] = Counter()
-        self._counting = Lock()
 
     def submit(self, request: TournamentRequest, owner: str) -> tuple[str, str]:
         """The new tournament's id, and its document."""
@@ -144,10 +135,8 @@ class Tournaments:
         self._store.show(self._summary(opening, owner, "playing", detail))
 
     def _play(self, plan: Plan, opening: Tournament, owner: str, cancel: Event) -> None:
-        done, share = self._store.rows(opening.id).keys(), self._workers.of(owner)
+        done = self._store.rows(opening.id).keys()
         standings = _Throttled(lambda: self._store.show(self._summary(opening, owner, "playing")))
-        players = *plan.request.adversaries, *plan.request.algorithms
-        width = 2 * self._workers.count + _REMOTE_GAMES * any(p.kind == "remote" for p in players)
 
         def keep(job: Job, row: Row, record: Record) -> bool:
             if (failure := record.game.failure) and failure.reason == OUT_OF_REACH:
@@ -157,45 +146,8 @@ class Tournaments:
                 standings.run_if_due()
             return kept
 
-        @contextmanager
-        def here(job: Job) -> Iterator[Runner]:
-            if job.request.is_remote:
-                place = self._remote.place(opening.id, cancel)
-            else:
-                place = self._workers.tournament_games.place(owner, cancel)
-            with place:
-                yield share.tournament_runner
-
-        if not self._dask:
-            run(plan, done, here, keep, width=lambda: width, cancel=cancel)
-            return
-        with closing(DaskBackend(self._dask)) as cluster:
-            runner = Runner(cluster, self._optima, repeatable=True)
-
-            @contextmanager
-            def on_cluster(job: Job) -> Iterator[Runner]:
-                if self._on_cluster_for_others(owner) >= cluster.slots():
-                    with here(job) as local:
-                        yield local
-                else:
-                    with self._counted_on_cluster(owner):
-                        yield runner
-
-            run(plan, done, on_cluster, keep, width=lambda: 2 * cluster.slots(), cancel=cancel)
-
-    def _on_cluster_for_others(self, owner: str) -> int:
-        with self._counting:
-            return self._on_cluster.total() - self._on_cluster[owner]
-
-    @contextmanager
-    def _counted_on_cluster(self, owner: str) -> Iterator[None]:
-        with self._counting:
-            self._on_cluster[owner] += 1
-        try:
-            yield
-        finally:
-            with self._counting:
-                self._on_cluster[owner] -= 1
+        with self._placement.places(opening.id, plan.request, owner, cancel) as places:
+            run(plan, done, places.runner_for, keep, width=places.width, cancel=cancel)
 
     def _summary(
         self, opening: Tournament, owner: str, status: TournamentStatus, detail: str | None = None

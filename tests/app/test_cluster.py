@@ -86,7 +86,7 @@ def test_the_compose_file_s_own_commands_play_a_tournament(tmp_path, postgres):
 
     def local(word):
         if word.startswith("${"):
-            return f"teacher:{key}:admin" if "API_KEYS" in word else "password"
+            return f"teacher:{key}:admin,ann:ann{key}" if "API_KEYS" in word else "password"
         if word in ports or word.startswith("/source"):
             return ports.get(word) or word.replace("/source", str(ROOT))
         for theirs, ours in here.items():
@@ -118,6 +118,9 @@ def test_the_compose_file_s_own_commands_play_a_tournament(tmp_path, postgres):
             # Its one game holds the cluster's one thread, until the cancel stops that task.
             stuck = client.tournament(["forest"], [hanging.url], move_seconds=3000, wait=False)
             until(lambda: moves(hanging))
+            # Meanwhile another key's tournament plays on the server's own workers.
+            with batchcolor.Client(urls[1], api_key=f"ann{key}") as other:
+                assert other.tournament(["forest"], ["dsatur"]).status == "finished"
             client.cancel(stuck)
             assert client.tournament(["forest"], ["dsatur"]).status == "finished"
     assert "| my bot | 12 | 0 |" in done.stdout, done.stderr
