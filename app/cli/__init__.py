@@ -34,8 +34,13 @@ COMMANDS = (
 
 def main() -> None:
     end_soon_after_ctrl_c()
+    run(sys.argv[1:])
+
+
+def run(words: list[str]) -> None:
+    """It always ends with `SystemExit`."""
     try:
-        application(sys.argv[1:2])(prog_name="batchcolor")
+        application(words[:1])(words, prog_name="batchcolor")
     except (BatchcolorError, OSError) as error:
         complain(f"error: {error}")
         sys.exit(2)

@@ -1,17 +1,20 @@
 """`batchcolor contest`."""
 
+import time
 import tomllib
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
+from urllib.parse import urlsplit
 
 import typer
 
 from batchcolor.base.errors import InputError, counted
 from batchcolor.base.textfile import read_text
 from batchcolor.base.writing import check_writable
+from batchcolor.requests.guard import is_loopback
 
 from . import options
-from .output import say, say_json
+from .output import complain, say, say_json
 
 if TYPE_CHECKING:
     from batchcolor.client import Client
@@ -23,7 +26,12 @@ def command(
     contest: Annotated[
         str, typer.Argument(help="A TOML file to open one, or the id of one.", show_default=False)
     ],
-    close: Annotated[bool, typer.Option("--close", help="Take no more entries.")] = False,
+    close: Annotated[
+        bool, typer.Option("--close", help="Take no more entries, and wait for those under way.")
+    ] = False,
+    abandon: Annotated[
+        bool, typer.Option("--abandon", help="Close it, and abandon the entries under way.")
+    ] = False,
     csv: Annotated[Path | None, typer.Option(help="Save the standings, for grading.")] = None,
     as_json: options.AsJson = False,
 ) -> None:
@@ -32,20 +40,39 @@ def command(
     from batchcolor.contests.reports import standings_csv
 
     is_file = not contest.isalnum() or Path(contest).is_file()
-    if is_file and close:
-        raise InputError("--close takes the id of a contest, not its file")
+    if is_file and (close or abandon):
+        raise InputError("closing takes the id of a contest, not its file")
     check_writable(csv, inputs=[contest] if is_file else [])
     with Client(url) as client:
         if is_file:
             shown = _open(client, Path(contest))
         else:
-            shown = client.close_contest(contest) if close else client.contest(contest)
+            shown = client.contest(contest)
+            shown = _close(client, shown, abandon) if close or abandon else shown
+    for warning in shown.warnings:
+        complain(f"warning: {warning}")
     if as_json:
         say_json(shown)
     else:
         _print(shown, url.rstrip("/"))
     if csv:
         csv.write_bytes(standings_csv(shown.standings or []).encode())
+        if shown.status != "closed":
+            complain(f"warning: the contest is {shown.status}, so the grades in {csv} may change")
+
+
+def _close(client: "Client", contest: "Contest", abandon: bool) -> "Contest":
+    """To close one that is closing abandons its entries, so that is done only on request."""
+    if contest.status == "open":
+        contest = client.close_contest(contest.id)
+    if contest.status == "closing" and abandon:
+        contest = client.close_contest(contest.id)
+    if playing := [standing.entrant for standing in contest.standings or () if standing.playing]:
+        complain(f"Waiting for {', '.join(playing)}. To end their entries now, use --abandon.")
+    while contest.status == "closing":
+        time.sleep(0.5)
+        contest = client.contest(contest.id)
+    return contest
 
 
 def _open(client: "Client", file: Path) -> "Contest":
@@ -75,6 +102,8 @@ def _print(contest: "Contest", url: str) -> None:
     say(f"Contest {contest.id} is {contest.status}{until}, with {games} an entry.")
     if contest.status == "open":
         say(f"To enter: batchcolor enter {url} {contest.id} ALGORITHM")
+        if is_loopback(urlsplit(url).hostname or ""):
+            say("          On other machines, put in the name by which they reach this one.")
     say(f"Leaderboard: {url}/#/contests/{contest.id}")
     if contest.standings:
         print_table(table(contest))

@@ -7,7 +7,7 @@ import typer
 from batchcolor.base.errors import counted
 
 from . import options
-from .output import complain, say, say_json
+from .output import say, say_json
 
 
 def command(
@@ -25,13 +25,7 @@ def command(
     from batchcolor.tournaments.reports import ratio_text
 
     with Client(url) as client:
-        try:
-            entry = client.enter(contest, algorithm, name=name, progress=True)
-        except KeyboardInterrupt:
-            complain(
-                "An entry that has begun counts, and forfeits the games that it has not played."
-            )
-            raise
+        entry = client.enter(contest, algorithm, name=name, progress=True)
         standings = client.contest(contest).standings or []
     standing = next(standing for standing in standings if standing.entrant == entry.entrant)
     if as_json:

@@ -31,6 +31,7 @@ from ..settings import ServerLimits, Settings
 from ..store.store import Store
 from . import bodies
 from .quota import Quota
+from .rehearsal import rehearse
 from .workers import Workers
 
 _Request = TypeVar("_Request", GameRequest, TournamentRequest, ContestRequest)
@@ -78,6 +79,13 @@ class Admission:
         )
         self._parameters.add(_new(asked | shown, venue))
         return Plan(request, roster, replace(venue, bulk=venue.bulk | asked))
+
+    def rehearse(self, request: ContestRequest, labels: list[str], owner: str) -> list[str]:
+        """Check that a planned contest's games can be played to their end. Gives warnings."""
+        venue, quota = self.venue(request.adversaries), self._quota(request.adversaries)
+        return self._workers.of(owner).compute(
+            rehearse, request, labels, venue, quota=quota, seconds=self.limits.patience
+        )
 
     def timed(self, request: _Request) -> _Request:
         """The request with its times within the limits: defaults are lowered, others refused."""

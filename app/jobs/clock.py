@@ -25,9 +25,12 @@ class Clock:
 
     def has_expired(self, turn: Waiting) -> bool:
         """Whether this replica should end the turn, though no move has come."""
-        if turn.replica != self._replica.id and self._replica.last_seen(turn.replica) is not None:
-            return False  # That replica will, unless it is judging a move.
-        return self.is_late(turn, time.time() - GRACE_SECONDS)
+        return not self.is_kept_elsewhere(turn) and self.is_late(turn, time.time() - GRACE_SECONDS)
+
+    def is_kept_elsewhere(self, turn: Waiting) -> bool:
+        """Then only that replica may end the turn: it may be judging a move that was in time."""
+        is_ours = turn.replica == self._replica.id
+        return not is_ours and self._replica.last_seen(turn.replica) is not None
 
     def _last_chance(self, turn: Waiting) -> float:
         return max(turn.shown + turn.allowed, self._replica.steady_since) + self._absence_seconds

@@ -46,6 +46,8 @@ class Contests:
                 "objective": _one_objective(plan),
             }
         )
+        labels = [seat.label for seat in plan.adversaries]
+        warnings = self._admission.rehearse(request, labels, caller.name)
         contest = Contest(
             id=new_id(),
             status="open",
@@ -59,7 +61,7 @@ class Contests:
         self._contests.add(request, contest, entries, self._replica)
         self._entries.baselines.reconcile()
         log.info("contest=%s opened owner=%s", contest.id, caller.name or "-")
-        return self.get(contest.id)
+        return self.get(contest.id).model_copy(update={"warnings": warnings})
 
     def get(self, contest_id: str) -> Contest:
         if (contest := self._contests.get(contest_id)).status == "closing":

@@ -77,10 +77,8 @@ class Entries:
         One that has not been dealt a game is given again, so a lost answer costs no entry.
         """
         while True:
-            contest, made = (
-                self._contests.get(contest_id),
-                self._entries.of(contest_id, caller.name),
-            )
+            contest = self._contests.get(contest_id)
+            made = self._entries.of(contest_id, caller.name)
             if made and made[-1].entry.status == "playing" and not made[-1].deals:
                 return made[-1].entry
             if contest.status != "open":
@@ -125,18 +123,20 @@ class Entries:
     def end_idle_ones(self) -> None:
         """End each entry that has played all its games, or whose entrant has gone."""
         idle, now = self._entries.between_games(), time.time()
-        keys = [(state.entry.id, state.deals) for state in idle]
-        self._idle_since = {key: self._idle_since.get(key, now) for key in keys}
-        for state, key in zip(idle, keys, strict=True):
-            with logged(f"entry={state.entry.id} failed to end"):
-                allowed = self._admission.limits.absence_seconds
-                if self._contests.get(state.entry.contest).status == "closing":
-                    allowed = min(allowed, _CLOSING_SECONDS)
-                since = max(self._idle_since[key], state.asked, self._replica.steady_since)
-                if self._place(state)[1] == state.entry.progress.total:
-                    self._end(state, "finished")
-                elif now - since > allowed:
-                    self._end(state, "abandoned")
+        self._idle_since = {key: self._idle_since.get(key, now) for key in idle}
+        for (entry_id, deals), since in self._idle_since.items():
+            with logged(f"entry={entry_id} failed to end"):
+                if (state := self._entries.state(entry_id)).deals == deals:
+                    self._end_if_idle(state, since)
+
+    def _end_if_idle(self, state: EntryState, idle_since: float) -> None:
+        allowed = self._admission.limits.absence_seconds
+        if self._contests.get(state.entry.contest).status == "closing":
+            allowed = min(allowed, _CLOSING_SECONDS)
+        if self._place(state)[1] == state.entry.progress.total:
+            self._end(state, "finished")
+        elif time.time() > max(idle_since, state.asked, self._replica.steady_since) + allowed:
+            self._end(state, "abandoned")
 
     def _place(self, state: EntryState) -> tuple[Game | None, int]:
         """The entry's open game, if it has one, and the position that is to be played."""
@@ -162,10 +162,14 @@ class Entries:
         )
         if game is not None:
             return self._interactive.with_token(game.id, deal.token(game.id), entry.entrant)
-        self._entries.note_asking(entry.id)
+        # An entrant who waits for a busy server or a slow adversary is not absent.
+        self._entries.note_asking(entry.id, time.time() + self._admission.limits.patience)
         try:
             return self._interactive.open(request.game(position), entry.entrant, deal)[1]
-        except InputError as error:
+        except Exception as error:
+            self._entries.note_asking(entry.id, time.time())
+            if not isinstance(error, InputError):
+                raise
             # The cause would name the adversary, so only the operator is told.
             log.error("entry=%s cannot be dealt a game: %s", entry.id, error)
             raise Unavailable("the next game cannot be dealt; the server's log says why") from None

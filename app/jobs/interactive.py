@@ -33,7 +33,10 @@ from .clock import Clock
 from .hosts import Hosts
 from .live_games import Shown, Step
 from .recording import Recorder, log
-from .workers import Workers
+from .workers import SMALL_BYTES, Workers
+
+#: How long a late move waits for another replica to end its turn.
+_VERDICT_SECONDS = 5
 
 
 class Deal(NamedTuple):
@@ -82,6 +85,9 @@ class InteractiveGames:
             log.info("game=%s opened owner=%s", game_id, owner or "-")
             return game_id, step.answer
         record = share.scorer(repeatable=bool(deal)).score(job, step).record
+        if deal and (failure := record.game.failure):
+            # No batch was shown, so the entrant has had no part in this, and it must not count.
+            raise InputError(failure.detail)
         self._recorder.end(job.request, record.game, partial(store, record))
         return game_id, self.with_token(game_id, token, owner)
 
@@ -91,11 +97,13 @@ class InteractiveGames:
 
     def move(self, game_id: str, token: str, body: bytes, caller: Caller, arrival: float) -> bytes:
         """The game's document after the move. `IllegalMove` leaves the game as it was."""
-        batch, colors = self._admission.read_move(body, caller.name)
+        if len(body) > SMALL_BYTES:
+            # It may be slow to read, and only its player may keep the game locked for so long.
+            self._claim_turn(game_id, token, arrival)
         with self._locks.hold(game_id):
+            batch, colors = self._admission.read_move(body, caller.name)
             waiting = self._games.waiting(game_id, expected=batch)
-            if not hmac.compare_digest(digest(token), waiting.token_digest or ""):
-                raise Forbidden("X-Game-Token must be the token that came with this game")
+            _check_token(token, waiting)
             document = None
             if waiting.state is not None and batch == waiting.batch:
                 document = self._take(game_id, waiting, colors, arrival)
@@ -125,13 +133,22 @@ class InteractiveGames:
     def close(self) -> None:
         self._hosts.close()
 
+    def _claim_turn(self, game_id: str, token: str, arrival: float) -> None:
+        """Keep other replicas from ending a turn for which a move has come in time."""
+        _check_token(token, waiting := self._games.waiting(game_id))
+        if waiting.state is not None and not self._clock.is_late(waiting, arrival):
+            self._take_clock(game_id, waiting)
+
+    def _take_clock(self, game_id: str, waiting: Waiting) -> None:
+        if waiting.replica != self._replica:
+            self._games.hand_clock(game_id, waiting, self._replica)
+
     def _take(self, game_id: str, waiting: Waiting, colors: bytes, arrival: float) -> bytes | None:
         """Judge a move and store it. None if it was late, or another move was stored first."""
         if self._clock.is_late(waiting, arrival):
-            self._time_out(game_id, waiting)
+            self._end_late_turn(game_id, waiting.state, arrival)
             return None
-        if waiting.replica != self._replica:
-            self._games.take_clock(game_id, waiting, self._replica)
+        self._take_clock(game_id, waiting)
         seconds = min(max(arrival - waiting.shown, 0.0), waiting.allowed)
         try:
             step = self._judge(game_id, waiting, colors, seconds)
@@ -140,6 +157,10 @@ class InteractiveGames:
             if self._games.waiting(game_id).state == waiting.state:
                 raise
             return None
+        except Unavailable:
+            # The move came in time, so it must not be late when it is sent again.
+            self._games.hand_clock(game_id, waiting, None)
+            raise
         if isinstance(step, Shown):
             turn = self._turn(step, waiting.built_in)
             stored = self._games.advance(game_id, waiting, step.colored, turn)
@@ -185,13 +206,23 @@ class InteractiveGames:
         return Turn(
             batch=shown.batch,
             state=shown.state,
-            shown=time.time(),
             allowed=shown.move_seconds or self._admission.limits.idle_seconds,
             built_in=built_in,
             round=shown.round,
             document=shown.document,
             replica=self._replica,
         )
+
+    def _end_late_turn(self, game_id: str, state: str | None, arrival: float) -> None:
+        """The late move may be a second copy of one that another replica is still scoring."""
+        deadline = time.monotonic() + _VERDICT_SECONDS
+        while (waiting := self._games.waiting(game_id)).state == state:
+            if not self._clock.is_kept_elsewhere(waiting) and self._clock.is_late(waiting, arrival):
+                self._time_out(game_id, waiting)
+                return
+            if time.monotonic() > deadline:
+                raise Unavailable("another server is judging this turn; send the move again")
+            time.sleep(0.1)
 
     def _time_out(self, game_id: str, waiting: Waiting) -> None:
         timed = self._games.opening(game_id)[1].rules.move_seconds is not None
@@ -232,6 +263,11 @@ class InteractiveGames:
         size, share = len(document) + len(colors), self._workers.of(caller.name)
         share.convert(size, live_games.check_repeat, document, stored, batch, colors)
         return document
+
+
+def _check_token(token: str, waiting: Waiting) -> None:
+    if not hmac.compare_digest(digest(token), waiting.token_digest or ""):
+        raise Forbidden("X-Game-Token must be the token that came with this game")
 
 
 def _with_token(document: bytes, token: str) -> bytes:

@@ -129,7 +129,7 @@ def resume(journal: Journal, job: Job, rounds: tuple[bytes, ...], state: str) ->
     stored, live = unpack_board(job.game, rounds), _LiveGame(journal, job)
     for index in range(1, stored.batches + 1):
         live.advance()
-        if live.referee.batch is None or not _same_batch(stored, live.referee.board, index):
+        if live.referee.batch is None or not same_batch(stored, live.referee.board, index):
             detail = "replayed from its seed, the adversary did not reveal the stored batch"
             failure = Failure(kind="adversary", reason="diverged", batch=index, detail=detail)
             return stages.aborted(job.game, failure, stored)
@@ -139,7 +139,7 @@ def resume(journal: Journal, job: Job, rounds: tuple[bytes, ...], state: str) ->
     return None
 
 
-def _same_batch(stored: Board, replayed: Board, index: int) -> bool:
+def same_batch(stored: Board, replayed: Board, index: int) -> bool:
     ours, theirs = stored.intervals_of(index), replayed.intervals_of(index)
     if ours is not None or theirs is not None:
         return ours is not None and theirs is not None and ours.tolist() == theirs.tolist()

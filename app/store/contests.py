@@ -11,12 +11,12 @@ from batchcolor.contests.documents import Contest, Entry
 from batchcolor.contests.request import ContestRequest
 
 from ..refusals import Conflict, NotFound
-from .database import Database
+from .database import Database, log
 from .entries import add_entry
 from .schema import contests, deals, entries, games
-from .work import check_id, page, parsed
+from .work import DAMAGE, UNREADABLE, check_id, page, parsed
 
-_SHOWN = contests.c["status", "closes_at", "document"]
+_SHOWN = contests.c["id", "status", "closes_at", "document"]
 
 
 class Contests:
@@ -53,7 +53,13 @@ class Contests:
     def page(self, cursor: str | None, limit: int) -> tuple[list[Contest], str | None]:
         with self._database.reading() as connection:
             found, cursor = page(connection, contests, [], cursor, limit, _SHOWN)
-        return list(map(_contest, found)), cursor
+        readable = []
+        for row in found:
+            try:
+                readable.append(_contest(row))
+            except DAMAGE:
+                log.error("contest=%s is left out of the list: %s", row.id, UNREADABLE)
+        return readable, cursor
 
     def stop_entries(self, contest_id: str) -> None:
         """Bring its closing time forward to now."""

@@ -21,6 +21,7 @@ from .watchdog import Watchdog
 
 log = logging.getLogger("batchcolor")
 _MIGRATION_LOCK = 0x62617463
+_Values = Callable[[], dict[str, Any]]
 
 
 class Database:
@@ -29,10 +30,10 @@ class Database:
         self._file: Path | None = None
         self._file_identity: int | None = None
         self._watchdog: Watchdog | None = None
-        #: When a call last failed, by the wall clock.
+        #: When it was last full or out of reach, by the wall clock.
         self.last_failure = 0.0
         self._engine = self._create_engine(url)
-        self._driver_error: type[Exception] = self._engine.dialect.loaded_dbapi.Error
+        self._driver: Any = self._engine.dialect.loaded_dbapi
         self.name = self._engine.url.set(query={}).render_as_string(hide_password=True)
         # SQLite's own wait for a busy database polls; a lock hands over at once.
         self._writer: AbstractContextManager[Any] = Lock() if self._file else nullcontext()
@@ -131,23 +132,24 @@ class Database:
             yield connection
             connection.commit()
 
-    def prepare(self, *writes: tuple[Any, list[str]]) -> Callable[[dict[str, Any]], bool]:
+    def prepare(self, *writes: tuple[Any, list[str]]) -> Callable[[_Values], bool]:
         """A transaction of writes, each with the columns it sets, for the path of a move.
 
-        It is compiled once and goes straight to the driver, so the values must be plain. It
-        returns False, and changes nothing, if any of the writes finds no row.
+        It is compiled once and goes straight to the driver, so the values must be plain. It asks
+        for them once no other writer is in its way. It returns False, and changes nothing, if any
+        of the writes finds no row.
         """
         compiled = [write.compile(self._engine, column_keys=columns) for write, columns in writes]
         statements = [(str(each), each.positiontup) for each in compiled]
 
-        def run(values: dict[str, Any]) -> bool:
+        def run(make_values: _Values) -> bool:
             # Closing hands the connection back to the pool, which rolls back what is open.
             with (
                 self._writer,
                 self._guarded(),
                 closing(self._engine.raw_connection()) as connection,
             ):
-                cursor = connection.cursor()
+                cursor, values = connection.cursor(), make_values()
                 for text, order in statements:
                     cursor.execute(text, [values[name] for name in order] if order else values)
                     if not cursor.rowcount:
@@ -166,8 +168,11 @@ class Database:
             if self._watchdog is not None:
                 self._watchdog.refuse_if_frozen()
             yield
-        except (exc.DBAPIError, exc.TimeoutError, OSError, self._driver_error) as error:
-            self.last_failure = time.time()
+        except (exc.DBAPIError, exc.TimeoutError, OSError, self._driver.Error) as error:
+            # An outage stops players' clocks, so a value that a caller chose must not count as one.
+            bad_values = self._driver.DataError, self._driver.IntegrityError
+            if not isinstance(getattr(error, "orig", error), bad_values):
+                self.last_failure = time.time()
             log.error("the database failed: %s", _cause(error))
             raise Unavailable("the database is full or out of reach; try again later") from None
 

@@ -68,15 +68,17 @@ class Entries:
         whose = sa.true() if entrant is None else entries.c.entrant == entrant
         return self._states(entries.c.contest == contest_id, whose)
 
-    def between_games(self) -> list[EntryState]:
-        """The entrants' entries that are under way, and have no open game."""
+    def between_games(self) -> list[tuple[str, int]]:
+        """The id and the deals of each entrant's entry that is under way, and has no open game."""
         latest = (deals.c.entry == entries.c.id) & (deals.c.number == entries.c.deals - 1)
         in_a_game = sa.exists().where(latest, games.c.id == deals.c.game, games.c.status.in_(OPEN))
-        return self._states(entries.c.status == "playing", entries.c.baseline.is_(None), ~in_a_game)
+        query = sa.select(entries.c.id, entries.c.deals).filter_by(status="playing", baseline=None)
+        with self._database.reading() as connection:
+            return [(row.id, row.deals) for row in connection.execute(query.where(~in_a_game))]
 
-    def note_asking(self, entry_id: str) -> None:
+    def note_asking(self, entry_id: str, until: float) -> None:
         with self._database.writing() as connection:
-            connection.execute(entries.update().filter_by(id=entry_id), {"asked": time.time()})
+            connection.execute(entries.update().filter_by(id=entry_id), {"asked": until})
 
     def dealt(self, state: EntryState, since_position: int = 0) -> list[tuple[int, Game]]:
         """Each game with its position, in the order in which they were dealt."""
@@ -90,7 +92,7 @@ class Entries:
         """What makes a game the entry's next, in the transaction that adds that game."""
 
         def deal(connection: sa.Connection, game_id: str) -> None:
-            moved_on = {"deals": state.deals + 1, "position": position}
+            moved_on = {"deals": state.deals + 1, "position": position, "asked": time.time()}
             if not connection.execute(_unchanged(state), moved_on).rowcount:
                 raise Conflict(f"entry {state.entry.id} has just been dealt a game, or has ended")
             row = {"entry": state.entry.id, "number": state.deals, "position": position}

@@ -1,6 +1,7 @@
 """Games and their rounds."""
 
 import json
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
@@ -24,11 +25,13 @@ from .work import DAMAGE, UNREADABLE, check_id, check_room, matching, page, pars
 
 @dataclass(frozen=True)
 class Turn:
-    """The columns of `turns`: the batch that an interactive game waits on."""
+    """The batch that an interactive game waits on.
+
+    Its clock starts as it is written, so that a wait for other writers costs its player no time.
+    """
 
     batch: int
     state: str
-    shown: float
     allowed: float
     built_in: bool
     round: bytes
@@ -49,7 +52,7 @@ class Waiting:
     shown: float
     allowed: float
     built_in: bool
-    #: Also None in a turn that release 1 stored.
+    #: Also None in a turn that release 1 stored, or whose move a server failed to judge.
     replica: str | None
 
 
@@ -70,7 +73,7 @@ class Games:
         self._database, self._most_open = database, most_open
         self._latest: dict[str, Waiting] = {}
         self._store_move = database.prepare(
-            (turns.update().where(_AT_STATE), list(Turn.__annotations__)),
+            (turns.update().where(_AT_STATE), [*Turn.__annotations__, "shown"]),
             (rounds.insert(), ["game", "first", "data"]),
         )
 
@@ -103,7 +106,8 @@ class Games:
             if deal is not None:
                 deal(connection, opening.id)
             if isinstance(first, Turn):
-                connection.execute(turns.insert(), {"game": opening.id, **vars(first)})
+                row = {"game": opening.id, "shown": time.time(), **vars(first)}
+                connection.execute(turns.insert(), row)
                 return False
             return _end(connection, request, first, {1: first.rounds[0]})
 
@@ -123,16 +127,22 @@ class Games:
 
     def advance(self, game_id: str, was: Waiting, colored: bytes, turn: Turn) -> bool:
         """Store a move and the next turn. False if the game is no longer as it `was`."""
-        move = {"id": game_id, "was": was.state, "game": game_id, "first": was.batch}
-        if not self._store_move(move | {"data": colored} | vars(turn)):
+        move: dict[str, Any] = {"id": game_id, "was": was.state, "game": game_id}
+        move |= {"first": was.batch, "data": colored, **vars(turn)}
+
+        def stamped() -> dict[str, Any]:
+            move["shown"] = time.time()
+            return move
+
+        if not self._store_move(stamped):
             return False
         if len(self._latest) > _MOST_REMEMBERED:
             self._latest.clear()
-        self._latest[game_id] = replace(was, **{name: getattr(turn, name) for name in _OF_THE_TURN})
+        self._latest[game_id] = replace(was, **{name: move[name] for name in _OF_THE_TURN})
         return True
 
-    def take_clock(self, game_id: str, was: Waiting, replica: str) -> None:
-        """From now on, only this replica ends the turn for being late."""
+    def hand_clock(self, game_id: str, was: Waiting, replica: str | None) -> None:
+        """From now on, only that replica ends the turn for being late. None is like a dead one."""
         with self._database.writing() as connection:
             at_state = {"id": game_id, "was": was.state}
             connection.execute(turns.update().where(_AT_STATE), at_state | {"replica": replica})

@@ -130,7 +130,7 @@ entries = Table(
     # How many games it has been dealt, and the position of the latest.
     Column("deals", Integer, nullable=False),
     Column("position", Integer, nullable=False),
-    # When its entrant last asked for a game.
+    # When its entrant last asked for a game. While one is being dealt, this lies in the future.
     Column("asked", Double, nullable=False),
     # Only for a baseline: its index among them, and the server process that is playing it.
     Column("baseline", Integer),

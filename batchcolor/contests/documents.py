@@ -94,3 +94,5 @@ class Contest(Document):
     adversaries: list[Entrant] | None
     #: None in a list of contests.
     standings: list[ContestStanding] | None = None
+    #: They name adversaries, so only the answer that opens the contest has any.
+    warnings: list[str] = Field(default_factory=list)

@@ -3,10 +3,11 @@
 import time
 from collections.abc import Callable
 from contextlib import closing, suppress
+from itertools import count
 from typing import Any
 
-from ..base.errors import ServerError
-from ..game.documents import Game
+from ..base.errors import InputError, ServerError
+from ..game.documents import ENDED, Game
 from ..game.rules import Rules
 from ..requests.specs import Spec
 from .documents import Entry
@@ -28,14 +29,23 @@ def play_entry(call: Call, contest_id: str, algorithm: Spec, name: str | None, s
         loaded = seat.prepare()
         name = name or algorithm.label or loaded.rpartition("/")[2][-100:] or None
         entry = call("POST", f"contests/{contest_id}/entries", {"algorithm": name})
-        total, done = entry["progress"]["total"], 0
-        while (game := call("POST", f"entries/{entry['id']}/games")) is not None:
-            ended, cause = _play(call, seat, game)
-            seat.show_end(ended)
-            done += ended.status != "aborted"
-            say(f"game {max(done, 1)} of {total}: {_outcome(ended, cause)}")
-            seat.prepare()
+        try:
+            _play_games(call, seat, Entry.model_validate(entry), say)
+        except (KeyboardInterrupt, InputError):
+            say(f"Entry {entry['number']} counts, and forfeits the games that it has not finished.")
+            raise
     return Entry.model_validate(call("GET", f"entries/{entry['id']}"))
+
+
+def _play_games(call: Call, seat: Seat, entry: Entry, say: Say) -> None:
+    total, done = entry.progress.total, 0
+    while (game := call("POST", f"entries/{entry.id}/games")) is not None:
+        ended, cause = _play(call, seat, game)
+        seat.show_end(ended)
+        say(f"game {done + 1} of {total}: {_outcome(ended, cause)}")
+        done += ended.status != "aborted"
+        if done < total:
+            seat.prepare()
 
 
 def _play(call: Call, seat: Seat, game: dict[str, Any]) -> tuple[Game, str | None]:
@@ -43,8 +53,10 @@ def _play(call: Call, seat: Seat, game: dict[str, Any]) -> tuple[Game, str | Non
     route, token = f"games/{game['id']}", {"X-Game-Token": game["token"]}
     rules, cause = Rules.model_validate(game["rules"]), None
     try:
-        while batch := game["batch"]:
-            move = {"batch": batch["index"], "colors": seat.move(rules, batch)}
+        for index in count(1):
+            if (batch := game["batch"]) is None or batch["index"] != index:
+                break
+            move = {"batch": index, "colors": seat.move(rules, batch)}
             game = call("POST", f"{route}/moves", move, headers=token)
     except GaveUp as error:
         cause = str(error)
@@ -53,6 +65,9 @@ def _play(call: Call, seat: Seat, game: dict[str, Any]) -> tuple[Game, str | Non
         game = call("GET", route)
     except _HasEnded:
         game = call("GET", route)
+    if game["status"] not in ENDED:
+        # Two programs that start at once get one entry. The one that falls behind leaves it alone.
+        raise ServerError("another program with your key is playing this entry, and goes on alone")
     return Game.model_validate(game), cause
 
 

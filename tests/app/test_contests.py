@@ -5,20 +5,26 @@ import statistics
 import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import closing, suppress
 from datetime import UTC, datetime, timedelta
+from itertools import count
 
 import httpx
 import pytest
+from batchcolor.app.cli import contest_command
 
 import batchcolor
+from batchcolor.contests.seat import GaveUp, Seat
+from batchcolor.game.rules import Promise
+from batchcolor.requests.specs import parse_spec
+from tests.support.bots import bot, reply
 from tests.support.processes import (
     BATCHCOLOR,
+    ROOT,
     Server,
     environment,
     first_fit,
     free_port,
-    run,
     script,
     started,
     until,
@@ -27,6 +33,7 @@ from tests.support.processes import (
 NAMES = [f"student{number}" for number in range(30)]
 EDGE = script((2, [[0, 1]]), (1, [[0, 2]]))
 GRAPHS = "random-graph:n=12,p=0.4,batches=3"
+CROWDED = "random-intervals:n=100,omega=1000000"
 
 
 def key(name):
@@ -45,16 +52,16 @@ def write_keys(folder, *names):
 @pytest.fixture(scope="module")
 def school(tmp_path_factory):
     write_keys(folder := tmp_path_factory.mktemp("school"), "ann", "bo")
-    with Server(folder, "--keys", "keys.txt", BATCHCOLOR_MAX_ABSENCE_SECONDS=8) as server:
+    with Server(folder, "--keys", "keys.txt", BATCHCOLOR_MAX_EDGES=1000) as server:
         server.http.headers.update(as_("ann"))
         yield server
 
 
 def open_contest(server, *adversaries, **more):
     request = {"name": "Week 3", "adversaries": adversaries, **more}
-    reply = server.http.post("/v1/contests", json=request, headers=as_("teacher"))
-    assert reply.status_code == 201, reply.text
-    return reply.headers["location"]
+    answer = server.http.post("/v1/contests", json=request, headers=as_("teacher"))
+    assert answer.status_code == 201, answer.text
+    return answer.headers["location"]
 
 
 def begin(server, contest):
@@ -63,8 +70,8 @@ def begin(server, contest):
 
 def play_out(server, entry):
     games = []
-    while (reply := server.http.post(f"{entry}/games")).status_code != 204:
-        games.append(server.finish(reply.raise_for_status().json()))
+    while (answer := server.http.post(f"{entry}/games")).status_code != 204:
+        games.append(server.finish(answer.raise_for_status().json()))
     return games
 
 
@@ -78,12 +85,15 @@ def play_out(server, entry):
         ({"adversaries": [GRAPHS], "baselines": ["dsatur", "cbip"]}, "cbip cannot play"),
         ({"baselines": ["cmd:/bin/true"]}, "installed on the server"),
         ({"adversaries": ["forrest"]}, "Did you mean forest"),
+        ({"adversaries": [f"{CROWDED},batches=1"]}, "BATCHCOLOR_MAX_EDGES"),
+        ({"adversaries": ["forest", f"{CROWDED},batches=50"]}, "BATCHCOLOR_MAX_EDGES"),
+        ({"adversaries": [script((3, [[0, 1], [1, 2], [0, 2]]), graph_class="forest")]}, "trial"),
     ],
 )
 def test_a_contest_that_could_not_be_played_is_refused(school, change, cause):
     request = {"name": "Week 3", "adversaries": ["forest"]} | change
-    reply = school.http.post("/v1/contests", json=request, headers=as_("teacher"))
-    assert reply.status_code == 422 and cause in reply.text
+    answer = school.http.post("/v1/contests", json=request, headers=as_("teacher"))
+    assert answer.status_code == 422 and cause in answer.text
 
 
 def test_only_an_admin_opens_and_closes_and_only_an_entrant_plays(school):
@@ -123,7 +133,7 @@ def test_adversaries_and_seeds_are_hidden_until_the_close_and_no_seed_comes_twic
 
 
 def test_every_game_that_is_opened_is_scored(school):
-    contest = open_contest(school, EDGE, repetitions=5, move_seconds=2, max_entries=2)
+    contest = open_contest(school, EDGE, repetitions=5, move_seconds=600, max_entries=2)
     entry = begin(school, contest)
     assert begin(school, contest) == entry
 
@@ -135,8 +145,7 @@ def test_every_game_that_is_opened_is_scored(school):
     assert school.move(illegal, 1, [1, 1]).json()["failure"]["kind"] == "improper"
     assert school.move(illegal, 1, [1, 2]).status_code == 409
     school.http.delete(f"/v1/games/{deal()['id']}")
-    late = deal()
-    time.sleep(2.1)
+    school.run_out(late := deal())
     assert school.move(late, 1, [1, 2]).status_code == 409
     # An admin's cancel is not the entrant's fault.
     school.http.delete(f"/v1/games/{deal()['id']}", headers=as_("teacher"))
@@ -149,10 +158,10 @@ def test_every_game_that_is_opened_is_scored(school):
     entry = again
     school.finish(deal())
     assert "no entry left" in school.http.post(f"{contest}/entries").text
-    closing = [school.http.delete(contest, headers=as_("teacher")).json() for _ in "ab"]
-    assert [answer["status"] for answer in closing] == ["closing", "closed"]
+    twice = [school.http.delete(contest, headers=as_("teacher")).json() for _ in "ab"]
+    assert [answer["status"] for answer in twice] == ["closing", "closed"]
     assert school.http.post(f"{entry}/games").status_code == 409
-    [standing] = closing[1]["standings"]
+    [standing] = twice[1]["standings"]
     assert (standing["entries"], standing["finished"], standing["forfeits"]) == (2, 1, 4)
 
 
@@ -169,29 +178,31 @@ def test_keys_are_added_and_revoked_with_no_restart(school):
     write_keys(school.folder, "ann", "bo")
 
 
-def test_a_class_from_the_command_line(school, tmp_path):
+def test_a_class_from_the_command_line(school, command, tmp_path):
     (tmp_path / "week.toml").write_text(
-        'name = "Week 3"\nadversaries = ["forest:k=[1,2,3]"]\nbaselines = ["first-fit"]\n'
-        "move_seconds = 2\ncloses_at = 2099-01-01 12:00:00\n"
+        f'name = "Week 3"\nadversaries = ["forest:k=[1,2]", "{GRAPHS}"]\n'
+        'baselines = ["first-fit"]\ncloses_at = 2099-01-01 12:00:00\n'
     )
     (tmp_path / "mine.py").write_text(
-        "import time\n"
+        "import os\n"
         "def color(batch, view):\n"
-        "    if view.rules.k == 1: time.sleep(60)\n"
+        "    if view.rules.k == 1: os._exit(1)\n"
         "    if view.rules.k == 2: return 1 / 0\n"
         "    return [vertex + 1 for vertex in batch.vertices]\n"
     )
     teacher, ann = ({"BATCHCOLOR_API_KEY": key(name)} for name in ("teacher", "ann"))
-    opened = run(tmp_path, "contest", school.url, "week.toml", "--json", **teacher)
+    opened = command("contest", school.url, "week.toml", "--json", **teacher)
     contest = json.loads(opened.stdout)["id"]
-    assert run(tmp_path, "enter", school.url, contest, "mine.py:wrong", **ann).returncode == 2
-    done = run(tmp_path, "enter", school.url, contest, "mine.py:color", **ann)
+    warned = [line.split()[1] for line in opened.stderr.splitlines() if "by heart" in line]
+    assert warned == ["forest:k=1", "forest:k=2"]
+    assert school.get(f"/v1/contests/{contest}")["warnings"] == []
+    until(lambda: school.get(f"/v1/contests/{contest}")["standings"][0]["rank"])
+    assert command("enter", school.url, contest, "mine.py:wrong", **ann).returncode == 2
+    done = command("enter", school.url, contest, "mine.py:color", **ann)
     assert done.returncode == 0 and "number 1: 3 games, 2 forfeits" in done.stdout
     assert "rank      2 of 2" in done.stdout and f"{school.url}/#/games/" in done.stdout
-    assert "ran out of time" in done.stderr and "(mine.py, line 4)" in done.stderr
-    closed = run(
-        tmp_path, "contest", school.url, contest, "--close", "--csv", "grades.csv", **teacher
-    )
+    assert "its process died" in done.stderr and "(mine.py, line 4)" in done.stderr
+    closed = command("contest", school.url, contest, "--close", "--csv", "grades.csv", **teacher)
     assert "is closed" in closed.stdout and "mine.py:color" in closed.stdout
     rows = csv.DictReader((tmp_path / "grades.csv").read_text().splitlines())
     assert [(row["rank"], row["entrant"]) for row in rows] == [
@@ -204,7 +215,7 @@ def test_thirty_entrants_on_two_servers_of_which_one_is_killed(tmp_path, postgre
     write_keys(tmp_path, *NAMES, "remote")
     settings = {
         "BATCHCOLOR_DATABASE_URL": postgres.new_database(),
-        "BATCHCOLOR_MAX_ABSENCE_SECONDS": 25,
+        "BATCHCOLOR_MAX_ABSENCE_SECONDS": 150,
     }
     flags = "--keys", "keys.txt", "--workers", "1", "--port"
     steady, doomed = (Server(tmp_path, *flags, free_port(), **settings) for _ in "ab")
@@ -220,16 +231,17 @@ def test_thirty_entrants_on_two_servers_of_which_one_is_killed(tmp_path, postgre
                         return http.post(route, **extras)
                     time.sleep(0.1)
 
-            entry, count = post(f"{contest}/entries").headers["location"], 0
+            entry, games = post(f"{contest}/entries").headers["location"], 0
             while (dealt := post(f"{entry}/games")).status_code != 204:
-                game, count = dealt.raise_for_status().json(), count + 1
+                game, games = dealt.raise_for_status().json(), games + 1
                 token, route = {"X-Game-Token": game["token"]}, f"/v1/games/{game['id']}"
-                if habit == "vanishing" and count == 2:
+                if habit == "vanishing" and games == 2:
                     return
-                if habit == "slow" and count == 1:
+                if habit == "slow" and games == 1:
+                    steady.run_out(game)
                     steady.ended(route)
                 while batch := game.get("batch"):
-                    colors = [] if habit == "illegal" and count < 3 else first_fit(batch)
+                    colors = [] if habit == "illegal" and games < 3 else first_fit(batch)
                     move = {"batch": batch["index"], "colors": colors}
                     game = post(f"{route}/moves", json=move, headers=token).json()
                     played.append(url)
@@ -237,7 +249,9 @@ def test_thirty_entrants_on_two_servers_of_which_one_is_killed(tmp_path, postgre
     with steady, doomed, ThreadPoolExecutor(30) as threads:
         steady.http.headers.update(as_("teacher"))
         # A forest's optimum takes no search.
-        contest = open_contest(steady, "random-tree:n=40,batches=4", repetitions=4, move_seconds=4)
+        contest = open_contest(
+            steady, "random-tree:n=40,batches=4", repetitions=4, move_seconds=150
+        )
         command = [BATCHCOLOR, "enter", doomed.url, contest.split("/")[-1], "slow.py:color"]
         (tmp_path / "slow.py").write_text(
             "import pathlib, time\n"
@@ -256,8 +270,11 @@ def test_thirty_entrants_on_two_servers_of_which_one_is_killed(tmp_path, postgre
             entering = threads.map(enter, NAMES, habits, urls)
             until(lambda: played.count(doomed.url) > 10)
             doomed.kill()
+            # The time for each move that it was waiting for runs out while it is down.
+            its = "SELECT turns.replica FROM turns JOIN games ON id = game WHERE owner = 'remote'"
+            overdue = f"UPDATE turns SET shown = ?, allowed = 0 WHERE replica IN ({its})"
+            assert steady.sql(f"{overdue} RETURNING 1", time.time())
             (tmp_path / "killed").touch()
-            time.sleep(4)  # longer than a move may take
             doomed.start()
             list(entering)
             assert remote.wait(60) == 0
@@ -294,11 +311,74 @@ def test_a_client_enters_and_a_contest_closes_by_itself(school):
         entry = student.enter(contest.id, wasteful)
         assert (entry.algorithm, [game.cost for game in entry.games]) == ("wasteful", [3, 3])
         assert teacher.contest(contest.id).standings[0].mean.lower == 1.5
-        soon = datetime.now(UTC) + timedelta(seconds=2)
-        contest = teacher.open_contest("Week 5", [EDGE], closes_at=soon)
-        entry = begin(school, f"/v1/contests/{contest.id}")
-        [adversary] = until(lambda: teacher.contest(contest.id).adversaries)
-    assert adversary.name == "script" and school.get(entry)["status"] == "abandoned"
+        later = datetime.now(UTC) + timedelta(days=1)
+        contest = teacher.open_contest("Week 5", [EDGE], closes_at=later)
+        school.change("UPDATE contests SET closes_at = closes_at - 86400 WHERE id = ?", contest.id)
+        until(lambda: f"contest={contest.id} status=closed" in school.log.read_text())
+        assert teacher.contest(contest.id).adversaries[0].name == "script"
+
+
+def test_the_command_abandons_entries_only_on_request(school, command, monkeypatch):
+    waited, abandoned = (open_contest(school, EDGE) for _ in "ab")
+    games, teacher = {}, {"BATCHCOLOR_API_KEY": key("teacher")}
+    for contest in (waited, abandoned):
+        games[contest] = school.http.post(f"{begin(school, contest)}/games").json()
+        assert school.http.delete(contest, headers=as_("teacher")).json()["status"] == "closing"
+    words = "contest", school.url, waited.split("/")[-1], "--json"
+    assert "may change" in command(*words, "--csv", "grades.csv", **teacher).stderr
+    monkeypatch.setattr(contest_command, "complain", lambda _: school.finish(games[waited]))
+    answers = [
+        command(*words, "--close", **teacher),
+        command("contest", school.url, abandoned.split("/")[-1], "--json", "--abandon", **teacher),
+    ]
+    closed = [json.loads(answer.stdout) for answer in answers]
+    assert [(c["status"], c["standings"][0]["forfeits"]) for c in closed] == [
+        ("closed", 0),
+        ("closed", 1),
+    ]
+
+
+@pytest.mark.parametrize("their_colors", [[1, 2], [2, 1]], ids=["the same move", "another"])
+def test_of_two_programs_on_one_entry_one_steps_back_and_spoils_nothing(school, their_colors):
+    contest = open_contest(school, script((2, [[0, 1]]), (1, []), (1, [])))
+    entry = begin(school, contest)
+
+    def overtaken(call):
+        game = school.http.post(f"{entry}/games").json()
+        school.move(game, 1, their_colors)
+        school.move(game, 2, [1])
+        return reply({"colors": [1, 2]})
+
+    with (
+        batchcolor.Client(school.url, api_key=key("ann")) as client,
+        bot(overtaken) as slower,
+        pytest.raises(batchcolor.ServerError, match="another program"),
+    ):
+        client.enter(contest.split("/")[-1], slower.url)
+    assert [game["status"] for game in play_out(school, entry)] == ["finished"]
+
+
+@pytest.mark.parametrize(("step", "is_told"), [("prepare", False), ("move", True)])
+def test_ctrl_c_warns_only_once_an_entry_has_begun(school, command, monkeypatch, step, is_told):
+    def interrupted(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Seat, "prepare", lambda _: "mine")
+    monkeypatch.setattr(Seat, step, interrupted)
+    contest = open_contest(school, EDGE)
+    words = "enter", school.url, contest.split("/")[-1], "first-fit"
+    done = command(*words, BATCHCOLOR_API_KEY=key("ann"))
+    assert (done.returncode, "Entry 1 counts" in done.stderr) == (130, is_told)
+    assert len(school.get(f"{contest}/entries")["items"]) == is_told
+
+
+def test_an_entrant_s_algorithm_that_hangs_is_stopped():
+    rules = Promise().told(objective="colors", k=None, move_seconds=0.01)
+    with closing(Seat(parse_spec(f"{ROOT}/tests/support/rogues.py:loops"))) as seat:
+        seat.prepare()
+        with pytest.raises(GaveUp, match="ran out of time"):
+            for index in count(1):
+                seat.move(rules, {"index": index, "vertices": [index - 1], "edges": []})
 
 
 def test_games_and_tournaments_are_found_by_owner_and_time(school):

@@ -1,5 +1,7 @@
 """The same tests on SQLite and on PostgreSQL."""
 
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 
 import pytest
@@ -43,7 +45,7 @@ def opening_of(record):
 
 
 def turn(batch, state):
-    return Turn(batch, state, 0.0, 1.0, True, b"open", b"{}", "here")
+    return Turn(batch, state, 1.0, True, b"open", b"{}", "here")
 
 
 def test_the_migrations_give_the_schema(database):
@@ -75,7 +77,8 @@ def test_of_two_moves_from_one_state_only_one_is_stored(database):
         True,
         False,
     ]
-    assert games.rounds(game.id) == (b"first", b"open") and games.overdue(2) == [(game.id, "")]
+    assert games.rounds(game.id) == (b"first", b"open")
+    assert games.overdue(time.time() + 2) == [(game.id, "")]
 
 
 def test_a_write_that_fails_halfway_leaves_nothing(database):
@@ -85,6 +88,22 @@ def test_a_write_that_fails_halfway_leaves_nothing(database):
     with pytest.raises(Unavailable):
         games.advance(game.id, was, None, turn(2, "b"))
     assert games.waiting(game.id).state == "a"
+    # An outage would give every player more time.
+    assert database.last_failure == 0
+
+
+def test_a_wait_for_another_writer_is_not_on_a_player_s_clock(tmp_path):
+    with closing(Database(f"sqlite:///{tmp_path}/games.db")) as database:
+        games, game = Games(database, 1), opening_of(play_request(REQUEST))
+        for write in (
+            lambda: games.open(REQUEST, game, "", "token", turn(1, "a")),
+            lambda: games.advance(game.id, games.waiting(game.id), b"move", turn(2, "b")),
+        ):
+            with ThreadPoolExecutor(1) as thread, database.writing():
+                thread.submit(write)
+                time.sleep(0.1)
+                freed = time.time()
+            assert games.waiting(game.id).shown >= freed
 
 
 def test_only_a_departed_replica_loses_its_work(database):

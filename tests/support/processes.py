@@ -1,12 +1,15 @@
 """Real servers and commands, as child processes on loopback."""
 
+import compileall
 import json
 import os
 import socket
+import sqlite3
 import subprocess
 import sys
 import time
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 import httpx
@@ -17,8 +20,16 @@ BIN = Path(sys.executable).parent
 BATCHCOLOR = str(BIN / "batchcolor")
 
 
+@cache
+def _compile_once():
+    """With PYTHONDONTWRITEBYTECODE set, each of hundreds of processes would compile it all anew."""
+    for package in ("batchcolor", "app", "adversaries", "algorithms"):
+        compileall.compile_dir(ROOT / package, quiet=2)
+
+
 def environment(folder, **more):
     """Ours, with this interpreter's commands first, and with no settings or data of the user's."""
+    _compile_once()
     kept = {k: v for k, v in os.environ.items() if not k.startswith("BATCHCOLOR_")}
     own = {"PATH": f"{BIN}{os.pathsep}{kept['PATH']}", "XDG_DATA_HOME": str(folder / "data")}
     return kept | own | {name: str(value) for name, value in more.items()}
@@ -96,10 +107,14 @@ class Server:
         )
         self.http = httpx.Client(timeout=60, trust_env=False, verify=False)
 
-    def start(self):
+    def start(self, **env):
         with self.log.open("a") as log:
             self.process = subprocess.Popen(
-                self._command, cwd=self.folder, env=self._env, stdout=subprocess.PIPE, stderr=log
+                self._command,
+                cwd=self.folder,
+                env=self._env | env,
+                stdout=subprocess.PIPE,
+                stderr=log,
             )
         with self.process.stdout as announcement:
             line = announcement.readline()
@@ -120,6 +135,26 @@ class Server:
     def __exit__(self, *exception):
         self.kill()
         self.http.close()
+
+    def sql(self, statement, *values):
+        """The rows that a statement on the server's database returns. Each value has a `?`."""
+        url = self._env["BATCHCOLOR_DATABASE_URL"]
+        if url.startswith("sqlite"):
+            connection = sqlite3.connect(self.database, timeout=30, isolation_level=None)
+        else:
+            import psycopg
+
+            connection = psycopg.connect(url, autocommit=True)
+            statement = statement.replace("?", "%s")
+        with closing(connection):
+            return connection.execute(statement, values).fetchall()
+
+    def change(self, statement, *values):
+        assert len(self.sql(f"{statement} RETURNING 1", *values)) == 1
+
+    def run_out(self, game):
+        """End the time for the open move, so that no test has to wait or to hurry."""
+        self.change("UPDATE turns SET allowed = 0 WHERE game = ?", game["id"])
 
     def play(self, adversary, algorithm=None, headers=None, **more):
         request = {"adversary": adversary, "algorithm": algorithm, **more}
