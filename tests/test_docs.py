@@ -30,8 +30,9 @@ def runs(page):
 def test_a_page_s_code_runs(page, server, tmp_path):
     """Blocks with a title are saved as files. The others make one program for each language.
 
-    In the manual, every line of a `text` block is among what those programs print.
+    Every line of a `text` block is among what those programs print.
     """
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
     programs, printed = {"python": "", "sh": ""}, []
     for language, name, text in blocks(page):
         if name:
@@ -47,9 +48,8 @@ def test_a_page_s_code_runs(page, server, tmp_path):
         )
         assert done.returncode == 0, done.stdout + done.stderr
         printed += done.stdout.splitlines()
-    if page.parent.name == "docs":
-        shown = [text for language, _, text in blocks(page) if language == "text"]
-        assert set("".join(shown).splitlines()) <= set(printed), "\n".join(printed)
+    shown = [text for language, _, text in blocks(page) if language == "text"]
+    assert set("".join(shown).splitlines()) <= set(printed), "\n".join(printed)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
