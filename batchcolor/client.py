@@ -30,6 +30,8 @@ from .requests.specs import parse_spec
 from .tournaments.tournament import Tournament
 
 _UPLOAD = "; to replay a graph there, upload() its file and play replay:graph=<id>"
+_NO_KEY = "this server needs a key; put yours in BATCHCOLOR_API_KEY"
+_WRONG_KEY = "this server does not know the API key; in name:key, it is the part after the colon"
 
 
 class Client:
@@ -43,6 +45,8 @@ class Client:
         self._url = url.rstrip("/")
         if not self._url.startswith(("http://", "https://")):
             raise InputError("a server's URL must start with http:// or https://")
+        if "#" in self._url:
+            raise InputError("that is the URL of a page; the server's is the part before the #")
         # A move or an optimum is answered only when its game has been scored.
         self._http = httpx.Client(
             headers={"Authorization": f"Bearer {api_key}"} if api_key else {},
@@ -290,6 +294,8 @@ class Client:
             raise IllegalMove(detail, answer["kind"], **evidence)
         if reply.status_code in (413, 422):
             raise (LimitError if answer.get("type", "").endswith("limit") else InputError)(detail)
+        if reply.status_code == 401:
+            detail = _WRONG_KEY if "Authorization" in self._http.headers else _NO_KEY
         raise ServerError(detail, reply.status_code)
 
 

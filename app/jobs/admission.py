@@ -6,15 +6,12 @@ Players are loaded and checked in a worker. What comes back has stubs for bulky 
 import json
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import partial
 from typing import Any, TypeVar
 
 from pydantic import BaseModel
 
 from batchcolor.contests.request import ContestRequest
-from batchcolor.engine.match import Match
-from batchcolor.game.documents import Game
-from batchcolor.requests.bulk import Bulk, light_spec, restored, set_aside, with_params
+from batchcolor.requests.bulk import Bulk
 from batchcolor.requests.game_request import (
     DEFAULT_MOVE_SECONDS,
     DEFAULT_OPTIMUM_SECONDS,
@@ -24,12 +21,11 @@ from batchcolor.requests.specs import Spec
 from batchcolor.requests.venue import Venue
 from batchcolor.tournaments.plan import Plan
 from batchcolor.tournaments.request import TournamentRequest
-from batchcolor.tournaments.roster import Roster, call_roll
 from batchcolor.workers.job import Job
 
-from ..settings import ServerLimits, Settings
+from ..settings import Settings
 from ..store.store import Store
-from . import bodies
+from . import bodies, computations
 from .quota import Quota
 from .rehearsal import rehearse
 from .workers import Workers
@@ -65,7 +61,7 @@ class Admission:
         request = self.timed(request).seeded()
         venue = self.venue(request.players.values(), admitted)
         request, game, asked, shown = self._workers.of(owner).compute(
-            _seat, request, venue, game_id, quota=self._quota(request.players.values())
+            computations.seat, request, venue, game_id, quota=self._quota(request.players.values())
         )
         self._parameters.add(_new(asked | shown, venue))
         return Job(request, game, replace(venue, bulk=venue.bulk | asked))
@@ -75,7 +71,11 @@ class Admission:
         players = [*request.adversaries, *request.algorithms]
         venue = self.venue(players, admitted)
         request, roster, asked, shown = self._workers.of(owner).compute(
-            _call_roll, request, venue, quota=self._quota(players), seconds=self.limits.patience
+            computations.seat_all,
+            request,
+            venue,
+            quota=self._quota(players),
+            seconds=self.limits.patience,
         )
         self._parameters.add(_new(asked | shown, venue))
         return Plan(request, roster, replace(venue, bulk=venue.bulk | asked))
@@ -107,49 +107,3 @@ class Admission:
 
 def _new(bulk: Bulk, venue: Venue) -> Bulk:
     return {bulk_id: data for bulk_id, data in bulk.items() if bulk_id not in venue.bulk}
-
-
-def _check_nesting(players: Iterable[Spec], venue: Venue) -> None:
-    """What an earlier release admitted is played to its end."""
-    assert isinstance(venue.limits, ServerLimits)
-    if not venue.admitted:
-        bodies.check_nesting_of(players, venue.limits)
-
-
-def _seat(
-    request: GameRequest, venue: Venue, game_id: str | None
-) -> tuple[GameRequest, Game, Bulk, Bulk]:
-    """The request and its game, then the bulk of each."""
-    _check_nesting(request.players.values(), venue)
-    asked, shown = Bulk(), Bulk()
-    game = with_params(Match(request, venue, game_id).game, partial(set_aside, bulk=shown))
-    players: dict[str, Spec] = {role: light_spec(p, asked) for role, p in request.players.items()}
-    return request.model_copy(update=players), game, asked, shown
-
-
-def _call_roll(
-    request: TournamentRequest, venue: Venue
-) -> tuple[TournamentRequest, Roster, Bulk, Bulk]:
-    """The request and its roster, then the bulk of each. Swept values get no stub."""
-    _check_nesting([*request.adversaries, *request.algorithms], venue)
-    adversaries, algorithms = (
-        [replace(player, params=restored(player.params, venue.bulk)) for player in players]
-        for players in (request.adversaries, request.algorithms)
-    )
-    whole = request.model_copy(update={"adversaries": adversaries, "algorithms": algorithms})
-    roster, asked, shown = call_roll(whole, venue), Bulk(), Bulk()
-    adversaries, algorithms = (
-        [light_spec(p, asked, swept) for p, swept in zip(players, roster.swept[role], strict=True)]
-        for role, players in whole.players.items()
-    )
-    light = request.model_copy(update={"adversaries": adversaries, "algorithms": algorithms})
-    lighten = partial(set_aside, bulk=shown)
-    roster = replace(
-        roster,
-        openings=[with_params(game, lighten) for game in roster.openings],
-        algorithms=[
-            (info.model_copy(update={"params": lighten(info.params)}), needs)
-            for info, needs in roster.algorithms
-        ],
-    )
-    return light, roster, asked, shown

@@ -1,22 +1,43 @@
-"""What a server has its workers compute, other than games."""
+"""What a server has its workers compute, other than games.
+
+Workers start with this module loaded. It imports nothing of the store, which is slow to load.
+"""
 
 import json
 import zlib
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from pydantic_core import to_json
 
 from batchcolor.base.limits import Limits
+from batchcolor.engine.match import Match
 from batchcolor.engine.scoring import Problem
 from batchcolor.formats import Dataset, ReadOptions, read
 from batchcolor.formats.uploads import Upload, upload_of
+from batchcolor.game.documents import Game
 from batchcolor.game.record import Record
 from batchcolor.game.rules import Objective
 from batchcolor.game.transcript import transcript_chunks
 from batchcolor.offline.api import described
 from batchcolor.offline.solution import Solution
-from batchcolor.requests.bulk import Bulk, restored, with_params
+from batchcolor.requests.bulk import Bulk, light_spec, restored, set_aside, with_params
+from batchcolor.requests.game_request import GameRequest
+from batchcolor.requests.specs import Spec
+from batchcolor.requests.venue import Venue
+from batchcolor.tournaments.request import TournamentRequest
+from batchcolor.tournaments.roster import Roster, call_roll
+from batchcolor.workers.journal import Journal
+
+from ..settings import ServerLimits
+from .bodies import check_nesting_of
+
+
+def apply(journal: Journal, function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
+    """For a function that has no use for the worker's journal."""
+    return function(*args)
 
 
 def read_upload(
@@ -55,3 +76,49 @@ def optimum_json(
     dataset = Dataset.unpack(packed)
     solution = known or Problem(dataset.graph, objective).solve(seconds=seconds)
     return to_json(described(dataset, solution)), solution
+
+
+def _check_nesting(players: Iterable[Spec], venue: Venue) -> None:
+    """What an earlier release admitted is played to its end."""
+    assert isinstance(venue.limits, ServerLimits)
+    if not venue.admitted:
+        check_nesting_of(players, venue.limits)
+
+
+def seat(
+    request: GameRequest, venue: Venue, game_id: str | None
+) -> tuple[GameRequest, Game, Bulk, Bulk]:
+    """The request and its game, then the bulk of each."""
+    _check_nesting(request.players.values(), venue)
+    asked, shown = Bulk(), Bulk()
+    game = with_params(Match(request, venue, game_id).game, partial(set_aside, bulk=shown))
+    players: dict[str, Spec] = {role: light_spec(p, asked) for role, p in request.players.items()}
+    return request.model_copy(update=players), game, asked, shown
+
+
+def seat_all(
+    request: TournamentRequest, venue: Venue
+) -> tuple[TournamentRequest, Roster, Bulk, Bulk]:
+    """The request and its roster, then the bulk of each. Swept values get no stub."""
+    _check_nesting([*request.adversaries, *request.algorithms], venue)
+    adversaries, algorithms = (
+        [replace(player, params=restored(player.params, venue.bulk)) for player in players]
+        for players in (request.adversaries, request.algorithms)
+    )
+    whole = request.model_copy(update={"adversaries": adversaries, "algorithms": algorithms})
+    roster, asked, shown = call_roll(whole, venue), Bulk(), Bulk()
+    adversaries, algorithms = (
+        [light_spec(p, asked, swept) for p, swept in zip(players, roster.swept[role], strict=True)]
+        for role, players in whole.players.items()
+    )
+    light = request.model_copy(update={"adversaries": adversaries, "algorithms": algorithms})
+    lighten = partial(set_aside, bulk=shown)
+    roster = replace(
+        roster,
+        openings=[with_params(game, lighten) for game in roster.openings],
+        algorithms=[
+            (info.model_copy(update={"params": lighten(info.params)}), needs)
+            for info, needs in roster.algorithms
+        ],
+    )
+    return light, roster, asked, shown

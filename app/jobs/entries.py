@@ -178,8 +178,7 @@ class Entries:
         contest, played = self._contests.get(state.entry.contest), dict(self._entries.dealt(state))
         labels = [adversary.label for adversary in contest.adversaries or ()]
         games = entry_games(labels, contest.repetitions, played)
-        # The interval takes SciPy, which the server's own process does without.
-        score = self._workers.of(state.entry.entrant).compute(score_of, games)
+        score = self._workers.tally(score_of, games)
         progress = Progress(done=len(played), total=len(games))
         ending = {"status": status, "progress": progress, "games": games}
         if self._entries.end(state, state.entry.model_copy(update=dict(score) | ending)):

@@ -10,12 +10,13 @@ from typing import Any, TypeVar
 from batchcolor.base.errors import LimitError
 from batchcolor.offline.solution import Solution
 from batchcolor.workers.backend import LocalBackend
-from batchcolor.workers.journal import Journal
 from batchcolor.workers.process import Pool, Signal, Worker, WorkerLost, cores
 from batchcolor.workers.runner import KeyedLocks, Optima, Runner
 from batchcolor.workers.stages import Scored, Unscored
 
+from ..refusals import Unavailable
 from ..settings import Settings
+from .computations import apply
 from .fork_server import start_method
 from .quota import Quota
 
@@ -46,12 +47,22 @@ class Workers:
             Pool(count, self.start_method, niceness=19): math.inf,
         }
         self._shares: dict[str, Share] = {}
+        self._statistician, self._one_at_a_time = Pool(1, self.start_method), Lock()
 
     def of(self, owner: str) -> "Share":
         return self._shares.get(owner) or self._shares.setdefault(owner, Share(self, owner))
 
+    def tally(self, function: Callable[..., _Result], *args: Any) -> _Result:
+        """Run a quick function that takes SciPy. One worker does all such, and loads it once."""
+        with self._one_at_a_time, self._statistician.worker() as worker:
+            try:
+                result: _Result = worker.call(apply, function, args, seconds=self.limits.patience)
+            except WorkerLost:
+                raise Unavailable("a worker was lost; try again") from None
+            return result
+
     def close(self) -> None:
-        for pool in self.tiers:
+        for pool in (*self.tiers, self._statistician):
             pool.close()
 
 
@@ -104,7 +115,7 @@ class Share:
         seconds += self._workers.limits.adversary_seconds
         with (quota or self._workers.computations).place(self.owner), self.worker() as worker:
             try:
-                result: _Result = worker.call(_apply, function, args, seconds=seconds)
+                result: _Result = worker.call(apply, function, args, seconds=seconds)
             except WorkerLost as lost:
                 raise LimitError(f"this is too large for the server: {lost}") from None
             return result
@@ -112,10 +123,6 @@ class Share:
     def convert(self, size: int, function: Callable[..., _Result], *args: Any) -> _Result:
         """Run a function whose time is linear in `size` bytes of JSON: here, if they are few."""
         return function(*args) if size <= SMALL_BYTES else self.compute(function, *args)
-
-
-def _apply(journal: Journal, function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
-    return function(*args)
 
 
 class _Solvers(LocalBackend):

@@ -25,7 +25,8 @@ def play_entry(call: Call, contest_id: str, algorithm: Spec, name: str | None, s
     call("GET", f"contests/{contest_id}")
     call = _persistent(call, say)
     with closing(Seat(algorithm)) as seat:
-        # An algorithm that does not load costs no entry.
+        # An algorithm that is not there, or does not load, costs no entry.
+        seat.check_reach()
         loaded = seat.prepare()
         name = name or algorithm.label or loaded.rpartition("/")[2][-100:] or None
         entry = call("POST", f"contests/{contest_id}/entries", {"algorithm": name})

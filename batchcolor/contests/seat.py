@@ -1,9 +1,10 @@
 """An entrant's algorithm, in a worker of its own, so that one that hangs loses only a game."""
 
+import time
 from contextlib import ExitStack
 from typing import Any
 
-from ..base.errors import BatchcolorError, InputError
+from ..base.errors import BatchcolorError, Fault, InputError
 from ..engine.mirror import Mirror, WireBatch
 from ..game.documents import Game
 from ..game.failures import CRASHES, failure_from
@@ -41,6 +42,17 @@ class Seat:
             return self._worker.call(_load, portable(self._spec), self._game_id, seconds=seconds)
         except WorkerLost as lost:
             raise InputError(f"the algorithm does not load: {lost}") from None
+
+    def check_reach(self) -> None:
+        """A bot that was not started would forfeit every game. It need not know the route asked."""
+        if self._spec.kind == "remote" and not self._spec.program:
+            from ..remote.players import transport_to
+
+            try:
+                transport_to(self._spec, self._venue).call("/", None, time.monotonic() + 5)
+            except Fault as fault:
+                if fault.kind == "unreachable":
+                    raise InputError(f"{fault}; start your bot first") from None
 
     def move(self, rules: Rules, batch: dict[str, Any]) -> list[int]:
         assert rules.move_seconds is not None

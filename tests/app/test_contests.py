@@ -10,6 +10,7 @@ from datetime import UTC, datetime, timedelta
 from itertools import count
 
 import httpx
+import psutil
 import pytest
 from batchcolor.app.cli import contest_command
 
@@ -197,7 +198,15 @@ def test_a_class_from_the_command_line(school, command, tmp_path):
     assert warned == ["forest:k=1", "forest:k=2"]
     assert school.get(f"/v1/contests/{contest}")["warnings"] == []
     until(lambda: school.get(f"/v1/contests/{contest}")["standings"][0]["rank"])
-    assert command("enter", school.url, contest, "mine.py:wrong", **ann).returncode == 2
+    for url, algorithm, env, advice in (
+        (school.url, "mine.py:wrong", ann, "functions are: color"),
+        (school.url, f"http://127.0.0.1:{free_port()}", ann, "start your bot"),
+        (school.url, "mine.py:color", {}, "needs a key; put yours in BATCHCOLOR_API_KEY"),
+        (school.url, "mine.py:color", {"BATCHCOLOR_API_KEY": f"ann:{key('ann')}"}, "the colon"),
+        (f"{school.url}/#/contests/{contest}", "mine.py:color", ann, "before the #"),
+    ):
+        refused = command("enter", url, contest, algorithm, **env)
+        assert refused.returncode == 2 and advice in refused.stderr
     done = command("enter", school.url, contest, "mine.py:color", **ann)
     assert done.returncode == 0 and "number 1: 3 games, 2 forfeits" in done.stdout
     assert "rank      2 of 2" in done.stdout and f"{school.url}/#/games/" in done.stdout
@@ -209,6 +218,14 @@ def test_a_class_from_the_command_line(school, command, tmp_path):
         ("1", "baseline: first-fit"),
         ("2", "ann"),
     ]
+
+
+def workers_with(server, library):
+    found = 0
+    for worker in psutil.Process(server.process.pid).children(recursive=True):
+        with suppress(psutil.NoSuchProcess):
+            found += any(library in mapped.path for mapped in worker.memory_maps())
+    return found
 
 
 def test_thirty_entrants_on_two_servers_of_which_one_is_killed(tmp_path, postgres):
@@ -223,7 +240,9 @@ def test_thirty_entrants_on_two_servers_of_which_one_is_killed(tmp_path, postgre
 
     def enter(name, habit, url):
         """With the routes alone, as a bot in another language would."""
-        with httpx.Client(base_url=url, headers=as_(name), timeout=60, trust_env=False) as http:
+        with httpx.Client(
+            base_url=url, headers=as_(name), timeout=60, trust_env=False, verify=False
+        ) as http:
 
             def post(route, **extras):
                 while True:
@@ -280,6 +299,8 @@ def test_thirty_entrants_on_two_servers_of_which_one_is_killed(tmp_path, postgre
             assert remote.wait(60) == 0
         steady.http.delete(contest)
         steady.http.delete(contest)
+        # Workers come and go, so each of these would be loaded again and again.
+        assert (workers_with(steady, "sqlalchemy"), workers_with(steady, "scipy/special")) == (0, 1)
         standings = doomed.http.get(contest, headers=as_("teacher")).json()["standings"]
         rows = [*csv.DictReader(io.StringIO(steady.http.get(f"{contest}/results.csv").text))]
 
