@@ -21,24 +21,23 @@ from tests.support.processes import (
 )
 
 ROGUES = ROOT / "tests" / "support" / "rogues.py"
+EXAMPLES = ROOT / "examples"
 
 
-def test_each_command_says_how_it_read_a_file(tmp_path):
+def test_each_command_says_how_it_read_a_file(command, tmp_path):
     rows = ["ref,in,out,booked", "a,1,3,2026-01-01", "b,5,7,2026-01-02", "c,2,4,2026-01-03"]
     (tmp_path / "stays.csv").write_text("\n".join([*rows, "d,3,6,2026-01-04"]))
     (tmp_path / "mine.py").write_text("import os\ndef color(batch, view): os._exit(1)")
     said = "read      4 intervals from in to out, in 4 waves by booked\n"
     file = "stays.csv", "--batch-column", "booked"
-    assert said in run(tmp_path, "optimum", *file, "--csv", "best.csv").stdout
+    assert said in command("optimum", *file, "--csv", "best.csv").stdout
     assert (tmp_path / "best.csv").read_text().split()[:2] == [
         "vertex,color,start,end,wave",
         "a,1,1,3,2026-01-01",
     ]
-    assert (
-        said in run(tmp_path, "play", "replay:file=stays.csv,batch_column=booked", "dsatur").stdout
-    )
+    assert said in command("play", "replay:file=stays.csv,batch_column=booked", "dsatur").stdout
     players = "--algorithm", "dsatur", "--algorithm", "mine.py:color"
-    done = run(tmp_path, "waves", *file, *players, "--batches", "1,4", "--json")
+    done = command("waves", *file, *players, "--batches", "1,4", "--json")
     assert said[10:-1] == json.loads(done.stdout)["reading"] and "has no result" in done.stderr
     assert json.loads(done.stdout)["rows"] == [
         {
@@ -52,9 +51,8 @@ def test_each_command_says_how_it_read_a_file(tmp_path):
     ]
 
 
-def test_a_game_is_played_saved_and_verified(tmp_path):
-    done = run(
-        tmp_path,
+def test_a_game_is_played_saved_and_verified(command, tmp_path):
+    done = command(
         "play",
         "forest:k=3",
         "first-fit",
@@ -73,16 +71,16 @@ def test_a_game_is_played_saved_and_verified(tmp_path):
         game["rules"]["k"],
         game["result"]["cost"],
     ) == (0, "", 7, None, 6)
-    assert run(tmp_path, "verify", "game.json").returncode == 0
+    assert command("verify", "game.json").returncode == 0
     saved = tmp_path / "game.json"
     saved.write_text(saved.read_text().replace('"cost":6', '"cost":5'), encoding="utf-16")
-    failed = run(tmp_path, "verify", "game.json", "--json")
+    failed = command("verify", "game.json", "--json")
     assert failed.returncode == 1 and "cost" in json.loads(failed.stdout)["error"]
 
 
 @pytest.mark.parametrize("words", ["--help", "play --help"])
-def test_help_goes_to_standard_output(tmp_path, words):
-    done = run(tmp_path, *words.split())
+def test_help_goes_to_standard_output(command, words):
+    done = command(*words.split())
     assert (done.returncode, done.stderr) == (0, "") and done.stdout.startswith("Usage:")
 
 
@@ -120,7 +118,7 @@ def test_a_player_in_a_file_can_neither_hang_the_command_nor_spoil_its_json(
     )
 
 
-def test_a_false_claim_is_loud(tmp_path):
+def test_a_false_claim_is_loud(command, tmp_path):
     (tmp_path / "mine.py").write_text(
         "from batchcolor import Claim\n"
         "from batchcolor.algorithms.first_fit import FirstFit\n"
@@ -128,7 +126,7 @@ def test_a_false_claim_is_loud(tmp_path):
         "    def claims(self, outcome):\n"
         "        yield Claim('optimal', outcome.cost, at_most=0, times_optimum=1)\n"
     )
-    done = run(tmp_path, "play", "forest", "mine.py:Proud:order=degree")
+    done = command("play", "forest", "mine.py:Proud:order=degree")
     assert (
         done.returncode == 1
         and "FALSE     algorithm: optimal" in done.stdout
@@ -160,70 +158,67 @@ def test_a_false_claim_is_loud(tmp_path):
         ("serve --host 0.0.0.0", "needs API keys"),
     ],
 )
-def test_bad_input_gives_one_line_and_status_two(tmp_path, words, message):
+def test_bad_input_gives_one_line_and_status_two(command, tmp_path, words, message):
     (tmp_path / "bad.py").write_text("def (")
     (tmp_path / "cup.toml").write_text('adversaries = ["forest"]\nalgorithms = ["dsatur"]')
-    done = run(tmp_path, *words.split(), "--json")
+    done = command(*words.split(), "--json")
     assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
     assert message in done.stderr
 
 
-def test_the_optimum_of_a_file_maps_back_to_its_rows(tmp_path):
+def test_the_optimum_of_a_file_maps_back_to_its_rows(command, tmp_path):
     (tmp_path / "shifts.csv").write_text(
         "start;end\n03/04/2026 09:00;03/04/2026 12:00\n03/04/2026 11:00;04/04/2026 01:00\n"
     )
-    assert "date_order" in run(tmp_path, "optimum", "shifts.csv").stderr
-    done = run(
-        tmp_path, "optimum", "shifts.csv", "--date-order", "dmy", "--json", "--csv", "rooms.csv"
-    )
+    assert "date_order" in command("optimum", "shifts.csv").stderr
+    done = command("optimum", "shifts.csv", "--date-order", "dmy", "--json", "--csv", "rooms.csv")
     assert (
         json.loads(done.stdout).items()
         >= {"vertices": 2, "edges": 1, "lower": 2, "upper": 2, "exact": True}.items()
     )
     assert (tmp_path / "rooms.csv").read_text().count("\n") == 3
     replay = "replay:file=shifts.csv,date_order=dmy,order=reverse"
-    run(tmp_path, "play", replay, "first-fit", "--csv", "rooms.csv")
+    command("play", replay, "first-fit", "--csv", "rooms.csv")
     rows = [line.split(",")[:3] for line in (tmp_path / "rooms.csv").read_text().splitlines()]
     assert rows == [["vertex", "batch", "color"], ["1", "2", "2"], ["2", "1", "1"]]
 
 
-def test_the_paper_holds_and_the_readme_quotes_it(tmp_path):
-    done = run(tmp_path, "paper")
+def test_the_paper_holds_and_the_readme_quotes_it(command):
+    done = command("paper")
     table = done.stdout.partition("\n\n")[0]
     assert done.returncode == 0 and "only in miniature" in done.stdout
     assert [line.split()[-1] for line in table.splitlines()[1:]] == ["holds"] * 6 + ["miniature"]
     assert "\n".join(table.splitlines()[:-1]) in (ROOT / "README.md").read_text()
 
 
-def test_a_served_algorithm_is_checked_hunted_and_plays_as_it_does_locally(tmp_path):
+def test_a_served_algorithm_is_checked_hunted_and_plays_as_it_does_locally(command, tmp_path):
     port = free_port()
     with started([BATCHCOLOR, "bot", "kierstead-trotter", "--port", port], port):
         url = f"http://127.0.0.1:{port}"
         games = [
-            json.loads(run(tmp_path, "play", "random-intervals", a, "--seed", 1, "--json").stdout)
+            json.loads(command("play", "random-intervals", a, "--seed", 1, "--json").stdout)
             for a in (url, "kierstead-trotter")
         ]
         assert games[0]["result"]["cost"] == games[1]["result"]["cost"]
-        checked = run(tmp_path, "check", url)
+        checked = command("check", url)
         assert "ok      intervals" in checked.stdout and checked.returncode == 0
         assert "skipped edges within a batch" in checked.stdout
-        misdirected = run(tmp_path, "check", f"{url}/move")
+        misdirected = command("check", f"{url}/move")
         assert "Drop /move" in misdirected.stdout and misdirected.returncode == 1
-        hunted = run(
-            tmp_path, "hunt", url, "--class", "interval", "--games", 60, "--seconds", 100, "--json"
+        hunted = command(
+            "hunt", url, "--class", "interval", "--games", 60, "--seconds", 100, "--json"
         )
     assert json.loads(hunted.stdout)["result"]["ratio"]["lower"] > 1
     [saved] = tmp_path.glob("hunt-*.json")
     assert (
-        run(tmp_path, "verify", saved).returncode
-        == run(tmp_path, "play", f"replay:file={saved}", "two-batches").returncode
+        command("verify", saved).returncode
+        == command("play", f"replay:file={saved}", "two-batches").returncode
         == 0
     )
 
 
-def test_a_hunt_survives_an_algorithm_that_kills_its_process(tmp_path):
-    done = run(
-        tmp_path,
+def test_a_hunt_survives_an_algorithm_that_kills_its_process(command):
+    done = command(
         "hunt",
         f"{ROGUES}:exits",
         "--vertices",
@@ -238,14 +233,14 @@ def test_a_hunt_survives_an_algorithm_that_kills_its_process(tmp_path):
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
-def test_an_interrupted_tournament_leaves_no_worker_and_resumes(tmp_path, stop):
+def test_an_interrupted_tournament_leaves_no_worker_and_resumes(command, tmp_path, stop):
     with gated_bot(until_call=6) as remote:
         (tmp_path / "cup.toml").write_text(
             f'adversaries = ["random-tree:n=5,batches=1"]\nalgorithms = ["{remote.url}"]\n'
             "repetitions = 10\n"
         )
-        command = [BATCHCOLOR, "tournament", "cup.toml", "--workers", 1, "--csv", "games.csv"]
-        with started(command, cwd=tmp_path, env=environment(tmp_path)) as process:
+        words = [BATCHCOLOR, "tournament", "cup.toml", "--workers", 1, "--csv", "games.csv"]
+        with started(words, cwd=tmp_path, env=environment(tmp_path)) as process:
             until(
                 lambda: (
                     len(moves(remote)) == 7 and sum("/end" in c.target for c in remote.calls) == 6
@@ -258,7 +253,7 @@ def test_an_interrupted_tournament_leaves_no_worker_and_resumes(tmp_path, stop):
         if stop == signal.SIGINT:
             assert (tmp_path / "games.csv").read_text().count("finished") == 6
         remote.released.set()
-        assert run(tmp_path, *command[1:]).returncode == 0
+        assert command(*words[1:]).returncode == 0
     with (tmp_path / "games.csv").open() as table:
         assert [row["repetition"] for row in csv.DictReader(table)] == [
             str(n) for n in range(1, 11)
@@ -267,11 +262,10 @@ def test_an_interrupted_tournament_leaves_no_worker_and_resumes(tmp_path, stop):
 
 
 @pytest.mark.parametrize(
-    "file", sorted((ROOT / "examples").glob("*.toml")), ids=lambda path: path.name
+    "file", sorted({*EXAMPLES.glob("*.toml")} - {EXAMPLES / "contest.toml"}), ids=lambda f: f.name
 )
-def test_the_example_tournaments_run(tmp_path, file):
-    done = run(
-        tmp_path,
+def test_the_example_tournaments_run(command, tmp_path, file):
+    done = command(
         "tournament",
         file,
         "--plot",

@@ -4,7 +4,7 @@ import json
 import signal
 import subprocess
 
-from tests.support.processes import BATCHCOLOR, environment, run, started
+from tests.support.processes import BATCHCOLOR, environment, started
 
 OPEN_GAME = "solve --class interval --optimum 2 --batches 2 --colors 4 --json"
 
@@ -12,24 +12,24 @@ OPEN_GAME = "solve --class interval --optimum 2 --batches 2 --colors 4 --json"
 def interrupted(folder, words):
     """The exit status and the JSON of a command that gets Ctrl-C once it shows its progress."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    command = [BATCHCOLOR, *words.split(), "--seconds", 1000]
-    with started(command, cwd=folder, env=environment(folder), **pipes) as process:
+    words = [BATCHCOLOR, *words.split(), "--seconds", 1000]
+    with started(words, cwd=folder, env=environment(folder), **pipes) as process:
         assert " s  " in process.stderr.readline()
         process.send_signal(signal.SIGINT)
         answer, _ = process.communicate()
     return process.returncode, json.loads(answer)
 
 
-def test_ctrl_c_gives_the_bracket_so_far_and_the_same_command_goes_on(tmp_path):
+def test_ctrl_c_gives_the_bracket_so_far_and_the_same_command_goes_on(command, tmp_path):
     status, solved = interrupted(tmp_path, OPEN_GAME)
     assert (status, solved["interrupted"], solved["vertices"]["upper"]) == (130, True, None)
-    again = run(tmp_path, *OPEN_GAME.split(), "--seconds", 0.1)
+    again = command(*OPEN_GAME.split(), "--seconds", 0.1)
     assert again.returncode == 0 and "Going on from" in again.stderr
 
 
-def test_an_exact_answer_leaves_no_checkpoint(tmp_path):
+def test_an_exact_answer_leaves_no_checkpoint(command, tmp_path):
     words = "solve --class forest --batches online --vertices 8 --json"
-    solved = json.loads(run(tmp_path, *words.split()).stdout)
+    solved = json.loads(command(*words.split()).stdout)
     assert (solved["ratio"], solved["fraction"]) == ({"lower": 2, "upper": 2, "exact": True}, "2")
     assert not [*tmp_path.glob("data/*/checkpoints/*")]
 

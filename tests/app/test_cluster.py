@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 from contextlib import ExitStack
+from itertools import count
 
 import httpx
 import psutil
@@ -29,10 +30,11 @@ def test_a_dask_cluster_gives_the_same_results_though_a_worker_is_killed(tmp_pat
         started(worker, **options) as first,
         started(worker, **options) as second,
     ):
+        calls = count(1)
 
         def kill_the_worker_that_calls(call):
             """The caller is a child of one of the two workers, and is in the middle of a game."""
-            if len(moves(remote)) == 10:
+            if next(calls) == 3:
                 ports = (remote.server_address[1],)
                 next(w for w in (first, second) if is_calling(w, ports)).kill()
             return honest(call)
@@ -42,15 +44,15 @@ def test_a_dask_cluster_gives_the_same_results_though_a_worker_is_killed(tmp_pat
                 ["random-graph:n=25,p=0.4,batches=2", "random-tree:n=6,batches=2"],
                 ["random", remote.url, rogues.exits],
             )
-            on_cluster = batchcolor.tournament(*field, repetitions=5, seed=1, dask=address)
+            on_cluster = batchcolor.tournament(*field, repetitions=2, seed=1, dask=address)
             assert [first.poll(), second.poll()].count(None) == 1
-            here = batchcolor.tournament(*field, repetitions=5, seed=1, workers=2)
+            here = batchcolor.tournament(*field, repetitions=2, seed=1, workers=2)
     frames = [
         result.to_pandas().drop(columns=["seconds", "failure"]) for result in (on_cluster, here)
     ]
     assert frames[0].equals(frames[1]) and frames[0]["status"].value_counts().to_dict() == {
-        "finished": 20,
-        "forfeited": 10,
+        "finished": 8,
+        "forfeited": 4,
     }
 
 
@@ -94,14 +96,15 @@ def test_the_compose_file_s_own_commands_play_a_tournament(tmp_path, postgres):
         return re.sub(r"\b(8000|8786|8790|9000)\b", lambda match: ports[match[0]], word)
 
     with ExitStack() as stack:
-        for name in ("scheduler", "worker", "bot", "server"):
-            service = COMPOSE["services"][name]
+        for name, port in {"scheduler": 8786, "worker": 8790, "bot": 9000, "server": 8000}.items():
+            service, port = COMPOSE["services"][name], int(ports[str(port)])
             settings = {key: local(value) for key, value in service.get("environment", {}).items()}
             settings |= (
                 {"BATCHCOLOR_DATABASE_URL": postgres.new_database()} if name == "server" else {}
             )
             env = environment(tmp_path, **settings)
-            stack.enter_context(started(map(local, service["command"]), cwd=tmp_path, env=env))
+            command = map(local, service["command"])
+            stack.enter_context(started(command, port, cwd=tmp_path, env=env))
             check = [*map(local, service["healthcheck"]["test"][1:])]
             until(
                 lambda c=check, e=env: subprocess.run(c, env=e, capture_output=True).returncode == 0

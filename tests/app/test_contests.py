@@ -220,6 +220,12 @@ def test_a_class_from_the_command_line(school, command, tmp_path):
     ]
 
 
+def test_the_example_contest_opens(school, command):
+    file = ROOT / "examples" / "contest.toml"
+    opened = command("contest", school.url, file, BATCHCOLOR_API_KEY=key("teacher"))
+    assert opened.returncode == 0 and f"To enter: batchcolor enter {school.url}" in opened.stdout
+
+
 def workers_with(server, library):
     found = 0
     for worker in psutil.Process(server.process.pid).children(recursive=True):

@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 
 import httpx
 import psutil
+import pytest
 
 from tests.support.bots import gated_bot, moves
 from tests.support.processes import Server, first_fit, is_gone, run, until
@@ -15,8 +16,15 @@ from tests.support.processes import Server, first_fit, is_gone, run, until
 LONG = "random-tree:n=3000,batches=3000"
 
 
-def test_games_read_back_after_a_restart_and_open_ones_go_on(tmp_path):
-    with Server(tmp_path) as server, gated_bot() as slow:
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    """A test that stops it starts it again."""
+    with Server(tmp_path_factory.mktemp("durable"), "--workers", "1") as running:
+        yield running
+
+
+def test_games_read_back_after_a_restart_and_open_ones_go_on(server):
+    with gated_bot() as slow:
         finished = server.play("random-intervals", "two-batches")
         half = server.play("forest:k=3")
         server.move(half, 1, first_fit(half["batch"]))
@@ -40,9 +48,9 @@ def test_games_read_back_after_a_restart_and_open_ones_go_on(tmp_path):
         assert server.ended(running)["result"]["cost"] == 4
 
 
-def test_an_acknowledged_move_survives_five_kills_under_load(tmp_path):
+def test_an_acknowledged_move_survives_five_kills_under_load(server):
     rng = random.Random(0)
-    with Server(tmp_path, "--workers", "1") as server, ThreadPoolExecutor(4) as threads:
+    with ThreadPoolExecutor(4) as threads:
         games = [server.play(LONG) for _ in range(4)]
         acknowledged = {game["id"]: {} for game in games}
 
@@ -77,41 +85,37 @@ def test_an_acknowledged_move_survives_five_kills_under_load(tmp_path):
             assert sent.items() <= stored.items()
 
 
-def test_a_full_disk_or_a_lost_file_gives_503_and_no_half_written_game(tmp_path):
-    with Server(tmp_path) as server:
-        game = server.play("forest:k=3")
-        colors = first_fit(game["batch"])
-        # Past this size limit, every write to the database's log fails as on a full disk.
-        resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (8192, resource.RLIM_INFINITY))
-        assert server.move(game, 1, colors).status_code == 503
-        assert (
-            server.http.post(
-                "/v1/games", json={"adversary": "forest", "algorithm": "dsatur"}
-            ).status_code
-            == 503
-        )
-        until(lambda: server.http.get("/healthz").status_code == 503)
-        resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+def test_a_full_disk_or_a_lost_file_gives_503_and_no_half_written_game(server):
+    before = server.get("/v1/games")["items"]
+    game = server.play("forest:k=3")
+    colors = first_fit(game["batch"])
+    # Past this size limit, every write to the database's log fails as on a full disk.
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (8192, resource.RLIM_INFINITY))
+    assert server.move(game, 1, colors).status_code == 503
+    assert (
+        server.http.post(
+            "/v1/games", json={"adversary": "forest", "algorithm": "dsatur"}
+        ).status_code
+        == 503
+    )
+    until(lambda: server.http.get("/healthz").status_code == 503)
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
 
-        assert [listed["id"] for listed in server.get("/v1/games")["items"]] == [game["id"]]
-        assert server.get(f"/v1/games/{game['id']}")["batch"] == game["batch"]
-        assert server.move(game, 1, [color + 1 for color in colors]).status_code == 200
-        server.database.unlink()
-        assert server.move(game, 2, []).status_code == 503
+    newest, *others = server.get("/v1/games")["items"]
+    assert (newest["id"], others) == (game["id"], before)
+    assert server.get(f"/v1/games/{game['id']}")["batch"] == game["batch"]
+    assert server.move(game, 1, [color + 1 for color in colors]).status_code == 200
+    elsewhere = server.database.rename(server.folder / "moved.db")
+    assert server.move(game, 2, []).status_code == 503
+    elsewhere.rename(server.database)
 
 
-def test_an_adversary_that_replays_differently_aborts_its_game(tmp_path):
-    with Server(tmp_path) as server:
-        game = server.play("random-graph", seed=1)
-        server.kill()
-        with closing(sqlite3.connect(server.database)) as database, database:
-            database.execute(
-                """UPDATE games SET request = replace(request, '"seed":1,', '"seed":2,')"""
-            )
-        server.start()
-        assert (
-            server.move(game, 1, first_fit(game["batch"])).json()["failure"]["reason"] == "diverged"
-        )
+def test_an_adversary_that_replays_differently_aborts_its_game(server):
+    game = server.play("random-graph", seed=1)
+    reseeded = """replace(request, '"seed":1,', '"seed":2,')"""
+    server.change(f"UPDATE games SET request = {reseeded} WHERE id = ?", game["id"])
+    server.change("UPDATE turns SET state = 'in no worker' WHERE game = ?", game["id"])
+    assert server.move(game, 1, first_fit(game["batch"])).json()["failure"]["reason"] == "diverged"
 
 
 def test_a_newer_database_is_refused_untouched(tmp_path):

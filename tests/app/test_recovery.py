@@ -1,10 +1,10 @@
 """Damaged rows, absent players and dead servers cost no more than they must."""
 
 import json
-import sqlite3
-from contextlib import closing
+from datetime import datetime, timedelta
 
 import psutil
+import pytest
 
 import batchcolor
 from tests.support.bots import bot, gated_bot, moves, reply
@@ -13,27 +13,42 @@ from tests.support.processes import Server, first_fit, script, until
 EDGE = script((2, [[0, 1]]), (1, []))
 
 
-def change(server, statement, *values):
-    with closing(sqlite3.connect(server.database, timeout=30)) as database, database:
-        assert database.execute(statement, values).rowcount == 1
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    """A test that stops it starts it again."""
+    (scratch := (folder := tmp_path_factory.mktemp("recovery")) / "scratch").mkdir()
+    with Server(folder, TMPDIR=scratch) as running:
+        yield running
 
 
-def test_deep_and_damaged_rows_stop_no_loop_and_no_list(tmp_path):
-    with Server(tmp_path) as server, gated_bot() as slow:
+def test_deep_and_damaged_rows_stop_no_loop_and_no_list(server):
+    with gated_bot() as slow:
         deep, damaged, expiring, sound = (server.play(EDGE) for _ in range(4))
         nested = json.loads("[" * 210 + "]" * 210)
         request = {"adversary": script([[0, 1]], [nested])}
-        change(server, "UPDATE games SET request = ? WHERE id = ?", json.dumps(request), deep["id"])
+        server.change("UPDATE games SET request = ? WHERE id = ?", json.dumps(request), deep["id"])
         for game in (damaged, expiring):
-            change(server, "UPDATE games SET opening = '{', document = '' WHERE id = ?", game["id"])
+            server.change("UPDATE games SET opening = '{', document = '' WHERE id = ?", game["id"])
         request = {"adversaries": [EDGE], "algorithms": [slow.url]}
         tournament = server.http.post("/v1/tournaments", json=request).headers["location"]
-        change(server, "UPDATE tournaments SET request = '[]', document = '{}'")
+        damage = "UPDATE tournaments SET request = '[]', document = '{}' WHERE id = ?"
+        server.change(damage, tournament.split("/")[-1])
+        request = {"name": "Week 3", "adversaries": [EDGE]}
+        lost, kept = (server.http.post("/v1/contests", json=request).json()["id"] for _ in "ab")
+        for contest in (lost, kept):
+            entry = server.http.post(f"/v1/contests/{contest}/entries").headers["location"]
+        server.change("UPDATE contests SET document = '' WHERE id = ?", lost)
+        server.change("UPDATE entries SET document = '' WHERE contest = ?", lost)
 
-        assert len(server.get("/v1/games")["items"]) == 4
-        assert len(server.get("/v1/tournaments")["items"]) == 1
+        since = datetime.fromisoformat(deep["created"]) - timedelta(milliseconds=1)
+        assert len(server.get("/v1/games", since=since)["items"]) == 4
+        assert len(server.get("/v1/tournaments", since=since)["items"]) == 1
+        assert [contest["id"] for contest in server.get("/v1/contests")["items"]] == [kept]
+        server.finish(server.http.post(f"{entry}/games").json())
+        assert server.ended(entry)["status"] == "finished"
+        server.change("DELETE FROM entries WHERE contest = ?", lost)
         for game in (expiring, sound):
-            change(server, "UPDATE turns SET allowed = 0 WHERE game = ?", game["id"])
+            server.run_out(game)
         assert server.ended(f"/v1/games/{sound['id']}")["failure"]["kind"] == "expired"
         assert server.ended(f"/v1/games/{expiring['id']}")["failure"]["kind"] == "internal"
         ended = [f"/v1/games/{deep['id']}", f"/v1/games/{damaged['id']}", tournament]
@@ -42,22 +57,22 @@ def test_deep_and_damaged_rows_stop_no_loop_and_no_list(tmp_path):
         assert server.get("/v1/games", status="playing")["items"] == []
 
 
-def test_a_restart_harms_no_clock_and_no_tournament_and_leaves_no_file(tmp_path):
-    (scratch := tmp_path / "scratch").mkdir()
+def test_a_restart_harms_no_clock_and_no_tournament_and_leaves_no_file(server):
+    scratch = server.folder / "scratch"
     about = {"graph_class": "any", "k": 1}
 
     def one_vertex(call):
         return reply({"batch": {"size": 1} if call.body["index"] == 1 else None})
 
-    server = Server(tmp_path, TMPDIR=scratch)
-    with server, bot(one_vertex, about) as adversary, gated_bot(until_call=2) as slow:
+    with bot(one_vertex, about) as adversary, gated_bot(until_call=2) as slow:
         request = {"adversaries": [adversary.url], "algorithms": [slow.url], "repetitions": 20}
         route = server.http.post("/v1/tournaments", json=request).headers["location"]
         until(lambda: len(moves(slow)) > 2)
-        timed = server.play(EDGE, move_seconds=0.5)
+        timed = server.play(EDGE, move_seconds=600)
         server.kill()
+        server.run_out(timed)
         until(lambda: not any(scratch.iterdir()))
-        change(server, "DELETE FROM replicas")  # as happens ten seconds later
+        server.change("DELETE FROM replicas")  # as happens ten seconds later
 
         adversary.verify_request = lambda *_: False  # It hangs up on everyone.
         slow.released.set()
@@ -67,6 +82,7 @@ def test_a_restart_harms_no_clock_and_no_tournament_and_leaves_no_file(tmp_path)
         del adversary.verify_request
         assert server.ended(route)["standings"][0]["finished"] == 20
         # The clock runs again.
+        server.run_out(timed)
         assert server.ended(f"/v1/games/{timed['id']}")["failure"]["kind"] == "timeout"
 
         for process in [*psutil.Process(server.process.pid).children(), server]:
@@ -76,16 +92,19 @@ def test_a_restart_harms_no_clock_and_no_tournament_and_leaves_no_file(tmp_path)
         assert not left.exists()
 
 
-def test_a_bot_whose_address_is_refused_after_the_start_forfeits(tmp_path):
-    behind_a_proxy = {"BATCHCOLOR_ALLOWED_HOSTS": "arena.example"}
-    with gated_bot() as slow:
-        with Server(tmp_path) as server:
-            request = {"adversaries": [EDGE], "algorithms": [slow.url, "dsatur"], "repetitions": 3}
-            route = server.http.post("/v1/tournaments", json=request).headers["location"]
-            server.stop()
-        with Server(tmp_path, **behind_a_proxy) as server:
-            standings = server.ended(route)["standings"]
+def test_behind_a_proxy_a_loopback_bot_is_refused_and_one_under_way_forfeits(tmp_path):
+    with Server(tmp_path) as server, gated_bot() as slow, bot() as local:
+        request = {"adversaries": [EDGE], "algorithms": [slow.url, "dsatur"], "repetitions": 3}
+        route = server.http.post("/v1/tournaments", json=request).headers["location"]
+        server.stop()
+        server.start(BATCHCOLOR_ALLOWED_HOSTS="arena.example")
+        standings = server.ended(route)["standings"]
+        for url in (local.url, local.url.replace("127.0.0.1", "localhost")):
+            request = {"adversary": EDGE, "algorithm": url}
+            answer = server.http.post("/v1/games", json=request, headers={"Host": "arena.example"})
+            assert answer.status_code == 422 and "BATCHCOLOR_BOT_NETWORKS" in answer.text
     assert [(s["rank"], s["finished"], s["forfeits"]) for s in standings] == [(1, 3, 0), (2, 0, 3)]
+    assert not local.calls
 
 
 def test_a_client_sends_nothing_for_this_machine_through_a_proxy(server, monkeypatch):

@@ -1,9 +1,7 @@
 import csv
 import io
 import json
-import sqlite3
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
 
 import networkx as nx
 
@@ -49,24 +47,23 @@ def test_events_follow_a_tournament_and_cancelling_keeps_what_finished(server):
     assert cancelled["status"] == "cancelled" and done <= cancelled["standings"][0]["games"] <= 3
 
 
-def test_one_graph_is_solved_once_in_any_order(tmp_path):
+def test_one_graph_is_solved_once_in_any_order(server):
     graph6 = nx.to_graph6_bytes(nx.gnp_random_graph(30, 0.5, seed=1))
-    with Server(tmp_path) as server:
-        graph = server.http.post("/v1/graphs?filename=g.g6", content=graph6).json()["id"]
-        first = server.play(f"replay:graph={graph}", "first-fit")
-        # With no time of their own, the later games can be exact only by the first one's search.
-        later = [
-            server.play(f"replay:graph={graph},order=random", name, optimum_seconds=0)
-            for name in ("dsatur", "random")
-        ]
-        for game in later:
-            assert (
-                game["result"]["optimum"] == first["result"]["optimum"]
-                and game["result"]["optimum"]["exact"]
-            )
-            assert batchcolor.verify(server.get(f"/v1/games/{game['id']}/transcript")).ok
-    with closing(sqlite3.connect(server.database)) as database:
-        assert database.execute("SELECT count(*) FROM optima").fetchall() == [(1,)]
+    solved = len(server.sql("SELECT 1 FROM optima"))
+    graph = server.http.post("/v1/graphs?filename=g.g6", content=graph6).json()["id"]
+    first = server.play(f"replay:graph={graph}", "first-fit")
+    # With no time of their own, the later games can be exact only by the first one's search.
+    later = [
+        server.play(f"replay:graph={graph},order=random", name, optimum_seconds=0)
+        for name in ("dsatur", "random")
+    ]
+    for game in later:
+        assert (
+            game["result"]["optimum"] == first["result"]["optimum"]
+            and game["result"]["optimum"]["exact"]
+        )
+        assert batchcolor.verify(server.get(f"/v1/games/{game['id']}/transcript")).ok
+    assert len(server.sql("SELECT 1 FROM optima")) == solved + 1
 
 
 def test_two_servers_share_one_postgresql(tmp_path, postgres):
@@ -97,6 +94,9 @@ def test_two_servers_share_one_postgresql(tmp_path, postgres):
         until(lambda: len(moves(remote)) > 45)
         done = until(lambda: (count := other.get(route)["progress"]["done"]) > 20 and count)
         one.kill()
+        # Ten seconds of silence pass.
+        dead = "id IN (SELECT replica FROM tournaments)"
+        other.change(f"UPDATE replicas SET seen = seen - 10 WHERE {dead}")
         asked = len(moves(remote))
         remote.released.set()
         assert other.ended(route)["status"] == "finished"
