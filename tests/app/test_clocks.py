@@ -14,6 +14,7 @@ from batchcolor.app.keys import Caller
 from batchcolor.app.refusals import Forbidden, Unavailable
 from batchcolor.app.service import Service
 from batchcolor.app.settings import Settings
+from batchcolor.app.store.work import Replica
 
 from batchcolor.contests.request import ContestRequest
 from tests.support.bots import bot, reply
@@ -41,14 +42,11 @@ def wait(replicas, monkeypatch):
     """Lets seconds pass at once, with both replicas up all along."""
     now, skipped = time.time, [0]
     monkeypatch.setattr(time, "time", lambda: now() + skipped[0])
-    monkeypatch.setattr("batchcolor.app.store.work.Replica.steady_since", 0)
+    monkeypatch.setattr(Replica, "steady_since", 0)
+    monkeypatch.setattr(Replica, "last_seen", lambda _, replica_id: replica_id and time.time())
 
     def wait(seconds):
         skipped[0] += seconds
-        monkeypatch.setattr("batchcolor.app.store.work.Replica.last_seen", last_seen)
-
-    def last_seen(self, replica_id):
-        return replica_id and time.time()
 
     return wait
 
