@@ -2,6 +2,7 @@
 
 from importlib.resources import files
 from pathlib import Path
+from typing import Any
 
 from fastapi import FastAPI, Response
 from fastapi.staticfiles import StaticFiles
@@ -9,6 +10,15 @@ from fastapi.staticfiles import StaticFiles
 _STATIC = Path(__file__).with_name("static")
 # No inline script runs and no other host is called, even if some text were taken for markup.
 _POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'"
+
+
+class _FreshFiles(StaticFiles):
+    """A browser asks before it reuses a file, or after an upgrade it would mix two releases."""
+
+    def file_response(self, *args: Any, **options: Any) -> Response:
+        response = super().file_response(*args, **options)
+        response.headers["Cache-Control"] = "no-cache"
+        return response
 
 
 def mount(app: FastAPI) -> None:
@@ -22,7 +32,7 @@ def mount(app: FastAPI) -> None:
     def docs() -> Response:
         return _page("docs.html", f"{_POLICY}; style-src 'self' 'unsafe-inline'")
 
-    app.mount("/static", StaticFiles(directory=_STATIC))
+    app.mount("/static", _FreshFiles(directory=_STATIC))
     app.mount("/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))
 
 

@@ -1,4 +1,4 @@
-// Calls to the public API. A key lasts as long as the browser's tab.
+// Calls to the public API, with the key that the browser keeps until sign-out.
 
 export class ApiError extends Error {
   constructor(status, detail) {
@@ -7,15 +7,19 @@ export class ApiError extends Error {
   }
 }
 
-export const setKey = (key) => sessionStorage.setItem("key", key);
+export const storedKey = () => localStorage.getItem("key");
+export const setKey = (key) => localStorage.setItem("key", key);
+export const forgetKey = () => localStorage.removeItem("key");
 
 export async function request(route, { headers = {}, ...options } = {}) {
-  const key = sessionStorage.getItem("key");
+  const key = storedKey();
   if (key) headers.Authorization = `Bearer ${key}`;
   const reply = await fetch(`v1/${route}`, { headers, ...options }).catch(() => {
     throw new ApiError(503, "The server is out of reach.");
   });
   if (reply.ok) return reply;
+  // Whichever call finds that the key has been revoked, the page then asks for another.
+  if (reply.status === 401 && route !== "me") dispatchEvent(new Event("keyrefused"));
   const problem = await reply.json().catch(() => ({ detail: `The server answered ${reply.status}.` }));
   throw new ApiError(reply.status, problem.detail);
 }
@@ -48,5 +52,21 @@ export async function* events(route, signal) {
   }
 }
 
+export const catalog = async (side) => (await get(side)).items;
 export const isOpen = (work) => work.status === "queued" || work.status === "playing";
 export const pause = (seconds) => new Promise((resolve) => setTimeout(resolve, 1000 * seconds));
+
+/** Call `work` every few seconds while the page is in view, until it returns false. */
+export async function poll(signal, status, work) {
+  for (let going = true; going; ) {
+    await pause(2);
+    if (signal.aborted) return;
+    if (document.hidden) continue;
+    try {
+      going = await work();
+      status.textContent = "";
+    } catch (error) {
+      status.textContent = `${error.message} What you see may be out of date; this page keeps trying.`;
+    }
+  }
+}

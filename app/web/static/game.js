@@ -1,125 +1,103 @@
 // One game: a replay once it has ended, and until then a board to play on or a wait.
+import { playOn, rematchCard } from "./again.js";
 import { download, get, isOpen, pause, remove } from "./api.js";
-import { attempt, badge, count, fill, h, playerText, ratioText, stat } from "./dom.js";
-import { loadFigure, onKey } from "./figure.js";
+import { claimsCard } from "./bounds.js";
+import { action } from "./controls.js";
+import { badge, facts, h, notice, stat } from "./dom.js";
+import { loadFigure } from "./figure.js";
 import { byHand } from "./hand.js";
+import { labelOf } from "./labels.js";
+import { replay } from "./replay.js";
+import { leaveSeat, seatAt } from "./seats.js";
+import { readingLine } from "./upload.js";
+import { verdict } from "./verdict.js";
+import { capitalized, count, counted, objectiveText, ratioText, timeText } from "./words.js";
 
-export async function gamePage({ id, signal, reload }) {
-  const game = await get(`games/${id}`);
-  const token = localStorage.getItem(`token ${id}`);
-  if (!isOpen(game)) {
-    localStorage.removeItem(`token ${id}`);
-    return [heading(game), await replay(game, signal)];
+export async function gamePage(context) {
+  let game;
+  try {
+    game = await get(`games/${context.id}`);
+  } catch (error) {
+    if (error.status !== 409) throw error;
+    return withheld(error.message, context.me);
   }
-  if (game.batch && token) return byHand(game, token, signal, reload);
-  const messages = h("div");
-  const onclick = attempt(messages, () => remove(`games/${id}`).then(reload));
-  pause(game.batch ? 5 : 1).then(reload);
-  const waiting = h("p", "This game is under way. Its adversary and seed are shown when it ends.");
-  return [heading(game), h("section.card", waiting, messages, h("button", { onclick }, "End this game"))];
+  if (!isOpen(game)) return ended(game, context);
+  const seat = seatAt(game.id);
+  return game.batch && seat ? byHand(game, seat, context) : underWay(game, context);
 }
 
-function heading({ adversary, algorithm, status, seed, rules }) {
-  const facts = [
-    adversary && playerText(adversary),
-    algorithm && playerText(algorithm),
-    rules.objective === "sum" ? "sum of colors" : "largest color",
-    seed !== null && `seed ${seed}`,
-  ];
-  const title = `${algorithm?.name ?? "Posted moves"} against ${adversary?.name ?? "a hidden adversary"}`;
-  return [h("div.title", h("h1", title), badge(status)), h("p.quiet", facts.filter(Boolean).join(" · "))];
-}
-
-async function replay(game, signal) {
-  const { id, result, failure } = game;
-  const figures = await Promise.all((result ? ["played", "optimum"] : ["played"]).map((p) => loadFigure(id, p)));
-  const [{ steps, note, width }] = figures;
-  const captions = ["As played", result?.optimum.exact ? "An optimal coloring" : "The best coloring found"];
-  const panels = figures.map((figure, at) => h("figure", h("figcaption", captions[at]), figure.element));
-  const messages = h("div");
-  const save = (title, name) =>
-    h("button", { onclick: attempt(messages, () => download(`games/${id}/${name.replace(".json", "")}`, name)) }, title);
+function withheld(reason, me) {
+  const ofContest = reason.includes("contest");
+  const why = "A game could give away the adversaries, so until then only its entrant and admins can open it.";
   return [
-    game.warnings.map((warning) => h("p.notice", warning)),
-    failure &&
-      h(
-        "div.problem",
-        h("strong", `${failure.kind}${failure.batch ? ` in batch ${failure.batch}` : ""}: `),
-        failure.detail,
-        failure.reply && h("pre", failure.reply),
-      ),
+    h("h1", "This game cannot be shown yet"),
+    h("section.card", h("p", `${capitalized(reason)}.`), ofContest && [h("p", why, ` You are signed in as ${me.name}.`), h("a", { href: "#/contests" }, "Contests")]),
+  ];
+}
+
+function underWay(game, { me, reload }) {
+  const messages = h("div");
+  const end = action("End this game", messages, async () => {
+    if (confirm("End this game for good? It will have no score.")) await remove(`games/${game.id}`).then(() => reload());
+  });
+  pause(game.batch ? 5 : 1).then(reload);
+  const waiting = h("p", "This game is under way. Its replay is shown when it ends.");
+  return [heading(game), h("section.card", waiting, messages, (me.admin || me.name === game.owner) && end)];
+}
+
+async function ended(game, context) {
+  const { id, adversary, result } = game;
+  const seat = leaveSeat(id);
+  const played = await loadFigure(id, "played");
+  const messages = h("div");
+  const save = (title, route, filename = route) => action(title, messages, () => download(`games/${id}/${route}`, filename));
+  return [
+    heading(game, seat && "You"),
+    [seat?.difference, ...game.warnings].filter(Boolean).map(notice),
+    seat ? verdict(game) : game.failure && failure(game.failure, played),
     result && scores(result),
-    steps.length > 0 &&
-      h(
-        "section.card",
-        stepper(game, figures, signal),
-        note && h("p.notice", note),
-        h(result && width < 860 ? "div.pair" : "div", panels),
-      ),
-    result?.bounds.length > 0 && h("section.card", h("h2", "What the theorems say"), h("ul.claims", result.bounds.map(claim))),
-    h("div.actions", save("Transcript", "transcript.json"), save("Figure", "figure.svg"), save("Colors as CSV", "coloring.csv")),
+    played.steps.length > 0 && (await replay(game, played, adversary && playOn(game, played.steps), context)),
+    result && claimsCard(result),
+    adversary ? await rematchCard(game) : notice("This game is part of a contest. Its adversary, its seed and a rematch come once that has closed."),
+    h("div.actions", save("Transcript", "transcript", "transcript.json"), save("Figure", "figure.svg"), save("Colors as CSV", "coloring.csv")),
     messages,
   ];
+}
+
+function heading({ adversary, algorithm, status, seed, rules, filename, reading, owner, created }, you) {
+  const player = you || algorithm?.name || owner || "Posted moves";
+  const opponent = adversary?.name === "puzzle" ? `the puzzle ${adversary.params.game}` : (adversary?.name ?? "a hidden adversary");
+  return [
+    h("div.title", h("h1", filename ? `${filename}, colored by ${you ? "you" : player}` : `${player} against ${opponent}`), badge(status)),
+    reading && readingLine(reading),
+    facts(
+      adversary && labelOf(adversary, filename && adversary.name),
+      algorithm ? labelOf(algorithm) : !you && "posted moves",
+      objectiveText(rules.objective),
+      seed !== null && `seed ${seed}`,
+      owner && `by ${owner}`,
+      timeText(created),
+    ),
+  ];
+}
+
+function failure({ kind, batch, detail, reply }, { clashing, note }) {
+  const marked = note ? "Those that are drawn are marked in red." : "All are marked in red.";
+  return h(
+    "div.problem",
+    h("strong", `${kind}${batch ? ` in batch ${batch}` : ""}: `),
+    detail,
+    clashing > 0 && h("p", `${count(clashing)} vertices share their color with a neighbor. ${marked}`),
+    reply && h("pre", reply),
+  );
 }
 
 function scores({ cost, distinct_colors, optimum, ratio, vertices, edges, batches }) {
   return h(
     "div.stats",
-    stat("Cost", count(cost), `${count(distinct_colors)} distinct colors`),
+    stat("Cost", count(cost), counted(distinct_colors, "distinct color")),
     stat("Optimum", ratioText(optimum), `${optimum.exact ? "exact" : "a bracket"} · ${optimum.method}`),
     stat("Ratio", ratioText(ratio), "cost ÷ optimum"),
-    stat("Vertices", count(vertices), `${count(edges)} edge${edges === 1 ? "" : "s"} · ${count(batches)} batch${batches === 1 ? "" : "es"}`),
-  );
-}
-
-function claim({ player, claim: text, holds, value, at_least, at_most }) {
-  const verdict = holds === null ? "undecided" : holds ? "holds" : "refuted";
-  const numbers = [at_least !== null && `${count(at_least)} ≤`, count(value), at_most !== null && `≤ ${count(at_most)}`];
-  return h("li", badge(verdict), h("span", `The ${player}: ${text}`), h("code", numbers.filter(Boolean).join(" ")));
-}
-
-/** The costs that the meter marks: the optimum, and the bounds that are about the cost. */
-function marks(result) {
-  if (!result) return [];
-  const about = result.bounds.filter(({ value }) => value === result.cost || value === result.distinct_colors);
-  const floor = Math.max(...about.map((bound) => bound.at_least ?? 0));
-  const ceiling = Math.min(...about.map((bound) => (bound.value === result.cost && bound.at_most) || Infinity));
-  const all = [[result.optimum.exact ? "optimum" : "best found", result.optimum.upper], ["forced", floor], ["guarantee", ceiling]];
-  return all.filter(([, cost]) => cost > 0 && cost < Infinity);
-}
-
-function stepper(game, figures, signal) {
-  const [{ steps }] = figures;
-  const last = steps.length - 1;
-  const slider = h("input", { type: "range", max: last, "aria-label": "Batch", oninput: () => go(+slider.value) });
-  const status = h("span.step", { "aria-live": "polite" });
-  const meters = [["cost so far", 0], ...marks(game.result)].map(([name, cost]) => ({ name, cost }));
-  const top = Math.max(1, steps[last].cost, ...meters.map(({ cost }) => cost));
-  const bars = h("div.meters");
-
-  function go(wanted) {
-    slider.value = Math.max(0, Math.min(last, wanted));
-    const { batch, vertices, cost } = steps[slider.value];
-    figures.forEach((figure) => figure.showUpTo(batch));
-    fill(status, `Batch ${count(batch)} of ${count(steps[last].batch)} · ${count(vertices)} vertices`);
-    meters[0].cost = cost;
-    fill(bars, meters.map((m) => [h("span", m.name), h("progress", { max: top, value: m.cost }), h("b", count(m.cost))]));
-    return true;
-  }
-
-  onKey(signal, (key) => {
-    const wanted = { ArrowLeft: slider.value - 1, ArrowRight: +slider.value + 1, Home: 0, End: last }[key];
-    return wanted !== undefined && go(wanted);
-  });
-  go(last);
-  const button = (text, name, by) => h("button", { "aria-label": name, onclick: () => go(+slider.value + by) }, text);
-  return h(
-    "div.pair",
-    h(
-      "div",
-      h("div.stepper", button("←", "Previous batch", -1), slider, button("→", "Next batch", 1)),
-      h("p", status, h("small", "The arrow keys step. New vertices have a thick ring.")),
-    ),
-    bars,
+    stat("Vertices", count(vertices), `${counted(edges, "edge")} · ${counted(batches, "batch", "batches")}`),
   );
 }

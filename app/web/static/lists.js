@@ -1,69 +1,83 @@
-// Past games and tournaments.
-import { get } from "./api.js";
-import { attempt, badge, count, h, playerText, ratioText, row, table } from "./dom.js";
-import { field, select } from "./forms.js";
+// The lists of games, tournaments and contests.
+import { catalog } from "./api.js";
+import { badge, h } from "./dom.js";
+import { labelOf, tellApart } from "./labels.js";
+import { choiceFilter, dayFilter, listing, textFilter } from "./listing.js";
+import { column, mainColumn, minorColumn, table } from "./table.js";
+import { count, progressText, ratioText, timeText } from "./words.js";
 
-/** A filtered, paged table. Each filter is [name, choices], or [name] for free text. */
-async function listing(route, query, filters, headings, toRow) {
-  const controls = filters.map(([name, choices]) => {
-    const control = choices ? select([["", "any"], ...choices]) : h("input", { placeholder: "any" });
-    control.value = query.get(name) ?? "";
-    control.onchange = () => {
-      if (control.value) query.set(name, control.value);
-      else query.delete(name);
-      location.hash = `#/${route}?${query}`;
-    };
-    return field(name[0].toUpperCase() + name.slice(1), control);
-  });
-  const list = table(headings, []);
-  const messages = h("div");
-  const more = h("button", { onclick: attempt(messages, load) }, "Show more");
-  const asked = new URLSearchParams(query);
+const ownerAndTimeFilters = () => [textFilter("owner", "Owner"), dayFilter("since", "Since"), dayFilter("before", "Before")];
 
-  async function load() {
-    const page = await get(`${route}?${asked}`);
-    list.querySelector("tbody").append(...page.items.map(toRow));
-    asked.set("cursor", page.next_cursor);
-    more.hidden = !page.next_cursor;
-    return page.items.length;
-  }
+/** On a server with no keys, nothing has an owner. */
+const ownerAndTimeColumns = (items) => [
+  items.some(({ owner }) => owner) && minorColumn("Owner", ({ owner }) => owner),
+  minorColumn("Created", ({ created }) => timeText(created)),
+];
 
-  const found = await load();
-  return h("section.card", h("div.fields", controls), found ? list : h("p.quiet", "Nothing here yet."), messages, more);
-}
-
-export async function gamesPage({ query }) {
+export async function gamesPage(context) {
   const filters = [
-    ["status", ["queued", "playing", "finished", "forfeited", "aborted"]],
-    ["adversary", (await get("adversaries")).items.map((entry) => entry.name)],
-    ["algorithm"],
-    ["objective", ["colors", "sum"]],
+    choiceFilter("status", "Status", ["queued", "playing", "finished", "forfeited", "aborted"]),
+    choiceFilter("adversary", "Adversary", (await catalog("adversaries")).map(({ name }) => name)),
+    textFilter("algorithm", "Algorithm"),
+    choiceFilter("objective", "Objective", ["colors", "sum"]),
+    ...ownerAndTimeFilters(),
   ];
-  const toRow = ({ id, status, adversary, algorithm, result }) =>
-    row(
-      h("a", { href: `#/games/${id}` }, id.slice(0, 8)),
-      badge(status),
-      playerText(adversary, "hidden until the end"),
-      playerText(algorithm, "posted moves"),
-      result ? count(result.cost) : "–",
-      ratioText(result?.optimum),
-      ratioText(result?.ratio),
-    );
-  const headings = ["Game", "Status", "Adversary", "Algorithm", "Cost", "Optimum", "Ratio"];
-  return [h("h1", "Games"), await listing("games", query, filters, headings, toRow)];
+  const tournament = context.query.get("tournament");
+  return [
+    h("h1", "Games"),
+    tournament && h("p.quiet", "Those of ", h("a", { href: `#/tournaments/${encodeURIComponent(tournament)}` }, "one tournament"), "."),
+    await listing("games", context, filters, gamesTable),
+  ];
 }
 
-export async function tournamentsPage({ query }) {
-  const toRow = ({ id, status, progress, algorithms }) =>
-    row(
-      h("a", { href: `#/tournaments/${id}` }, id.slice(0, 8)),
-      badge(status),
-      `${count(progress.done)} of ${count(progress.total)}`,
-      algorithms.map((entrant) => entrant.label).join(", "),
-    );
-  const filters = [["status", ["playing", "finished", "cancelled", "aborted"]]];
+function gamesTable(games) {
+  const adversaryOf = ({ adversary, filename }) => (adversary ? labelOf(adversary, filename) : "hidden until the end");
+  const algorithmOf = ({ algorithm }) => (algorithm ? labelOf(algorithm) : "posted moves");
+  const [adversary, algorithm] = [adversaryOf, algorithmOf].map((labelFor) => {
+    const show = tellApart(games.map(labelFor));
+    return (game) => show(labelFor(game));
+  });
+  const columns = [
+    mainColumn("Adversary", (game) => h("a", { href: `#/games/${game.id}` }, adversary(game))),
+    mainColumn("Algorithm", algorithm),
+    column("Ratio", ({ result, status }) => (result ? ratioText(result.ratio) : badge(status))),
+    minorColumn("Cost", ({ result }) => result && count(result.cost)),
+    minorColumn("Optimum", ({ result }) => result && ratioText(result.optimum)),
+    ...ownerAndTimeColumns(games),
+  ];
+  return table(columns, games);
+}
+
+export async function tournamentsPage(context) {
+  const filters = [choiceFilter("status", "Status", ["playing", "finished", "cancelled", "aborted"]), ...ownerAndTimeFilters()];
+  const title = ({ id, name, algorithms }) => [
+    h("a", { href: `#/tournaments/${id}` }, name ?? `Tournament ${id.slice(0, 8)}`),
+    h("small", algorithms.map(({ label }) => label).join(", ")),
+  ];
+  const columns = (tournaments) => [
+    mainColumn("Tournament", title),
+    column("Status", ({ status }) => badge(status)),
+    minorColumn("Played", ({ progress }) => progressText(progress)),
+    ...ownerAndTimeColumns(tournaments),
+  ];
   return [
     h("div.title", h("h1", "Tournaments"), h("a.button.primary", { href: "#/tournaments/new" }, "New tournament")),
-    await listing("tournaments", query, filters, ["Tournament", "Status", "Games", "Algorithms"], toRow),
+    await listing("tournaments", context, filters, (items) => table(columns(items), items)),
+  ];
+}
+
+export async function contestsPage(context) {
+  const columns = (contests) => [
+    mainColumn("Contest", ({ id, name }) => h("a", { href: `#/contests/${id}` }, name)),
+    column("Status", ({ status }) => badge(status)),
+    minorColumn("Closing time", ({ closes_at }) => timeText(closes_at)),
+    minorColumn("Games an entry", ({ games_per_entry }) => count(games_per_entry)),
+    ...ownerAndTimeColumns(contests),
+  ];
+  const { admin } = context.me;
+  return [
+    h("div.title", h("h1", "Contests"), admin && h("a.button.primary", { href: "#/contests/new" }, "New contest")),
+    h("p.lead", "Enter an algorithm from your own machine, and see where it ranks.", !admin && " An admin opens the contests."),
+    await listing("contests", context, [], (items) => table(columns(items), items)),
   ];
 }

@@ -1,0 +1,94 @@
+// One contest: its live leaderboard, how to enter, and its grades.
+import { download, get, poll, remove } from "./api.js";
+import { action, copyButton } from "./controls.js";
+import { badge, card, facts, h, notice, refill } from "./dom.js";
+import { adversaryLabels } from "./labels.js";
+import { entrantAddress, leaderboard } from "./leaderboard.js";
+import { counted, objectiveText, timeText } from "./words.js";
+
+export async function contestPage({ id, me, signal, reload }) {
+  let contest = await get(`contests/${id}`);
+  const { status } = contest;
+  const board = h("div", leaderboard(contest, me));
+  const connection = h("p.notice", { role: "status" });
+  if (status !== "closed") {
+    poll(signal, connection, async () => {
+      const now = await get(`contests/${id}`);
+      if (now.status !== status) reload();
+      else if (JSON.stringify(now) !== JSON.stringify(contest)) refill(board, leaderboard((contest = now), me));
+      return true;
+    });
+  }
+  return [
+    h("div.title", h("h1", contest.name), badge(status)),
+    terms(contest),
+    status === "closing" && notice("No new entry can begin. The contest closes once those under way have ended."),
+    connection,
+    card(status === "closed" ? "Final standings" : "Leaderboard", board),
+    status === "open" && howToEnter(contest, me),
+    status === "closed" && (await adversaries(contest)),
+    actions(contest, me, reload),
+  ];
+}
+
+function terms({ status, objective, games_per_entry, move_seconds, max_entries, closes_at, owner }) {
+  return facts(
+    status === "open" && (closes_at ? `Closes ${timeText(closes_at)}` : "Open until an admin closes it"),
+    `${counted(games_per_entry, "game")} an entry`,
+    objectiveText(objective),
+    `${move_seconds} s a move`,
+    max_entries && `at most ${counted(max_entries, "entry", "entries")} each`,
+    owner && `by ${owner}`,
+  );
+}
+
+function howToEnter({ id }, me) {
+  const server = (location.origin + location.pathname).replace(/\/$/, "");
+  const command = `batchcolor enter ${server} ${id} ALGORITHM`;
+  return card(
+    "To enter",
+    h("div.command", h("code", command), copyButton("Copy", () => command)),
+    h(
+      "p",
+      me.name !== "" && ["Run it with your key in ", h("code", "BATCHCOLOR_API_KEY"), ". "],
+      ["ALGORITHM is a Python function such as ", h("code", "mine.py:color"), ", a program such as ", h("code", "cmd:./a.out")],
+      ", or the URL of a bot. Your last entry counts, not your best. The adversaries stay hidden until the close.",
+    ),
+    me.name !== "" && h("a", { href: entrantAddress(id, me.name) }, "Your entries"),
+  );
+}
+
+async function adversaries(contest) {
+  const show = await adversaryLabels(contest.adversaries);
+  return card(
+    "Adversaries",
+    h("p.quiet", `Each entry played ${counted(contest.repetitions, "game")} against each.`),
+    h("ul.adversaries", contest.adversaries.map(({ label }) => h("li", show(label)))),
+  );
+}
+
+const WAYS_TO_CLOSE = {
+  open: ["Close the contest", "Close this contest for good? No new entry can begin. Those under way may finish."],
+  closing: ["Close it now", "Abandon the entries that are under way? They forfeit the games that they have not finished."],
+};
+
+function actions({ id, status }, me, reload) {
+  const messages = h("div");
+  const save = (name) => action(name, messages, () => download(`contests/${id}/${name}`, name));
+  const [title, question] = WAYS_TO_CLOSE[status] ?? [];
+  const close = async () => {
+    if (!confirm(question)) return;
+    // To close a contest that began closing meanwhile would abandon entries, which was not asked.
+    if ((await get(`contests/${id}`)).status === status) await remove(`contests/${id}`);
+    await reload({ scroll: 0 });
+  };
+  const hasResults = me.admin || status === "closed";
+  return [
+    h("div.actions", save("standings.csv"), hasResults && save("results.csv"), me.admin && title && action(title, messages, close)),
+    h(
+      "p",
+      h("small", "standings.csv has a row for each entrant. results.csv has one for each game that counts", hasResults ? "." : ", and comes at the close."),
+    ),
+    messages,
+  ];
+}

@@ -1,0 +1,32 @@
+// How a game by hand went, in plain words.
+import { tryAgain } from "./again.js";
+import { costBounds } from "./bounds.js";
+import { h } from "./dom.js";
+import { capitalized, count, objectiveText, ratioText } from "./words.js";
+
+export function verdict(game) {
+  const [headline, explanation] = game.result ? ofResult(game) : ofFailure(game);
+  const messages = h("div");
+  const others = h("a.button", { href: "#/" }, game.adversary?.name === "puzzle" ? "Other puzzles" : "Another game");
+  const actions = h("div.actions", game.adversary && tryAgain(game, messages), others);
+  return h("section.card.verdict", h("h2", headline), h("p", explanation), actions, messages);
+}
+
+function ofFailure({ status, failure }) {
+  if (failure.kind === "resigned") return ["You resigned", `You gave up in batch ${failure.batch}, so the game has no score.`];
+  if (failure.kind === "timeout") return ["You ran out of time", `${capitalized(failure.detail)}.`];
+  return [status === "aborted" ? "The game was broken off" : "You forfeited", `${capitalized(failure.detail)}.`];
+}
+
+function ofResult({ result, rules }) {
+  const { cost, optimum } = result;
+  const { forced } = costBounds(result);
+  const yours = `Your ${objectiveText(rules.objective)} was ${count(cost)}.`;
+  if (cost <= optimum.lower) return ["Perfect", `${yours} Nobody could do better, even with the whole graph in view.`];
+  const best = `With the whole graph in view, the best is ${optimum.exact ? count(optimum.upper) : `in the range ${ratioText(optimum)}`}.`;
+  if (cost <= optimum.upper) return ["As good as the best that we found", `${yours} ${best}`];
+  if (forced === null) return [`You paid ${optimum.exact ? "" : "at least "}${count(cost - optimum.upper)} more than the optimum`, `${yours} ${best}`];
+  const against = `${best} This adversary forces at least ${count(forced)}`;
+  if (cost <= Math.ceil(forced)) return ["The adversary won, as it always does", `${yours} ${against}, and you gave it no more. Well played.`];
+  return ["The adversary won, with some help", `${yours} ${against}, and you gave it more than that.`];
+}
