@@ -3,9 +3,11 @@ import { badge, card, h } from "./dom.js";
 import { count } from "./words.js";
 
 /** The least and the most that the claims allow the cost to be; each is null if none says. */
-export function costBounds({ bounds, cost, distinct_colors }) {
+export function costBounds({ rules, result: { bounds, cost, distinct_colors } }) {
+  // The largest color is at least the number of colors.
+  const isBelowCost = (value) => value === cost || (rules.objective === "colors" && value === distinct_colors);
   const standing = bounds.filter(({ holds }) => holds !== false);
-  const floors = standing.filter(({ value, at_least }) => at_least && (value === cost || value === distinct_colors));
+  const floors = standing.filter(({ value, at_least }) => at_least && isBelowCost(value));
   const ceilings = standing.filter(({ value, at_most }) => at_most && value === cost);
   return {
     forced: floors.length > 0 ? Math.max(...floors.map(({ at_least }) => at_least)) : null,

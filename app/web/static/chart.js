@@ -7,9 +7,9 @@ const [WIDTH, HEIGHT] = [1000, 100];
 /** A guarantee far above the cost would flatten the chart, so it is only listed. */
 const MOST_HEADROOM = 3;
 
-function marksOf(result) {
+function marksOf({ result, rules }) {
   if (!result) return [];
-  const { forced, guarantee } = costBounds(result);
+  const { forced, guarantee } = costBounds({ result, rules });
   const marks = [
     { kind: "optimum", name: result.optimum.exact ? "optimum" : "best found", cost: result.optimum.upper },
     { kind: "forced", name: "forced", cost: forced },
@@ -19,9 +19,9 @@ function marksOf(result) {
 }
 
 /** A click calls `onPick(batch)`. `show(step)` marks where the replay is. */
-export function costChart(steps, result, onPick) {
+export function costChart(steps, game, onPick) {
   const { batch: batches, cost: finalCost } = steps.at(-1);
-  const marks = marksOf(result);
+  const marks = marksOf(game);
   const drawn = marks.filter(({ kind, cost }) => kind !== "guarantee" || cost <= MOST_HEADROOM * finalCost);
   const top = Math.max(1, finalCost, ...drawn.map(({ cost }) => cost));
   const x = (batch) => (WIDTH * batch) / batches;
@@ -54,7 +54,7 @@ export function costChart(steps, result, onPick) {
       "div.chart",
       h("h2", "Cost by batch"),
       legend,
-      h("div.plot", ends("costs", count(top), "0"), plot, ends("batches", "batch 1", batches > 1 && `batch ${count(batches)}`)),
+      h("div.plot", ends("costs", count(top), "0"), plot, ends("batches", "batch 1", `batch ${count(batches)}`)),
     ),
     show({ batch, cost }) {
       soFar.textContent = count(cost);

@@ -39,7 +39,7 @@ export const card = (title, ...content) => h("section.card", h("h2", title), con
 export const stat = (name, value, more) => h("div.stat", h("span", name), h("strong", value), more && h("small", more));
 
 /** A quiet line of those facts that there are. */
-export const facts = (...all) => h("p.quiet", all.filter(Boolean).join(" · "));
+export const facts = (...all) => h("p.quiet.facts", all.filter(Boolean).join(" · "));
 
 /** `route` is a game's route in the API. With none, the content is no link. */
 export const gameLink = (route, ...content) =>

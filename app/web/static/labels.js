@@ -23,16 +23,24 @@ function parts(label) {
   return { name, params: params?.split(/,(?=\w+=)/) ?? [] };
 }
 
-/** A function that shows one of these labels. The parameters in which namesakes differ are bold. */
-export function tellApart(labels) {
+function defaultsOf(name, catalog) {
+  const schemas = catalog.find((entry) => entry.name === name)?.params.properties ?? {};
+  return Object.entries(schemas).map(([key, schema]) => `${key}=${schema.default}`);
+}
+
+/**
+ * A function that shows one of these labels. The parameters in which namesakes differ are bold.
+ * Of those that they share, the defaults of the `catalog` are left out.
+ */
+export function tellApart(labels, catalog = []) {
   const shared = new Map();
   for (const { name, params } of labels.map(parts)) {
     shared.set(name, (shared.get(name) ?? params).filter((param) => params.includes(param)));
   }
   return (label) => {
     const { name, params } = parts(label);
-    const common = shared.get(name);
-    const own = params.filter((param) => !common.includes(param));
+    const own = params.filter((param) => !shared.get(name).includes(param));
+    const common = shared.get(name).filter((param) => !defaultsOf(name, catalog).includes(param));
     return h("span.label", name, own.map((param) => [" ", h("b", param)]), common.length > 0 && [" ", h("small", common.join(", "))]);
   };
 }

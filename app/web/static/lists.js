@@ -15,9 +15,10 @@ const ownerAndTimeColumns = (items) => [
 ];
 
 export async function gamesPage(context) {
+  const [adversaries, algorithms] = await Promise.all([catalog("adversaries"), catalog("algorithms")]);
   const filters = [
     choiceFilter("status", "Status", ["queued", "playing", "finished", "forfeited", "aborted"]),
-    choiceFilter("adversary", "Adversary", (await catalog("adversaries")).map(({ name }) => name)),
+    choiceFilter("adversary", "Adversary", adversaries.map(({ name }) => name)),
     textFilter("algorithm", "Algorithm"),
     choiceFilter("objective", "Objective", ["colors", "sum"]),
     ...ownerAndTimeFilters(),
@@ -26,20 +27,21 @@ export async function gamesPage(context) {
   return [
     h("h1", "Games"),
     tournament && h("p.quiet", "Those of ", h("a", { href: `#/tournaments/${encodeURIComponent(tournament)}` }, "one tournament"), "."),
-    await listing("games", context, filters, gamesTable),
+    await listing("games", context, filters, (games) => gamesTable(games, adversaries, algorithms)),
   ];
 }
 
-function gamesTable(games) {
+function gamesTable(games, adversaries, algorithms) {
   const adversaryOf = ({ adversary, filename }) => (adversary ? labelOf(adversary, filename) : "hidden until the end");
   const algorithmOf = ({ algorithm }) => (algorithm ? labelOf(algorithm) : "posted moves");
-  const [adversary, algorithm] = [adversaryOf, algorithmOf].map((labelFor) => {
-    const show = tellApart(games.map(labelFor));
-    return (game) => show(labelFor(game));
-  });
+  // A game on a file goes by the file's name, and has the parameters of `replay`.
+  const replay = adversaries.find(({ name }) => name === "replay");
+  const files = games.filter(({ filename }) => replay && filename).map(({ filename }) => ({ ...replay, name: filename }));
+  const showAdversary = tellApart(games.map(adversaryOf), [...adversaries, ...files]);
+  const showAlgorithm = tellApart(games.map(algorithmOf), algorithms);
   const columns = [
-    mainColumn("Adversary", (game) => h("a", { href: `#/games/${game.id}` }, adversary(game))),
-    mainColumn("Algorithm", algorithm),
+    mainColumn("Adversary", (game) => h("a", { href: `#/games/${game.id}` }, showAdversary(adversaryOf(game)))),
+    mainColumn("Algorithm", (game) => showAlgorithm(algorithmOf(game))),
     column("Ratio", ({ result, status }) => (result ? ratioText(result.ratio) : badge(status))),
     minorColumn("Cost", ({ result }) => result && count(result.cost)),
     minorColumn("Optimum", ({ result }) => result && ratioText(result.optimum)),

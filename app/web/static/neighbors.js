@@ -3,7 +3,10 @@ import { onKey } from "./controls.js";
 import { h } from "./dom.js";
 import { capitalized, counted } from "./words.js";
 
-const HINT = "Point at a vertex or tap it to light its neighbors. New ones have a thick outline.";
+const hintFor = ({ isSchedule }) =>
+  isSchedule
+    ? "Point at a bar or tap it for its name and times, and to light those that it overlaps."
+    : "Point at a vertex or tap it to light its neighbors. New ones have a thick outline.";
 const MOST_COLORS_LISTED = 10;
 
 /** What the views are to show when this vertex, or null, is chosen. */
@@ -22,7 +25,7 @@ export function inspector(views, figureOf, signal) {
     const chosen = [pointed, pinned].find((id) => figure.vertices.get(id)?.batch <= batch) ?? null;
     const state = lighting(figure, batch, chosen);
     views.forEach((view) => view.show(state));
-    element.textContent = chosen === null ? HINT : describe(figure, state);
+    element.textContent = chosen === null ? hintFor(figure) : describe(figure, state);
     element.classList.toggle("quiet", chosen === null);
     return true;
   }
@@ -68,5 +71,5 @@ function describe({ vertices, isSchedule, note }, { chosen, neighbors }) {
   const colors = [...new Set(neighbors.map(({ color }) => color))].filter(Boolean).sort((a, b) => a - b);
   const listed = colors.length > MOST_COLORS_LISTED ? counted(colors.length, "color") : `color${colors.length > 1 ? "s" : ""} ${colors.join(", ")}`;
   const where = note ? " in this part" : "";
-  return `${capitalized(about)}. ${counted(neighbors.length, "neighbor")}${where}${colors.length > 0 ? `, with ${listed}` : ""}.`;
+  return `${capitalized(about)}. It has ${counted(neighbors.length, "neighbor")}${where}${colors.length > 0 ? `, with ${listed}` : ""}.`;
 }

@@ -19,7 +19,7 @@ const captionsOf = ({ result }) => ["As played", result?.optimum.exact ? "An opt
 export async function replay(game, played, playOn, { query, signal, setQuery }) {
   const panels = played.isSchedule ? schedulePanels(game, played, () => lights.update()) : await graphPanels(game, played);
   const lights = inspector(panels.views, panels.figureOf, signal);
-  const chart = costChart(played.steps, game.result, (batch) => controls.goToBatch(batch));
+  const chart = costChart(played.steps, game, (batch) => controls.goToBatch(batch));
   let current = null;
   let noting;
   const controls = stepper(played.steps, signal, (step) => {
@@ -41,7 +41,7 @@ export async function replay(game, played, playOn, { query, signal, setQuery }) 
     h("div.controls", lights.element, controls.element),
     h("div.actions", playOn?.button, copyButton("Copy a link to this batch", link)),
     playOn?.remarks,
-    chart.element,
+    played.steps.length > 1 && chart.element,
     h("small.keys", KEYS),
   );
 }

@@ -1,6 +1,6 @@
 // Moves through a game's batches: by buttons, a slider, the keys or autoplay.
 import { button, onKey, select } from "./controls.js";
-import { h } from "./dom.js";
+import { fill, h } from "./dom.js";
 import { count, counted } from "./words.js";
 
 const SPEEDS = [["0.5", "½×"], ["1", "1×"], ["2", "2×"], ["4", "4×"]];
@@ -21,7 +21,7 @@ export function stepper(steps, signal, onStep) {
     slider.value = at = Math.max(0, Math.min(last, wanted));
     const { batch, size } = steps[at];
     slider.ariaValueText = `Batch ${count(batch)} of ${count(steps[last].batch)}`;
-    status.textContent = `${slider.ariaValueText} · ${counted(size, "vertex", "vertices")}`;
+    fill(status, slider.ariaValueText, " ", h("small", counted(size, "vertex", "vertices")));
     onStep(steps[at]);
   }
 

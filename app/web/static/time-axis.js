@@ -23,14 +23,15 @@ export function ticksInSight(ticks, x, left, right) {
   const [lower, upper] = stride ? [everyNth(all, stride, second ?? 0), days] : [everyNth(days, strideFor(days), 1), []];
   const within = ({ place }) => place >= left - 1 && place <= right;
   const marks = lower.filter(within);
+  const fitting = marks.filter(({ place, text }) => place + widthOf(text) / 2 <= right + 4);
   // With no tick in sight, the one that has passed still says where we are.
-  const above = pinned(upper.length > 0 || marks.length > 0 ? upper : lower, left).filter(within);
-  const centered = ({ place, text }) => Math.min(place - widthOf(text) / 2, right - widthOf(text));
+  const above = pinned(upper.length > 0 || fitting.length > 0 ? upper : lower, left).filter(within);
+  const centered = ({ place, text }) => place - widthOf(text) / 2;
   return {
     places: marks.map(({ place }) => place),
     labels: [
       ...apart(above, ({ place, text }) => Math.min(place, right - widthOf(text)), UPPER_LINE, "text.day"),
-      ...apart(marks, centered, LOWER_LINE, "text"),
+      ...apart(fitting, centered, LOWER_LINE, "text"),
     ],
   };
 }

@@ -53,7 +53,7 @@ function overview(tournament, showAdversary) {
       h(
         "details.card",
         h("summary", `${counted(unplayable.length, "pair")} cannot play`),
-        h("ul", unplayable.map((pair) => h("li", `${pair.algorithm} against ${pair.adversary}: ${pair.reason}.`))),
+        h("ul", unplayable.map((pair) => h("li", `${pair.algorithm} against `, showAdversary(pair.adversary), `: ${pair.reason}.`))),
       ),
   ];
 }

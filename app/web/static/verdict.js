@@ -20,7 +20,7 @@ function ofFailure({ status, failure }) {
 
 function ofResult({ result, rules }) {
   const { cost, optimum } = result;
-  const { forced } = costBounds(result);
+  const { forced } = costBounds({ result, rules });
   const yours = `Your ${objectiveText(rules.objective)} was ${count(cost)}.`;
   if (cost <= optimum.lower) return ["Perfect", `${yours} Nobody could do better, even with the whole graph in view.`];
   const best = `With the whole graph in view, the best is ${optimum.exact ? count(optimum.upper) : `in the range ${ratioText(optimum)}`}.`;
