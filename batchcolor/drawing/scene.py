@@ -1,6 +1,7 @@
 """Chooses what of a game is drawn."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from ..game.source import Source
 from ..graphs.arrays import Ints
 from ..graphs.graph import Graph
 from ..graphs.intervals import Intervals
+from .conflicts import conflicts
 
 _WHOLE_VERTICES, _WHOLE_EDGES = 200, 900
 _PART_VERTICES, _PART_EDGES = 64, 300
@@ -27,14 +29,34 @@ class Scene:
     colors: Ints
     best: Ints | None
     names: list[str] | None
-    #: The edge, or the vertex, of a forfeit.
-    fault: tuple[int, ...]
+    #: The vertices of a forfeit: the one that the referee names, or all that are in `clashing`.
+    at_fault: frozenset[int]
+    #: Those that have the color of a neighbor.
+    clashing: frozenset[int]
     #: For each batch worth a stop: its index, then the vertices and the cost so far.
     steps: list[list[int]]
     #: Says so if this is only a part of the game.
     note: str
     #: What the user's own data said of its vertices.
     source: Source
+
+    def is_conflict(self, edge: tuple[int, int]) -> bool:
+        u, v = edge
+        return u in self.clashing and bool(self.colors[u] == self.colors[v])
+
+    def facts_of(self, vertex: int, color: int) -> dict[str, int | str]:
+        """For a page. Two intervals meet exactly if their ranges of cells do."""
+        facts: dict[str, int | str] = {"data_vertex": vertex, "data_color": color}
+        facts["data_batch"] = int(self.batches[vertex])
+        if self.intervals is not None:
+            facts["data_cells"] = "{} {}".format(*self._cells[vertex])
+        return facts
+
+    @cached_property
+    def _cells(self) -> Ints:
+        """Numbered from 0, since JavaScript would round the true ones."""
+        assert self.intervals is not None
+        return np.unique(self.intervals.cells, return_inverse=True)[1].reshape(-1, 2)
 
 
 def scene_of(record: Record) -> Scene:
@@ -50,6 +72,8 @@ def scene_of(record: Record) -> Scene:
     fault: tuple[int, ...] = ()
     if failure is not None and game.status == "forfeited":
         fault = failure.edge or (() if failure.vertex is None else (failure.vertex,))
+    clashes = conflicts(graph, colors) if evidence["rejected"] else np.empty((0, 2), np.int64)
+    clashing = frozenset(clashes.ravel().tolist())
 
     source = Source.from_json(evidence.get("source", {}))
     few_edges = graph.intervals is not None or graph.edge_count <= _WHOLE_EDGES
@@ -58,9 +82,9 @@ def scene_of(record: Record) -> Scene:
         shown, note = list(range(graph.size)), ""
         edges = [] if graph.intervals is not None else [(u, v) for u, v in graph.edges.tolist()]
     else:
-        shown, edges, whole = _forcing_part(
-            graph, colors, batches, fault or (int(colors.argmax()),)
-        )
+        seeds = [fault or (int(colors.argmax()),)]
+        seeds += map(tuple, clashes[: _PART_VERTICES // 2 - 1].tolist())
+        shown, edges, whole = _forcing_part(graph, colors, batches, seeds)
         part = "the part around the forfeit" if fault else "the part that forced the highest color"
         part += "" if colors.any() else " (none has been given)"
         note = f"Showing {len(shown)} of {graph.size:,} vertices: {part}"
@@ -68,7 +92,8 @@ def scene_of(record: Record) -> Scene:
 
     stops = np.arange(1, board.batches + 1)
     if board.batches > _MOST_STEPS:
-        stops = np.unique(np.append(batches[shown], board.batches))
+        evenly = np.linspace(1, board.batches, _MOST_STEPS).astype(np.int64)
+        stops = np.union1d(batches[shown], evenly)
     sizes = np.searchsorted(batches, stops, side="right")
     running = np.add if game.rules.objective == "sum" else np.maximum
     costs = running.accumulate(np.append(0, board.colors.astype(np.int64)))
@@ -82,7 +107,8 @@ def scene_of(record: Record) -> Scene:
         colors,
         best,
         evidence["names"],
-        fault,
+        clashing | frozenset(fault),
+        clashing,
         steps,
         note,
         source,
@@ -90,13 +116,15 @@ def scene_of(record: Record) -> Scene:
 
 
 def _forcing_part(
-    graph: Graph, colors: Ints, batches: Ints, seeds: tuple[int, ...]
+    graph: Graph, colors: Ints, batches: Ints, seeds: list[tuple[int, ...]]
 ) -> tuple[list[int], list[tuple[int, int]], bool]:
     """The seeds, one neighbor for each lower color that they had to avoid, and so on.
 
-    Also the edges to draw, and whether those are all the edges among these vertices.
+    Each seed is a vertex or an edge. Also gives the edges to draw, and whether those are all the
+    edges among these vertices.
     """
-    chosen, known, forcing = list(seeds), set(seeds), {seeds} if len(seeds) == 2 else set()
+    chosen = list(dict.fromkeys(vertex for seed in seeds for vertex in seed))
+    known, forcing = set(chosen), {seed for seed in seeds if len(seed) == 2}
     for vertex in chosen:
         around = _neighbors(graph, vertex)
         lower = colors[around] < (colors[vertex] or np.inf)

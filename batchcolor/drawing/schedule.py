@@ -1,5 +1,6 @@
 """A user's intervals as a schedule: a row for each room, over a true time axis."""
 
+import json
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -17,6 +18,7 @@ MOST_BARS = 100_000
 _LEFT, _RIGHT, _TOP, _ROW, _BAR = 64, 44, 36, 22, 18
 _NARROWEST, _WIDEST = 860, 30_000
 _FONT, _LETTER, _TICK_SPACE = 11, 0.6, 76
+_AXES, _SHORTEST_AXIS, _MOST_STRETCH = 24, 200, 8
 
 
 @dataclass(frozen=True)
@@ -97,7 +99,7 @@ class Schedule:
             tag("g", "".join(stripes), class_="rows"),
             tag(
                 "g",
-                "".join(self._tick(tick, height) for tick in self._ticks),
+                "".join(self._tick(tick, height) for tick in self._ticks(self._scale)),
                 class_="axis",
                 font_size=10,
             ),
@@ -106,17 +108,29 @@ class Schedule:
         )
         return "".join(parts), height
 
-    @cached_property
-    def _ticks(self) -> list[Tick]:
+    def _ticks(self, scale: float) -> list[Tick]:
+        """Those that have room when a unit of time is `scale` wide."""
         if self.axis.kind != "order":
             digits = len(f"{max(map(abs, self._span)):,.0f}") if self.axis.kind == "number" else 0
-            return ticks(self.axis, *self._span, max(_TICK_SPACE, 7 * digits) / self._scale)
+            return ticks(self.axis, *self._span, max(_TICK_SPACE, 7 * digits) / scale)
         # Places mean nothing here, so some of the starts are shown as they were written.
-        lo, starts = self._ends[0][self._shown], self.scene.source.written.get("start")
-        found: list[Tick] = []
-        for at in np.argsort(lo).tolist() if starts else ():
-            if starts and (not found or (lo[at] - found[-1].place) * self._scale > 2 * _TICK_SPACE):
-                found.append(Tick(float(lo[at]), starts[self._shown[at]][:24]))
+        lo, starts = self._ends[0], self.scene.source.written.get("start")
+        in_order = self._shown[np.argsort(lo[self._shown])]
+        places, found, at = lo[in_order], [], 0
+        while starts and at < len(places):
+            found.append(Tick(float(places[at]), starts[in_order[at]][:24]))
+            at = int(np.searchsorted(places, places[at] + 2 * _TICK_SPACE / scale, "right"))
+        return found
+
+    def _axes(self) -> list[tuple[int, list[Tick]]]:
+        """Ever finer ticks, each with the least length of an axis on which they have room."""
+        first, last = self._span
+        found: list[tuple[int, list[Tick]]] = []
+        for length in np.geomspace(_SHORTEST_AXIS, _MOST_STRETCH * self.width, _AXES).tolist():
+            marks = self._ticks(length / (last - first))
+            marks = [t._replace(place=round((t.place - first) / (last - first), 8)) for t in marks]
+            if not found or marks != found[-1][1]:
+                found.append((int(length), marks))
         return found
 
     def _tick(self, tick: Tick, height: float) -> str:
@@ -151,9 +165,7 @@ class Schedule:
         size = min(_FONT, max(0.92 * width / (_LETTER * max(len(label), 1)), 0.01))
         place = {"x": f"{left + width / 2:.2f}", "y": f"{top + _ROW / 2 + 0.35 * size:.2f}"}
         content += tag("text", text(label), font_size=f"{size:.2f}", **place)
-        return tag(
-            "g", content, class_="vertex", data_vertex=vertex, data_batch=batch, data_color=room
-        )
+        return tag("g", content, class_="vertex", **self.scene.facts_of(vertex, room))
 
     def _about(self, vertex: int, room: int, batch: int) -> str:
         own = {name: cells[vertex][:80] for name, cells in self.scene.source.written.items()}
@@ -167,15 +179,14 @@ class Schedule:
         )
 
     @property
-    def facts(self) -> dict[str, str | int]:
-        """For a page that zooms: x is `left` + `scale` × (time − `start`)."""
+    def facts(self) -> dict[str, str | float]:
+        """For a page that zooms. Time runs from x = `left` to `right`; in `axes`, 0 to 1."""
         return {
             "data_kind": "schedule",
-            "data_axis": self.axis.kind,
             "data_left": _LEFT,
-            "data_top": _TOP,
-            "data_start": repr(self._span[0]),
-            "data_scale": repr(self._scale),
+            "data_right": self.width - _RIGHT,
+            "data_axes": json.dumps(self._axes()),
+            "data_legend": self.legend,
         }
 
     @property

@@ -38,7 +38,8 @@ def figure_svg(record: Record, panel: Panel | None = None) -> str:
     if panel is not None:
         colors = scene.best if panel == "optimum" and scene.best is not None else scene.colors
         drawing = _drawing(scene, boxes, colors, superscripts=False)
-        return document(width, height, drawing, scene.steps, scene.note)
+        clashing = len(scene.clashing)
+        return document(width, height, drawing, scene.steps, scene.note, data_clashing=clashing)
 
     titles = _titles(record)
     width = max(width, *(7.6 * len(title) + _MARGIN for title in titles))
@@ -67,6 +68,7 @@ def _schedule_svg(record: Record, schedule: Schedule, panel: Panel | None) -> st
     colorings = [scene.colors, scene.colors if scene.best is None else scene.best]
     if panel is not None:
         content, height = schedule.panel(colorings[panel == "optimum"])
+        facts = schedule.facts
     else:
         heading = ": ".join(filter(None, (game.filename, game.reading)))
         lines = textwrap.wrap(heading, 130) + textwrap.wrap(schedule.legend, 130)
@@ -82,8 +84,8 @@ def _schedule_svg(record: Record, schedule: Schedule, panel: Panel | None) -> st
             )
             parts.append(tag("g", drawing, transform=f"translate(0 {height + 28:.1f})"))
             height += own_height + 28
-        content = "".join(parts)
-    return document(schedule.width, height, content, scene.steps, schedule.note, **schedule.facts)
+        content, facts = "".join(parts), {}
+    return document(schedule.width, height, content, scene.steps, schedule.note, **facts)
 
 
 def _titles(record: Record) -> list[str]:
@@ -99,9 +101,12 @@ def _titles(record: Record) -> list[str]:
 def _boxes(scene: Scene) -> dict[int, _Box]:
     if scene.intervals is not None:
         bars = place_bars(scene.intervals[np.array(scene.shown, int)])
+        # The gap after a bar must be less than the least overlap, or it would hide that.
+        ends = np.unique([end for left, right, _ in bars for end in (left, right)])
+        gap = float(np.min(np.diff(ends) * _UNIT / 2, initial=4))
         return {
             vertex: _Box(
-                _MARGIN / 2 + left * _UNIT, _MARGIN + lane * _LANE, (right - left) * _UNIT - 4
+                _MARGIN / 2 + left * _UNIT, _MARGIN + lane * _LANE, (right - left) * _UNIT - gap
             )
             for vertex, (left, right, lane) in zip(scene.shown, bars, strict=True)
         }
@@ -113,8 +118,8 @@ def _boxes(scene: Scene) -> dict[int, _Box]:
 
 def _drawing(scene: Scene, boxes: dict[int, _Box], colors: Ints, superscripts: bool) -> str:
     parts = []
-    for u, v in sorted(scene.edges, key=lambda edge: edge == scene.fault):
-        at_fault = (u, v) == scene.fault
+    for u, v in sorted(scene.edges, key=scene.is_conflict):
+        at_fault = scene.is_conflict((u, v))
         ends = {"x1": boxes[u].x, "y1": boxes[u].y, "x2": boxes[v].x, "y2": boxes[v].y}
         style = {"stroke": FAULT if at_fault else LINE, "stroke_width": 4 if at_fault else 1.1}
         data = {"data_edge": f"{u} {v}", "data_batch": scene.batches[v]}
@@ -129,7 +134,7 @@ def _drawing(scene: Scene, boxes: dict[int, _Box], colors: Ints, superscripts: b
 
 
 def _vertex(scene: Scene, vertex: int, box: _Box, color: int, superscript: bool) -> str:
-    at_fault, batch = vertex in scene.fault, scene.batches[vertex]
+    at_fault, batch = vertex in scene.at_fault, scene.batches[vertex]
     style = {
         "fill": PALETTE[(color - 1) % len(PALETTE)] if color else "#ffffff",
         "stroke": FAULT if at_fault else INK,
@@ -155,4 +160,4 @@ def _vertex(scene: Scene, vertex: int, box: _Box, color: int, superscript: bool)
         }
         content += tag("text", str(batch), font_size=7, fill="#4a5360", **corner)
     kind = "vertex fault" if at_fault else "vertex"
-    return tag("g", content, class_=kind, data_vertex=vertex, data_batch=batch)
+    return tag("g", content, class_=kind, **scene.facts_of(vertex, color))

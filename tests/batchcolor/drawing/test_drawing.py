@@ -1,4 +1,5 @@
 import itertools
+import json
 from datetime import date, timedelta
 from xml.etree import ElementTree
 
@@ -48,8 +49,11 @@ def test_a_small_game_is_drawn_whole_with_no_two_vertices_touching(adversary):
     )
 
 
-def test_bars_overlap_exactly_where_intervals_meet():
-    record, svg = drawn("random-intervals:n=40")
+@pytest.mark.parametrize(
+    "adversary", ["random-intervals:n=40", script([[v, v + 30] for v in range(190)])]
+)
+def test_bars_overlap_exactly_where_intervals_meet(adversary):
+    record, svg = drawn(adversary)
     spans = [
         (x := float(g.find("{*}rect").get("x")), x + float(g.find("{*}rect").get("width")))
         for g in vertices(svg).values()
@@ -70,9 +74,39 @@ def test_a_big_game_shows_the_part_that_forced_its_highest_color():
     assert "of 2,310 vertices: the part that forced the highest color" in svg.get("data-note")
 
 
-def test_a_forfeit_marks_its_edge():
-    _, svg = drawn(script((3, [[0, 1], [1, 2]])), lambda batch, view: [1, 2, 2])
-    assert [line.get("data-edge") for line in svg.iterfind(".//*[@class='edge fault']")] == ["1 2"]
+def marked(svg, kind):
+    return {part.get(f"data-{kind}") for part in svg.iterfind(f".//*[@class='{kind} fault']")}
+
+
+@pytest.mark.parametrize(
+    "adversary", ["random-graph:n=20,p=0.15,batches=1", "random-intervals:n=30,batches=1"]
+)
+def test_a_forfeit_marks_every_conflict(adversary):
+    record, svg = drawn(adversary, lambda batch, view: [1 + v % 4 for v in batch.vertices])
+    clashes = [(u, v) for u, v in record.board().graph().edges.tolist() if u % 4 == v % 4]
+    ends = {str(vertex) for edge in clashes for vertex in edge}
+    assert len(clashes) > 1 and len(ends) < len(vertices(svg))
+    assert marked(svg, "vertex") == ends and svg.get("data-clashing") == str(len(ends))
+    assert marked(svg, "edge") == {f"{u} {v}" for u, v in clashes if edges(svg)}
+
+
+def test_a_big_forfeit_shows_conflicts_that_lie_far_apart():
+    path = script((300, [[v, v + 1] for v in range(299)]))
+    given = [1 + (v + (v > 10) + (v > 250)) % 2 for v in range(300)]
+    assert marked(drawn(path, lambda batch, view: given)[1], "edge") == {"10 11", "250 251"}
+
+
+def test_the_steps_of_a_long_game_cover_it_evenly():
+    _, svg = drawn(script(*[(1, [])] * 900))
+    batches = [batch for batch, _, _ in json.loads(svg.get("data-steps"))]
+    assert (batches[0], batches[-1]) == (1, 900)
+    assert max(later - earlier for earlier, later in itertools.pairwise(batches)) <= 4
+
+
+def test_cells_tell_a_page_which_intervals_meet():
+    _, svg = drawn(script([[0, 1, "left"], [1, 2, "both"], [2, 1e15, "both"]]))
+    cells = [list(map(int, g.get("data-cells").split())) for g in vertices(svg).values()]
+    assert cells == [[0, 1], [2, 3], [3, 4]]
 
 
 @pytest.mark.parametrize("adversary", [script(), script([]), script((1, []))])
