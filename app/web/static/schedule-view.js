@@ -3,7 +3,7 @@
 // Zooming stretches time alone, so the rows keep their height and the names their size. For that,
 // and since there may be 100,000 bars, the stretch in sight is drawn anew from the server's figure.
 import { fill, h, shape } from "./dom.js";
-import { readTicks, ticksInSight } from "./time-axis.js";
+import { axisInSight } from "./time-axis.js";
 
 const [ROW, BAR, AXIS, RIGHT] = [20, 16, 34, 12];
 const LETTER = 6.2;
@@ -17,15 +17,16 @@ const WIDEST_SHEET = 4e6;
 function readSchedule({ svg, vertices }) {
   const rooms = [...new Set([...vertices.values()].map(({ color }) => color))].sort((a, b) => a - b);
   const rowOf = new Map(rooms.map((room, row) => [room, row]));
-  const fraction = (x) => (x - svg.dataset.left) / (svg.dataset.right - svg.dataset.left);
+  const [left, right] = [+svg.dataset.left, +svg.dataset.right];
+  const fraction = (x) => (x - left) / (right - left);
   const bars = [...vertices.values()].map(({ element, id, batch, color, about }) => {
-    const [, box, label] = element.childNodes;
+    const box = element.firstChild.nextSibling;
     const [x, width] = [+box.getAttribute("x"), +box.getAttribute("width")];
-    const look = { tint: box.getAttribute("fill"), name: label.textContent, row: rowOf.get(color) };
-    return { id, batch, about, from: fraction(x), to: fraction(x + width), ...look };
+    const [tint, name] = [box.getAttribute("fill"), element.lastChild.textContent];
+    return { id, batch, about, tint, name, row: rowOf.get(color), from: fraction(x), to: fraction(x + width) };
   });
   bars.sort((a, b) => a.row - b.row || a.from - b.from);
-  return { rooms, bars, ticks: readTicks(svg, fraction) };
+  return { rooms, bars };
 }
 
 export function scheduleView(figure) {
@@ -33,11 +34,12 @@ export function scheduleView(figure) {
   const rows = shape("svg.rooms");
   const sheet = h("div.sheet", rows);
   const viewport = h("div.viewport", { tabindex: 0, role: "group", "aria-label": "Schedule", onscroll: drawSoon }, sheet);
-  let [rooms, bars, ticks, state, frame] = [[], [], [], null, 0];
+  const axes = JSON.parse(figure.svg.dataset.axes);
+  let rooms, bars, state, frame;
 
   /** Show another coloring of the same intervals. */
   function use(other) {
-    ({ rooms, bars, ticks } = readSchedule(other));
+    ({ rooms, bars } = readSchedule(other));
     rows.setAttribute("height", rooms.length * ROW);
     viewport.classList.toggle("tall", rooms.length > MOST_ROOMS);
     drawSoon();
@@ -59,8 +61,11 @@ export function scheduleView(figure) {
   function draw() {
     const [x, left, width] = [scale(), margin(), viewport.clientWidth];
     if (width === 0) return;
-    const marks = ticksInSight(ticks, x, left, width);
-    const inSight = bars.filter((bar) => bar.batch <= state.batch && x(bar.to) >= left && x(bar.from) <= width);
+    const marks = axisInSight(axes, x, left, width);
+    const [firstRow, lastRow] = [viewport.scrollTop / ROW - 1, (viewport.scrollTop + viewport.clientHeight) / ROW];
+    const inSight = bars.filter(
+      ({ batch, row, from, to }) => batch <= state.batch && row >= firstRow && row <= lastRow && x(to) >= left && x(from) <= width,
+    );
     const placed = inSight.map((bar) => ({ bar, start: Math.max(x(bar.from), left - 4), end: Math.min(x(bar.to), width + 4) }));
     for (const part of [axis, rows]) part.setAttribute("width", width);
     fill(axis, marks.labels);
@@ -83,7 +88,9 @@ export function scheduleView(figure) {
   }
 
   function reveal(id) {
-    const place = scale()(bars.find((bar) => bar.id === id).from);
+    const { from, row } = bars.find((bar) => bar.id === id);
+    const place = scale()(from);
+    viewport.scrollTop = row * ROW - viewport.clientHeight / 2;
     if (place < margin() || place > viewport.clientWidth - 40) viewport.scrollLeft += place - viewport.clientWidth / 2;
   }
 

@@ -58,8 +58,10 @@ function overview(tournament, showAdversary) {
   ];
 }
 
-function remarks({ detail, false_claims, undecided_claims, warnings }) {
+function remarks({ adversaries, detail, false_claims, undecided_claims, warnings }) {
+  const readings = new Set(adversaries.map(({ reading }) => reading).filter(Boolean));
   return [
+    [...readings].map((reading) => h("p.reading", h("b", "Read "), reading)),
     detail && h("p.problem", detail),
     false_claims > 0 && h("p.problem", `A claimed bound is false in ${counted(false_claims, "game")}: see the CSV.`),
     undecided_claims > 0 && notice(`Games with an undecided claim: ${count(undecided_claims)}. See the CSV.`),

@@ -14,7 +14,8 @@ export const timeText = (time) => (time ? MOMENT.format(new Date(time)) : null);
 /** A bracket is rounded outward, so that it never looks tighter than it is. */
 export function ratioText(ratio, digits = 3) {
   if (!ratio) return "–";
-  if (ratio.lower === ratio.upper) return String(+ratio.lower.toFixed(digits));
+  const text = (number) => number.toLocaleString("en-US", { maximumFractionDigits: digits });
+  if (ratio.lower === ratio.upper) return text(ratio.lower);
   const scale = 10 ** digits;
-  return `${Math.floor(ratio.lower * scale + 1e-9) / scale}–${Math.ceil(ratio.upper * scale - 1e-9) / scale}`;
+  return `${text(Math.floor(ratio.lower * scale + 1e-9) / scale)}–${text(Math.ceil(ratio.upper * scale - 1e-9) / scale)}`;
 }
