@@ -14,7 +14,7 @@ def conflicts(graph: Graph, colors: Ints) -> Ints:
     """
     edges = graph.edges if graph.intervals is None else _overlaps(graph.intervals, colors)
     one, other = colors[edges].T
-    return edges[(one == other) & (one > 0)]
+    return edges.compress((one == other) & (one > 0), axis=0)
 
 
 def _overlaps(intervals: Intervals, colors: Ints) -> Ints:

@@ -111,7 +111,8 @@ class Schedule:
     def _ticks(self, scale: float) -> list[Tick]:
         """Those that have room when a unit of time is `scale` wide."""
         if self.axis.kind != "order":
-            digits = len(f"{max(map(abs, self._span)):,.0f}") if self.axis.kind == "number" else 0
+            is_number = self.axis.kind == "number"
+            digits = len(f"{round(max(map(abs, self._span))):,.15g}") if is_number else 0
             return ticks(self.axis, *self._span, max(_TICK_SPACE, 7 * digits) / scale)
         # Places mean nothing here, so some of the starts are shown as they were written.
         lo, starts = self._ends[0], self.scene.source.written.get("start")

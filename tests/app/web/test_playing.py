@@ -13,6 +13,18 @@ def press(page, name):
     page.get_by_role("button", name=name).click()
 
 
+def pinch(page, target, spans):
+    """Two fingers come down on the target and move apart, with a frame between their moves."""
+    box, browser = target.bounding_box(), page.context.new_cdp_session(page)
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    for span in spans:
+        fingers = [{"x": x + side * span / 2, "y": y} for side in (-1, 1)]
+        kind = "touchStart" if span == spans[0] else "touchMove"
+        browser.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+        page.evaluate("new Promise(requestAnimationFrame)")
+    browser.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
 def test_a_replay_is_linked_stepped_played_lit_and_zoomed(page, server):
     game = server.play(script((2, [[0, 1]]), (1, [[1, 2]]), (1, [[0, 3], [1, 3]])), "first-fit")
     page.goto(f"{server.url}/#/games/{game['id']}?batch=2")
@@ -133,9 +145,10 @@ def test_an_upload_s_refusal_is_followed_to_a_schedule(page, server):
     last = page.locator('[data-vertex="2"]')
     bar = last.bounding_box()
     assert noon["x"] + noon["width"] / 2 == pytest.approx(bar["x"] + 0.4 * bar["width"], abs=2)
-    last.tap()
+    last.tap(force=True)
     expect(page.locator(".inspector")).to_contain_text(re.compile("10:00 to 15:00.*1 other"))
-    page.keyboard.type("+++++p")
+    pinch(page, last, spans=(20, 40, 80, 160))
+    page.keyboard.press("p")
     expect(page.locator('[data-vertex="1"] text')).to_have_text("A2 with a long name")
     page.keyboard.press("0")
     page.keyboard.press("Home")
