@@ -13,9 +13,14 @@ def press(page, name):
     page.get_by_role("button", name=name).click()
 
 
-def pinch(page, target, spans):
-    """Two fingers come down on the target and move apart, with a frame between their moves."""
-    box, browser = target.bounding_box(), page.context.new_cdp_session(page)
+def box_of(locator):
+    """In one call, since a schedule replaces its elements whenever it is drawn."""
+    return locator.evaluate_all("([first]) => first.getBoundingClientRect().toJSON()")
+
+
+def pinch(page, box, spans):
+    """Two fingers come down in the box and move apart, with a frame between their moves."""
+    browser = page.context.new_cdp_session(page)
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     for span in spans:
         fingers = [{"x": x + side * span / 2, "y": y} for side in (-1, 1)]
@@ -141,13 +146,13 @@ def test_an_upload_s_refusal_is_followed_to_a_schedule(page, server):
     expect(page.locator("h1")).to_have_text("flights.csv, colored by first-fit")
     expect(page.locator(".reading")).to_contain_text("3 intervals from dep to arr")
     expect(page.locator(".room")).to_have_text(["Room 1", "Room 2"])
-    noon = page.locator(".time-axis text", has_text="12:00").bounding_box()
+    noon = box_of(page.locator(".time-axis text", has_text="12:00"))
     last = page.locator('[data-vertex="2"]')
-    bar = last.bounding_box()
+    bar = box_of(last)
     assert noon["x"] + noon["width"] / 2 == pytest.approx(bar["x"] + 0.4 * bar["width"], abs=2)
     last.tap(force=True)
     expect(page.locator(".inspector")).to_contain_text(re.compile("10:00 to 15:00.*1 other"))
-    pinch(page, last, spans=(20, 40, 80, 160))
+    pinch(page, box_of(last), spans=(20, 40, 80, 160))
     page.keyboard.press("p")
     expect(page.locator('[data-vertex="1"] text')).to_have_text("A2 with a long name")
     page.keyboard.press("0")
