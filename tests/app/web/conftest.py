@@ -14,21 +14,27 @@ TOO_WIDE = """[...document.querySelectorAll("html:has(header), .scroll, .viewpor
 
 @pytest.fixture(scope="module")
 def browser():
+    """One window for all tests, since each new one costs a second. It has a phone's size."""
     if not (chromium := os.environ.get("CHROMIUM") or shutil.which("chromium")):
         pytest.skip("put chromium on the PATH, or name it in CHROMIUM")
     with sync_playwright() as playwright:
         offline = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--disable-quic"]
-        yield playwright.chromium.launch(executable_path=chromium, args=offline)
+        launched = playwright.chromium.launch(
+            executable_path=chromium, args=[*offline, "--disable-gpu"]
+        )
+        phone = {"viewport": {"width": 390, "height": 800}, "has_touch": True}
+        context = launched.new_context(**phone, timezone_id="Asia/Tokyo")
+        context.new_page()  # The window would close with its last tab.
+        yield context
 
 
 @pytest.fixture
 def page(browser):
     """Any script error, blocked resource or request to another host fails the test.
 
-    The page has a phone's width, and whatever it shows last must fit that.
+    So does a last page that needs sideways scrolling.
     """
-    phone = {"viewport": {"width": 390, "height": 800}, "has_touch": True}
-    page, complaints = browser.new_page(**phone, timezone_id="Asia/Tokyo"), []
+    page, complaints = browser.new_page(), []
     page.on("pageerror", lambda error: complaints.append(error))
     page.on(
         "console",
