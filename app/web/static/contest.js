@@ -6,9 +6,14 @@ import { adversaryLabels } from "./labels.js";
 import { entrantAddress, leaderboard } from "./leaderboard.js";
 import { counted, objectiveText, timeText } from "./words.js";
 
+// By contest. They name adversaries, so they are shown once, and only to whoever opened it.
+export const warningsAtOpening = new Map();
+
 export async function contestPage({ id, me, signal, reload }) {
   let contest = await get(`contests/${id}`);
   const { status } = contest;
+  const warnings = warningsAtOpening.get(id) ?? [];
+  warningsAtOpening.delete(id);
   const board = h("div", leaderboard(contest, me));
   const connection = h("p.notice", { role: "status" });
   if (status !== "closed") {
@@ -22,6 +27,7 @@ export async function contestPage({ id, me, signal, reload }) {
   return [
     h("div.title", h("h1", contest.name), badge(status)),
     terms(contest),
+    warnings.map(notice),
     status === "closing" && notice("No new entry can begin. The contest closes once those under way have ended."),
     connection,
     card(status === "closed" ? "Final standings" : "Leaderboard", board),

@@ -1,5 +1,6 @@
 // The form by which an admin opens a contest.
 import { catalog, post } from "./api.js";
+import { warningsAtOpening } from "./contest.js";
 import { attempt } from "./controls.js";
 import { card, h, notice } from "./dom.js";
 import { lineUp } from "./players.js";
@@ -33,7 +34,9 @@ export async function newContestPage({ me }) {
   const messages = h("div");
   const onsubmit = attempt(messages, async () => {
     const players = { adversaries: await adversaries.read(), baselines: await baselines.read() };
-    location.hash = `#/contests/${(await post("contests", { ...basics.read(), ...players, ...rules.read() })).id}`;
+    const { id, warnings } = await post("contests", { ...basics.read(), ...players, ...rules.read() });
+    warningsAtOpening.set(id, warnings);
+    location.hash = `#/contests/${id}`;
   });
   return h(
     "form",

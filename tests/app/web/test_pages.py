@@ -135,6 +135,7 @@ def test_a_contest_runs_from_its_form_to_the_grades(page, tmp_path):
         assert contest["closes_at"] == "2099-03-01T09:00:00Z"
         command = f"batchcolor enter {server.url} {contest['id']} ALGORITHM"
         expect(page.locator(".command code")).to_have_text(command)
+        expect(page.get_by_text("can learn it by heart")).to_be_visible()
 
         game = enter(server, contest["id"], "ann", games=2)
         enter(server, contest["id"], "bo", games=1)
