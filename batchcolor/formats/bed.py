@@ -13,6 +13,12 @@ from .options import ReadOptions
 from .rows import whole_number
 
 
+def may_be_bed(table: Table) -> bool:
+    """Chromosomes that are called 1 and 2 are far smaller numbers than the places on them."""
+    names, starts = (table.rows[:200].convert(at, whole_number, int) for at in (0, 1))
+    return table.delimiter == "\t" and bool(0 < 10 * names.max() < starts.mean())
+
+
 def read_bed(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     text = re.sub(r"(?m)^(?:track|browser)[ \t]+[a-zA-Z].*", "", text)
     delimiter = options.delimiter or ("tab" if re.search(r"\t\d+\t\d", text) else None)

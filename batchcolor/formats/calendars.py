@@ -52,7 +52,8 @@ def _table(calendar: Any, last_day: date | None, limits: Limits) -> tuple[Table,
     if len(kept) < len(found):
         warnings.append(f"left out {counted(len(found) - len(kept), 'cancelled event')}")
 
-    starts = (event["DTSTART"].dt for event in events)
+    # Occurrences, unlike events, have been moved from UTC to the calendar's X-WR-TIMEZONE.
+    starts = {event[LINE]: event["DTSTART"].dt for event in found}.values()
     zones = Counter(when.tzinfo for when in starts if isinstance(when, datetime) and when.tzinfo)
     zone = zones.most_common(1)[0][0] if zones else None
     kept.sort(key=lambda event: (instant(event["DTSTART"].dt, zone or UTC), int(event[LINE])))

@@ -40,7 +40,9 @@ _UNSUPPORTED = {
     "Pajek": r"(?im)^\*(?:vertices|network) ",
     "Graphviz": r"(?m)^(?:strict )?(?:di)?graph\b[^\n{,;]{0,80}\s{0,9}\{\s",
     "TSPLIB": r"(?m)^(?:EDGE_DATA|NODE_COORD|EDGE_WEIGHT)_SECTION",
-    "GFF or VCF": r"\A##(?:gff-version|fileformat=VCF)",
+    "GFF, GTF or VCF": r"(?m)\A##(?:gff-version|fileformat=VCF)"
+    r"|^(?:[^\t\n]++\t){3}\d++\t\d++\t\S++\t[-+.]\t[012.]\t",
+    "timetabling competitions'": r"\A\[Exams:\d+\]",
     "Trivial Graph": r"\A(?:\d+(?: .*+)?\n)++#\n\d+ \d+",
 }
 _PROBLEM_LINE = re.compile(
@@ -74,9 +76,11 @@ def detect(text: str, filename: str) -> Format | None:
         return "dimacs"
     if head.startswith("version https://git-lfs"):
         raise InputError("this is a Git LFS pointer, not the file; fetch it with `git lfs pull`")
+    if filename.lower().removesuffix(".gz").endswith(".crs"):
+        raise InputError("a .crs file has only the size of each exam; give the .stu file")
     for name, pattern in _UNSUPPORTED.items():
         if re.search(pattern, head[:20_000]):
-            raise InputError(f"the {name} format is not read; give an edge list, CSV or GraphML")
+            raise InputError(f"the {name} format is not read; give CSV, BED or GraphML")
     if lines and (all(map(_BED_ROW.match, lines)) or re.match(r"(?:track|browser) \w+[= ]", head)):
         return None if named == "edges" else "bed"
     if swf.OPENING.match(head) and (head.startswith(";") or named is None):

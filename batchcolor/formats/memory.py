@@ -105,11 +105,19 @@ def _from_mapping(
     are_named = not any(map(str.isdigit, keys))
     if options.format == "intervals" or (options.format is None and are_ends and are_named):
         return ["name", "start", "end"], records, options
-    if options.format is None and not (is_closed or (cells & set(keys) and not are_ends)):
-        advice = each("format", *["intervals"] * are_ends, "adjacency")
+    # Bookings 1 to 50 with hours from 8 to 18 name only keys too, but not each other.
+    are_lists = _are_mutual(records) if are_ends else bool(is_closed or cells & set(keys))
+    if options.format is None and not are_lists:
+        advice = each("format", *(("intervals", "adjacency") if are_ends else ("adjacency",)))
         labeled = {"format": "cliques", "name_column": "1"}
         raise Unsettled("it is not clear what the dictionary's values are", *advice, labeled)
     return None, records, options.model_copy(update={"format": options.format or "adjacency"})
+
+
+def _are_mutual(records: list[Sequence[Any]]) -> bool:
+    """Whether each vertex is listed by all that it lists, and never by itself."""
+    arcs = {(cell_text(head), cell_text(other)) for head, *others in records for other in others}
+    return all(head != other and (other, head) in arcs for head, other in arcs)
 
 
 def _from_list(source: list[Any]) -> tuple[list[Any] | None, list[Sequence[Any]]]:

@@ -40,7 +40,17 @@ def parse_calendar(text: str) -> Any:
         event[LINE] = line
         # Events that share a UID are versions of one, which those that have none are not.
         event.setdefault("UID", f"line {line}")
+    _part_namesakes(events)
     return calendar
+
+
+def _part_namesakes(events: list[Any]) -> None:
+    """Some programs give every event one UID. Only another SEQUENCE makes a version of an event."""
+    firsts: dict[tuple[str, int], Any] = {}
+    for event in (event for event in events if "RECURRENCE-ID" not in event):
+        first = firsts.setdefault((str(event["UID"]), int(event.get("SEQUENCE", 0))), event)
+        if any(first.get(name) != event.get(name) for name in ("DTSTART", "DTEND", "SUMMARY")):
+            event["UID"] = f"line {event[LINE]}"
 
 
 def _check(event: Any, line: int) -> None:

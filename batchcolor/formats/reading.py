@@ -123,11 +123,14 @@ def as_dataset(source: Any, **options: Any) -> Dataset:
         return read(_content(path, limits), path, reading, limits)
     is_network = hasattr(source, "adj") and hasattr(source, "is_multigraph")
     if is_network or isinstance(source, Dataset | Graph):
-        if given := reading.model_dump(exclude_none=True, exclude=set(_WAVES * is_network)):
+        heeded = set(_WAVES) if is_network else set()
+        if given := reading.model_dump(exclude_none=True, exclude=heeded):
             raise InputError(f"the option {next(iter(given))} is for files, and this is a graph")
         if is_network:
             return read_network(source, "a NetworkX graph", reading, limits)
         return source if isinstance(source, Dataset) else Dataset(source)
+    if reading.format is None and type(source).__name__.endswith(("EdgeView", "EdgeDataView")):
+        reading = reading.model_copy(update={"format": "edges"})  # NetworkX's G.edges
     values = collected(source, limits)
     return read_or_advise(
         lambda given: _of_cells(read_values(values, given, limits), given),

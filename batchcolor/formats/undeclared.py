@@ -11,13 +11,15 @@ from ..base.errors import InputError, LimitError
 from ..base.limits import Limits
 from .adjacency import heads_are_neighbors, is_adjacency, read_adjacency
 from .advice import Advice, Unsettled, each
+from .bed import may_be_bed
 from .building import read_as, warned
 from .cliques import is_exam_list, read_cliques
 from .dataset import Dataset
 from .delimited.content import Content
 from .delimited.delimiters import split_table
+from .delimited.header import first_after_title, with_header
 from .delimited.readers import read_table
-from .delimited.table import Table, with_header
+from .delimited.table import Table
 from .lgl import may_be_lgl
 from .lists import with_colons
 from .matrix import is_matrix, is_meant_as_matrix, may_be_matrix, read_matrix
@@ -71,9 +73,11 @@ def _as_metis(text: str, table: Table, named_so: bool, limits: Limits) -> Datase
             return None
         if isinstance(error, LimitError):
             raise
-        others: list[Advice] = [{"format": "cliques", "header": h} for h in (True, False)]
-        others += [{"format": "edges"}] * bool(widths.max() <= 3 and not is_even)
-        others = [] if named_so else others
+        others: list[Advice] = []
+        if not named_so:
+            others = [{"format": "cliques", "header": header} for header in (True, False)]
+            if widths.max() <= 3 and not is_even:
+                others.append({"format": "edges"})
         raise Unsettled(f"this begins like METIS, but {error}", *others) from None
     if not named_so and (widths == 2).all():
         problem = "the lines fit METIS, and also an edge list under its counts"
@@ -100,21 +104,17 @@ def read_rows(table: Table, hint: Format | None, options: ReadOptions, limits: L
     try:
         return read_table(with_header(table, options), _CONTENTS.get(kind), options, limits)
     except Unsettled as error:
-        square: list[Advice] = [{"format": "matrix"}] * (
-            _is_guessing(options) and may_be_matrix(table)
-        )
-        raise Unsettled(str(error), *square, *error.advice) from None
+        fits = {"matrix": may_be_matrix, "bed": may_be_bed} if _is_guessing(options) else {}
+        others = each("format", *(name for name, test in fits.items() if test(table)))
+        raise Unsettled(str(error), *others, *error.advice) from None
 
 
 def _without_title(table: Table) -> tuple[Table, list[str]]:
-    """With a warning, if one is left out: phrases in one cell, set apart by a blank line."""
+    """With a warning, if one is left out. A list may be of any width, so no row is too wide."""
     rows = table.rows
-    for at in range(min(len(rows) - 1, 5)):
-        if rows.widths[at] > 1 or " " not in rows.row(at)[0]:
-            break
-        if rows.lines[at + 1] > rows.lines[at] + 1:
-            skipped = f"skipped the title above line {rows.lines[at + 1]}"
-            return replace(table, rows=rows[at + 1 :]), [skipped]
+    if first := first_after_title(rows, rows.widths.max()):
+        skipped = f"skipped the title above line {rows.lines[first]}"
+        return replace(table, rows=rows[first:]), [skipped]
     return table, []
 
 

@@ -32,7 +32,7 @@ def play(
 
     A player is a name (`"forest:k=3"`), a `{"name", "params"}` dict, a URL, `"file.py:Name"`,
     `"cmd:./a.out"`, a class, an instance or a plain function. In place of the adversary, give your
-    own NetworkX graph, DataFrame, list of pairs or `Path`, and `replay` reveals it.
+    own NetworkX graph, DataFrame, list, dictionary or `Path`, and `replay` reveals it.
 
     A game that cannot be played raises `InputError`; a player's fault does not raise, but shows in
     the game's `status` and `failure`.
@@ -59,9 +59,15 @@ def play(
 def _as_adversary(given: Any) -> Any:
     if isinstance(given, os.PathLike):
         return {"name": "replay", "params": {"file": given}}
-    is_player = callable(given) or hasattr(type(given), "play") or isinstance(given, str | dict)
-    is_data = isinstance(given, Iterable | Graph) and not is_player
-    return {"name": "replay", "params": {"graph": given}} if is_data else given
+    return {"name": "replay", "params": {"graph": given}} if _is_data(given) else given
+
+
+def _is_data(given: Any) -> bool:
+    if isinstance(given, dict):  # A player's has its name or its URL, as text.
+        lists = [v for v in given.values() if isinstance(v, Iterable) and not isinstance(v, str)]
+        return len(lists) == len(given) > 0 and "params" not in given
+    is_player = callable(given) or hasattr(type(given), "play") or isinstance(given, str)
+    return isinstance(given, Iterable | Graph) and not is_player
 
 
 def scored(played: Played, seconds: float) -> Record:

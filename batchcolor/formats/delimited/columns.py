@@ -13,7 +13,7 @@ from .content import Content
 from .durations import holds_durations
 from .ends import Ends
 from .headings import Pair, pairs_in, role_of
-from .other_cells import list_advice
+from .other_cells import likeliest_ends, list_advice
 from .table import Table
 
 
@@ -29,7 +29,8 @@ def choose_ends(table: Table, content: Content | None, options: ReadOptions) -> 
     links = [pair for pair in pairs if pair.role != "intervals" and pair not in spans]
     found: list[Ends] = []
     if content in (None, "intervals"):
-        found += _named_intervals(table, spans) or _with_durations(table) or _moments(table)
+        found += _named_intervals(table, spans) or _with_durations(table, links) or _moments(table)
+        _refuse_parts(table, found, options)
     if content != "intervals":
         edges = [_ends_of(table, pair) for pair in [p for p in links if p.exact] or links]
         found += edges + (_trips(table, edges[0]) if edges and not found and not content else [])
@@ -105,9 +106,29 @@ def _is_numbered_day(table: Table, pair: Pair) -> bool:
     return _holds(table, pair, ("whole",)) and headings.is_day(table.headings[pair.first])
 
 
-def _with_durations(table: Table) -> list[Ends]:
+def _refuse_parts(table: Table, found: list[Ends], options: ReadOptions) -> None:
+    """start_hour and start_minute are no two choices, and a day needs the month beside it."""
+    months = [at for at in table.headed(headings.is_month) if table.varies(at)]
+    months = [at for at in months if table.heading(at) != options.batch_column]
+    for side in ([ends.first[-1] for ends in found], [ends.second[-1] for ends in found]):
+        numbers = [at for at in side if table.kinds[at] == "whole"]
+        parts = {headings.unit_in(table.heading(at)): at for at in numbers}
+        parts.pop(None, None)
+        days = [at for at in numbers if headings.is_day(table.heading(at))]
+        spread = sorted(months + days if days and months else parts.values())
+        if len(spread) > 1:
+            raise InputError(
+                f"a date or time seems spread over {table.title(*spread)}; write "
+                "it in one column, like 2026-03-14 09:30, or name the columns if they are whole"
+            )
+
+
+def _with_durations(table: Table, links: list[Pair]) -> list[Ends]:
+    """`links` may be the ends of edges. Of those, start_node is no start."""
+    nodes = [pair.first for pair in links if pair.role == "edges"]
     durations = [at for at in table.headed(headings.is_duration) if holds_durations(table, at)]
-    values = [at for at in table.filled() if table.kinds[at] in VALUES and at not in durations]
+    others = [at for at in table.filled() if at not in durations + nodes]
+    values = [at for at in others if table.kinds[at] in VALUES]
     starts = [at for at in values if headings.is_start(table.heading(at))] or [
         at
         for at in values
@@ -191,11 +212,18 @@ def _advice(table: Table, content: Content | None, first_two: Ends) -> list[Advi
     for one, other in sorted(
         combinations(values, 2), key=lambda ends: (ends[1] - ends[0], -ends[0])
     ):
-        ends = Ends((one,), (other,)).advice(table)
+        pair = Ends((one,), (other,)).advice(table)
         if kinds[one] in MOMENTS and kinds[other] in NUMBERS:
-            intervals += [ends | {"duration_unit": unit} for unit in ("minutes", "hours", "days")]
+            intervals += [pair | {"duration_unit": unit} for unit in ("minutes", "hours", "days")]
         elif kinds[one] in NUMBERS and kinds[other] in NUMBERS:
-            intervals.append(ends | {"format": "intervals"})
-    are_alike = content is None and kinds[first_two.first[0]] == kinds[first_two.second[0]]
-    edges = [first_two.advice(table) | {"format": "edges"}] * are_alike
+            intervals.append(pair | {"format": "intervals"})
+    ends = likeliest_ends(table) or first_two
+    one, other = ends.columns
+    # Two of many columns that nothing tells apart are no reading of the file.
+    are_distinct = len(kinds) < 7 or len(set(table.headings)) == len(kinds)
+    edges: list[Advice] = []
+    if content is None and kinds[one] == kinds[other] and are_distinct:
+        edges.append(ends.advice(table) | {"format": "edges"})
+        if table.headings and kinds[one] == "whole":
+            edges.append(ends.advice(table) | {"format": "bipartite"})
     return [*intervals[:1], *lists[:2], *edges, *lists[2:], *intervals[1:]]

@@ -79,8 +79,10 @@ def _of_numbers(
     is_unknown = role is None or (not are_whole and (one + other).lower() == "xy")
     if is_named and is_unknown and options.columns is None and options.header is None:
         problem = f"the header does not say what the numbers under {one} and {other} are"
-        graphs = [both[0], {"format": "bipartite"}, grouped_by(table, columns[0])] * are_whole
-        raise Unsettled(problem, both[1], *graphs)
+        advice = each("format", "intervals")
+        if are_whole:
+            advice += [*each("format", "edges", "bipartite"), grouped_by(table, columns[0])]
+        raise Unsettled(problem, *advice)
     return _of_pairs(table, ends, role) if are_whole else "intervals"
 
 
@@ -95,11 +97,16 @@ def _of_pairs(table: Table, ends: Floats, role: Role | None) -> Content:
         is_sorted = len(ends) > 2 and (np.diff(ends[:, 0]) >= 0).all()
         if is_sorted and not recur and role is None and len(table.filled()) == 2:
             problem = "each row could be an edge, or a start and a duration"
-            raise Unsettled(problem, both[0], {"duration_unit": "same"})
+            raise Unsettled(problem, {"format": "edges"}, {"duration_unit": "same"})
         return "edges"
-    if not (recur and (gapless or customary)) or table.says("interval"):
+    # Vertices seldom begin at 7, as a day's hours do; and from and to beside a name may be hours.
+    are_hours = ids[0] >= 6 and ids[-1] <= 24
+    is_named = role == "either" and table.kinds[0] == "text" and not gapless
+    is_matching = customary and gapless and (np.diff(ends.ravel()) == 1).all()  # 1 2, 3 4, …
+    fits_edges = is_matching or (recur and (gapless or customary) and not (are_hours or is_named))
+    if not fits_edges or table.says("interval"):
         raise Unsettled("each row could be an edge or an interval", *both)
-    if role or not (gapless and customary):
+    if role or not (gapless and customary and recur):
         table.warnings.append(
             "read as an edge list, though the rows would also fit format=intervals; "
             "format=edges confirms it"

@@ -47,7 +47,7 @@ def take_counts(table: Table, header: bool | None) -> Counts | None:
         return None
     if not header and any(re.match(r"0\d", cell) for cell in rows.row(0)):
         return None
-    on_two_lines = len(numbers) == 1 and len(body) > 1 and body.row(0) == [str(len(body) - 1)]
+    on_two_lines = len(numbers) == 1 and counts_rows(body)
     if on_two_lines:
         numbers, body = [*numbers, len(body) - 1], body[1:]
     if len(numbers) == 3 and numbers[0] == numbers[1]:  # as in Matrix Market
@@ -64,13 +64,19 @@ def take_counts(table: Table, header: bool | None) -> Counts | None:
                 problem = (
                     f"{brief(' '.join(rows.row(0)))} may be the size of the graph, or part of it"
                 )
-                raise rows.error(0, problem, *each("header", True, False))
+                as_intervals = each("format", "intervals") if counts_rows(rows) else []
+                raise rows.error(0, problem, *each("header", True, False), *as_intervals)
             return None
         table.warnings.append(f"took line {rows.lines[0]} as the numbers of vertices and edges")
     table.rows, table.headings = body, []
     if numbers == [len(body)] and not (in_range and ends.max() >= numbers[0] - 1):
         return Counts(edges=numbers[0])
     return Counts(numbers[0], numbers[1] if numbers[1:] else None, in_range)
+
+
+def counts_rows(rows: Rows) -> bool:
+    """Whether the first row is the number of the others, and nothing else."""
+    return len(rows) > 1 and rows.row(0) == [str(len(rows) - 1)]
 
 
 def _may_be_counts(numbers: list[int], body: Rows, in_range: bool) -> bool:

@@ -6,7 +6,7 @@ from ...base.errors import InputError
 from ..advice import Unsettled
 from ..options import ReadOptions
 from . import headings
-from .cells import MOMENTS, NUMBERS
+from .cells import MOMENTS, NUMBERS, kind_of
 from .clocks import clock_of
 from .ends import Ends
 from .moments import is_weekday, lacks_year, moment, span
@@ -41,7 +41,7 @@ def with_days(table: Table, ends: Ends, options: ReadOptions, waves: int | None)
         return ends.on(days)
     booked = table.headed(headings.is_booking) if are_numbers else []
     doubtful = days or [at for at in possible if at != waves and at not in booked][:1]
-    if options.columns is None and any(len(set(table.rows.column(at))) > 1 for at in doubtful):
+    if options.columns is None and any(table.varies(at) for at in doubtful):
         problem = f"it is not clear whether {table.title(*doubtful)} gives each row's day"
         raise Unsettled(problem, ends.on(doubtful).advice(table), ends.advice(table))
     return ends
@@ -56,7 +56,11 @@ def is_day_column(table: Table, column: int) -> bool:
     cells = [cell for cell in dict.fromkeys(table.rows.column(column)) if cell][:20]
     if kind == "datetime":
         return not any(found.seconds for found in map(moment, cells) if found)
-    return bool(cells) and all(lacks_year(cell) or _DAY_NAME.fullmatch(cell) for cell in cells)
+    return bool(cells) and all(map(names_a_day, cells))
+
+
+def names_a_day(text: str) -> bool:
+    return kind_of(text) == "date" or lacks_year(text) or bool(_DAY_NAME.fullmatch(text))
 
 
 def _is_sure(table: Table, column: int, beside_numbers: bool) -> bool:
@@ -64,8 +68,7 @@ def _is_sure(table: Table, column: int, beside_numbers: bool) -> bool:
     heading = table.heading(column)
     if not beside_numbers or not heading:
         return not headings.is_booking(heading)
-    is_named = headings.is_day(heading) or headings.key(heading) in headings.DAY
-    return is_named and not _PAPERWORK.search(headings.key(heading))
+    return headings.is_day(heading) and not _PAPERWORK.search(headings.key(heading))
 
 
 def _chosen(table: Table, ends: Ends, sure: list[int]) -> list[int]:
@@ -87,7 +90,7 @@ def _has_days(table: Table, ends: Ends, options: ReadOptions) -> bool:
     if written is None or not written.day:
         return False
     for at in table.named(*headings.PERIOD) if is_weekday(written.day) else ():
-        if options.columns is None and len(set(table.rows.column(at))) > 1:
+        if options.columns is None and table.varies(at):
             raise InputError(
                 f"the ends have only weekdays, and {table.title(at)} says that the weeks differ; "
                 "write the days as dates, or in a column of their own"

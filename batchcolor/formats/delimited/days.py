@@ -1,6 +1,7 @@
 """Reads the columns that give each row's day: dates, weekdays, numbers or names."""
 
 import re
+from contextlib import suppress
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,11 +10,11 @@ from ...game.source import Axis
 from ..options import ReadOptions
 from .cells import MOMENTS, column_kind, sample_of, whole_value
 from .ends import Ends
-from .moments import day_name, is_weekday, moment, read_moments
+from .moments import day_name, day_number, is_weekday, moment, read_moments
 from .numbers import BadCell
 from .table import Table
 
-_SEVERAL_DAYS = re.compile(
+SEVERAL_DAYS = re.compile(
     r"""^(?:M|Tu?|W|Th|R|F|Sa?|Su|U){2,}$           # MWF
     | ^(?:Mo|Tu|We|Th|Fr|Sa|Su){2,}$                # MoWe
     | [^\W\d]\.?\ ?(?:[,;/&+–-]|\ and\ |\ to\ )\ ?[^\W\d]  # Tue/Thu, Mon-Fri
@@ -41,7 +42,7 @@ def read_days(table: Table, ends: Ends, options: ReadOptions) -> Days:
     kind = column_kind(sample_of(first))
     with table.locating(first, second):
         if len(ends.first) > 2:
-            day_of, axis = _combined(distinct)
+            day_of, axis = _combined(distinct, options)
         elif kind == "whole":
             day_of, axis = _numbered(distinct)
         elif kind in MOMENTS:
@@ -52,7 +53,7 @@ def read_days(table: Table, ends: Ends, options: ReadOptions) -> Days:
 
 
 def _dated(cells: list[str], options: ReadOptions) -> tuple[dict[str, int], Axis]:
-    for cell in filter(_SEVERAL_DAYS.search, (cell for cell in cells if not moment(cell))):
+    for cell in filter(SEVERAL_DAYS.search, (cell for cell in cells if not moment(cell))):
         raise _several(cell)
     day_of = {}
     for cell, (day, _) in read_moments(cells, options.date_order).items():
@@ -64,36 +65,29 @@ def _dated(cells: list[str], options: ReadOptions) -> tuple[dict[str, int], Axis
 
 def _numbered(cells: list[str]) -> tuple[dict[str, int], Axis]:
     """20260314 is that date, and a smaller number counts days."""
-    if all(re.fullmatch(r"[0-9]{8}", cell) for cell in cells):
-        dates = {cell: f"{cell[:4]}-{cell[4:6]}-{cell[6:]}" for cell in cells}
-        try:
-            days = read_moments(dates.values(), None)
-        except BadCell as error:
-            raise BadCell(error.cell.replace("-", ""), "is no day of the calendar") from None
-        return {cell: days[text][0] or 0 for cell, text in dates.items()}, Axis(kind="date")
+    are_dates = all(re.fullmatch(r"[0-9]{8}", cell) for cell in cells)
     day_of = {}
     for cell in cells:
-        if (day := whole_value(cell)) is None or abs(day) > 10**6:
-            raise BadCell(cell, "is not the number of a day")
+        day = day_number(cell[:4], cell[4:6], cell[6:]) if are_dates else whole_value(cell)
+        if day is None or (abs(day) > 10**6 and not are_dates):
+            raise BadCell(cell, "is no day of the calendar" if are_dates else "is no day's number")
         day_of[cell] = day
-    return day_of, Axis(kind="day")
+    return day_of, Axis(kind="date" if are_dates else "day")
 
 
-def _combined(cells: list[str]) -> tuple[dict[str, int], Axis]:
+def _combined(cells: list[str], options: ReadOptions) -> tuple[dict[str, int], Axis]:
     """From several columns. A year, a month and a day make a date; anything else is a name."""
     dates = {cell: cell.replace(" ", "-") for cell in cells}
     if all(re.match(r"[0-9]{4}-", text) and moment(text) for text in dates.values()):
-        try:
-            days = read_moments(dates.values(), None)
-        except BadCell:
-            return _named(cells)
-        return {cell: days[text][0] or 0 for cell, text in dates.items()}, Axis(kind="date")
+        with suppress(BadCell):
+            day_of, axis = _dated(list(dates.values()), options)
+            return {cell: day_of[text] for cell, text in dates.items()}, axis
     return _named(cells)
 
 
 def _named(cells: list[str]) -> tuple[dict[str, int], Axis]:
     """Different names are different days, in the order in which they appear."""
-    for cell in filter(_SEVERAL_DAYS.search, cells):
+    for cell in filter(SEVERAL_DAYS.search, cells):
         raise _several(cell)
     places: dict[object, int] = {}
     day_of = {cell: places.setdefault(day_name(cell), len(places)) for cell in cells}

@@ -10,7 +10,14 @@ from .headings import unit_in
 from .numbers import BadCell, Exact, read_numbers
 from .table import Table
 
-SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400, "weeks": 604_800}
+SECONDS: dict[str, Exact] = {
+    "milliseconds": Decimal("0.001"),
+    "seconds": 1,
+    "minutes": 60,
+    "hours": 3600,
+    "days": 86_400,
+    "weeks": 604_800,
+}
 
 #: Sums of shorter ones stay exact in the 28 digits of a Decimal.
 _LONGEST = 10**20

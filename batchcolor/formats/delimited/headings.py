@@ -32,6 +32,7 @@ _FAMILIES: list[tuple[Role, str, str]] = [
     ("either", "from", "to until till"),
     ("either", "von", "bis nach"),
     ("twins", "i", "j"),
+    ("twins", "first", "second"),
 ]
 _PAIRS = [
     (role, first, second)
@@ -48,6 +49,7 @@ DAY = (
     *("datum", "tag", "wochentag", "fecha", "dia", "jour", "giorno"),
 )
 REPEAT = ("repeat", "repeats", "recurrence", "recurring", "rrule")
+QUANTITY = ("rooms", "numrooms", "noofrooms", "numberofrooms", "quantity", "qty", "headcount")
 #: These tell apart two rows with the same weekday or time of day.
 PERIOD = ("year", "jahr", "month", "monat", "week", "weeknumber", "weekno", "wk", "kw", "woche")
 CHROMOSOME = "^(?:chr|chrom|chromosome|scaffold|contig)+(?:name|id)?$|^seq(?:names?|id)$"
@@ -60,6 +62,7 @@ _LASTS += " processing processingtime servicetime exectime executiontime"
 _LASTS += " airtime flighttime traveltime"
 _BOOKS = "booked created requested submitted ordered reserved registered received updated modified"
 _UNITS = {
+    "milliseconds": "ms msec millis milliseconds",
     "seconds": "s sec secs second seconds sekunden",
     "minutes": "min mins minute minutes minuten",
     "hours": "h hr hrs hour hours stunden",
@@ -126,6 +129,18 @@ def is_day(heading: str) -> bool:
     """Such as Conference Day, but not All Day, nor the date on which a row was booked."""
     is_other = is_booking(heading) or _has(heading, ("all", "per", "birth"))
     return key(heading) in DAY or (_has(heading, set(DAY) - {"days", "tag"}) and not is_other)
+
+
+def is_month(heading: str) -> bool:
+    return _has(heading, ("month", "monat")) and not is_day(heading)
+
+
+def is_wait(heading: str) -> bool:
+    return key(heading) in ("wait", "waittime", "waitingtime")
+
+
+def is_zone(heading: str) -> bool:
+    return _has(heading, ("timezone", "tz", "tzid", "zeitzone", "utcoffset"))
 
 
 def is_booking(heading: str) -> bool:

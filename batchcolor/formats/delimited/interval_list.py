@@ -17,14 +17,13 @@ from ..dataset import Dataset
 from ..options import ReadOptions
 from . import headings
 from .arrival import in_waves
-from .cells import MOMENTS
+from .cells import MOMENTS, NUMBERS
 from .day_columns import with_days
 from .ends import Ends
 from .placing import place
 from .table import Table
 from .times import Times, read_times
-
-_ONCE = ("", "no", "none", "never", "once", "false", "0", "-")
+from .unapplied import check_missing_dates, refuse_unapplied, warn_of_other_counts
 
 
 def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limits) -> Dataset:
@@ -33,9 +32,9 @@ def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limit
     if table.delimiter == " " and table.headings:
         problem = "has more cells than the header; put quotes around a cell with spaces"
         rows.refuse(rows.widths > len(table.headings), problem)
-    if options.columns is None:
-        _refuse_repeats(table, ends)
     waves = _wave_column(table, options)
+    if options.columns is None:
+        refuse_unapplied(table, ends, waves, options)
     times = read_times(table, with_days(table, ends, options, waves), options)
     chromosomes = table.headed(
         lambda name: bool(re.search(headings.CHROMOSOME, headings.key(name)))
@@ -50,12 +49,11 @@ def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limit
     used.add(naming)
     spare = [at for at in table.filled() if at not in used]
     if axis.kind in ("time", "week"):
-        _warn_of_missing_dates(table, spare, "day" if axis.kind == "time" else "week")
+        check_missing_dates(table, spare, "day" if axis.kind == "time" else "week")
+    warn_of_other_counts(table)
     booked = table.headed(headings.is_booking)
     arrivals = tuple(table.label(at) for at in spare if table.kinds[at] in MOMENTS or at in booked)
-    source = Source(
-        None, _reading(table, times.ends, chromosomes, options), written, axis, arrivals
-    )
+    source = Source(None, _reading(table, times, chromosomes, options), written, axis, arrivals)
     dataset = Dataset(graph, names or list(range(1, len(rows) + 1)), table.warnings, source=source)
     if waves is not None:
         table.refuse_gaps(waves)
@@ -66,17 +64,12 @@ def read_intervals(table: Table, ends: Ends, options: ReadOptions, limits: Limit
     return dataset.described(reading=f"{dataset.source.reading}{table.unused(used)}")
 
 
-def _refuse_repeats(table: Table, ends: Ends) -> None:
-    for column in table.named(*headings.REPEAT):
-        repeats = table.rows.convert(column, lambda cell: cell.lower() not in _ONCE)
-        problem = f"repeats, by column {table.label(column)}, and a row is read only once"
-        table.rows.refuse(repeats, problem, ends.advice(table))
-
-
-def _reading(table: Table, ends: Ends, chromosomes: list[int], options: ReadOptions) -> str:
-    days = ends.first[:-1]
+def _reading(table: Table, times: Times, chromosomes: list[int], options: ReadOptions) -> str:
+    ends, days = times.ends, times.ends.first[:-1]
     shared = bool(days) and (ends.lasts or days == ends.second[:-1])
     first, second = (table.title(*(end[-1:] if shared else end)) for end in ends[:2])
+    if not days and table.kinds[ends.first[0]] in NUMBERS and times.axis.kind != "number":
+        first += f" (as a {times.axis.kind})"
     how = f"from {first} {'lasting' if ends.lasts else 'to'} {second}"
     how = f"in {first}" if ends.in_one_cell else how
     has_unit = ends.lasts and options.duration_unit not in (None, "same")
@@ -110,15 +103,6 @@ def _placed(
     moved = ranked or (lanes is not None and lanes.any())
     axis = Axis(kind="order") if moved else times.axis.model_copy(update={"points": points})
     return Graph.from_intervals(intervals, limits), axis
-
-
-def _warn_of_missing_dates(table: Table, spare: list[int], span: str) -> None:
-    varied = [table.label(at) for at in spare if len(set(table.rows.column(at))) > 1]
-    if varied:
-        table.warnings.append(
-            f"the times have no dates, so all rows lie in one {span}; "
-            f"not applied: column {', '.join(varied[:5])}"
-        )
 
 
 def _closed(table: Table, options: ReadOptions) -> Ints:

@@ -74,8 +74,9 @@ def moment(cell: str) -> Moment | None:
     zone: int | str | None = 0 if clock["zone"] in ("z", "utc", "gmt") else clock["zone"]
     if clock["sign"]:
         ahead = 3600 * int(clock["hours"]) + 60 * int(clock["minutes"] or 0)
-        # Without a date, 9:00-10:30 is a span and not a time with an offset.
-        if zone or ahead > 15 * 3600 or (clock["sign"] == "-" and not (day or clock["second"])):
+        # Without a date, 9:00-10:30 is a span, and a timetable's 6:15+1 is the next day.
+        is_other = clock["sign"] == "-" or len(clock["hours"]) == 1
+        if zone or ahead > 15 * 3600 or (is_other and not (day or clock["second"])):
             return None
         zone = ahead if clock["sign"] == "+" else -ahead
     return Moment(day, seconds, zone, twelve_hour)
@@ -126,12 +127,12 @@ def _days(text: str) -> dict[str, int | None]:
     if digits := _DIGITS.fullmatch(text):
         first, separator, middle, last = digits.groups()
         if len(first) == 4:
-            return {"any": _day(first, middle, last)}
+            return {"any": day_number(first, middle, last)}
         if len(first) == 3 or len(last) not in (2, 4):
             return {}
-        days = {"dmy": _day(last, middle, first), "mdy": _day(last, first, middle)}
+        days = {"dmy": day_number(last, middle, first), "mdy": day_number(last, first, middle)}
         if len(first) == len(last):
-            days["ymd"] = _day(first, middle, last)
+            days["ymd"] = day_number(first, middle, last)
         # With points, the day comes first wherever dates are written so.
         return days | {"usual": days["dmy"]} if separator == "." else days
     months = [str(_MONTH_OF[word] + 1) for word in words if word in _MONTH_OF]
@@ -139,10 +140,11 @@ def _days(text: str) -> dict[str, int | None]:
     if len(words) != 3 or len(months) != 1 or len(numbers) != 2:
         return {}
     day, year = reversed(numbers) if len(numbers[0]) == 4 else numbers
-    return {"any": _day(year, months[0], day)} if len(year) in (2, 4) else {}
+    return {"any": day_number(year, months[0], day)} if len(year) in (2, 4) else {}
 
 
-def _day(year: str, month: str, day: str) -> int | None:
+def day_number(year: str, month: str, day: str) -> int | None:
+    """Counted from 1970; None if the calendar has no such day."""
     century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
     try:
         return date(century + int(year), int(month), int(day)).toordinal() - _EPOCH

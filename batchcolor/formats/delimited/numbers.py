@@ -52,18 +52,9 @@ def is_number(cell: str) -> bool:
 
 def read_numbers(cells: Collection[str], mark: str | None, delimiter: str) -> dict[str, Exact]:
     """The value of each cell, under the one decimal mark that fits them all."""
-    readings = []
-    for tried in [mark] if mark else _PATTERNS:
-        reading = {}
-        for cell in cells:
-            if (value := number(cell, tried)) is None:
-                break
-            reading[cell] = value
-        else:
-            if mark or tried == "comma" or _points_are_decimal(cells, delimiter):
-                readings.append(reading)
-                break
-        readings.append(reading)
+    readings = [_until_unreadable(cells, mark or "point")]
+    if not (mark or (len(readings[0]) == len(cells) and _points_are_decimal(cells, delimiter))):
+        readings.append(_until_unreadable(cells, "comma"))
     complete = [reading for reading in readings if len(reading) == len(cells)]
     if not complete:
         longest = max(readings, key=len)
@@ -77,6 +68,15 @@ def read_numbers(cells: Collection[str], mark: str | None, delimiter: str) -> di
             problem = f"is {value} with a decimal point and {other} with a decimal comma"
             raise BadCell(cell, problem, *each("decimal", *_PATTERNS))
     return complete[0]
+
+
+def _until_unreadable(cells: Collection[str], mark: str) -> dict[str, Exact]:
+    values = {}
+    for cell in cells:
+        if (value := number(cell, mark)) is None:
+            break
+        values[cell] = value
+    return values
 
 
 def _points_are_decimal(cells: Collection[str], delimiter: str) -> bool:

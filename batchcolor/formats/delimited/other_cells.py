@@ -1,6 +1,7 @@
 """Whether an edge list accounts for the cells beside its two ends, or the rows are longer lists."""
 
 import re
+from itertools import combinations
 
 import numpy as np
 
@@ -26,7 +27,7 @@ def check_the_rest(table: Table, columns: tuple[int, int], confirmed: bool) -> N
     is_uneven = not table.headings and 4 < rows.widths.max() > rows.widths.min()
     if confirmed and not is_uneven:
         return
-    if len(rows) > 2 and _has_only_marks(table, table.filled()):
+    if len(rows) > 2 and _has_only_marks(table, [*columns, *rest[1:]]):
         raise Unsettled("a table of 0 and 1 that is no adjacency matrix", *list_advice(table))
     if table.headings:
         _refuse_more_vertices(table, columns, rest)
@@ -34,7 +35,30 @@ def check_the_rest(table: Table, columns: tuple[int, int], confirmed: bool) -> N
         if advice := list_advice(table):
             raise rows.error(int(rows.widths.argmax()), "this row is more than one edge", *advice)
     elif not table.says("weight|unweighted"):
+        if len(rows) > 5 and rows.widths.min() > 2 and (ends := likeliest_ends(table)):
+            problem = f"the edges may be between {' and '.join(map(table.title, ends.columns))}"
+            as_edges = {"format": "edges"}
+            raise Unsettled(problem, ends.advice(table) | as_edges, as_edges, *list_advice(table))
         _refuse_doubtful_weights(table, columns, rest)
+
+
+def likeliest_ends(table: Table) -> Ends | None:
+    """Two of the first three columns that share far more names than the first two do.
+
+    So it is after a time or an edge's number, and around the relation in `Ann likes Bo`.
+    """
+    columns = table.filled()[:3]
+    codes = {at: table.rows.codes_in(at) for at in columns}
+    has = {at: np.bincount(codes[at], minlength=len(table.rows.words)) > 0 for at in columns}
+    shares = {
+        (one, other): (has[one] & has[other]).sum() / (has[one] | has[other]).sum()
+        for one, other in combinations(columns, 2)
+    }
+    one, other = max(shares, key=shares.__getitem__)
+    has_loops = (codes[one] == codes[other]).any()
+    if has_loops or shares[one, other] < max(0.5, 1.25 * shares[columns[0], columns[1]]):
+        return None
+    return Ends((one,), (other,))
 
 
 def _has_only_marks(table: Table, columns: list[int]) -> bool:
@@ -63,6 +87,8 @@ def _refuse_doubtful_weights(table: Table, columns: tuple[int, int], rest: list[
         numbers = np.union1d(vertices, more)
         fill_gaps = len(more) > 1 and numbers[-1] - numbers[0] < len(numbers)
         are_among = np.mean((vertices[0] <= more) & (more <= vertices[-1] + 1)) >= 0.5
+        # The last of a sorted list may be far above the others; otherwise only a weight is.
+        are_among &= bool(more[-1] <= 1.25 * vertices[-1] + 2 or (ends[:, 1] < others[:, 0]).all())
         are_padded = any(re.match(r"0\d", cell) for cell in rows[:200].column(rest[0]))
         is_uneven = rows.widths.min() < rows.widths.max()
         # In many rows, further vertices would spread as the first two do, and weights need not.
@@ -70,8 +96,9 @@ def _refuse_doubtful_weights(table: Table, columns: tuple[int, int], rest: list[
         are_varied &= len(rows) < 50 or bool(more[-1] >= 0.75 * vertices[-1])
         if (are_varied and (fill_gaps or are_among)) or are_padded or is_uneven:
             problem = "the numbers after the first two of a row could be weights or more vertices"
-            may_be_weights = not are_padded and (len(rest) == 1 or not is_uneven)
-            raise Unsettled(problem, *lists, *[as_edges] * may_be_weights)
+            if not are_padded and (len(rest) == 1 or not is_uneven):
+                lists.append(as_edges)
+            raise Unsettled(problem, *lists)
     ids, starts, stops = ends[:, 0], ends[:, 1], others[:, 0]
     has_ids = len(rest) == 1 and len(np.unique(ids)) == len(rows) > 2
     # A time since 1970 beside small numbers is an edge's, and no end of theirs.
@@ -96,10 +123,9 @@ def list_advice(table: Table) -> list[Advice]:
         return []
     advice = [_as_lists(table, "cliques")]
     if np.bincount(firsts).max() == 1:
-        are_labels = np.isin(codes, firsts).sum() == len(firsts)
-        advice = (
-            [grouped_by(table, 0)] * bool(are_labels) + advice + [_as_lists(table, "adjacency")]
-        )
+        advice.append(_as_lists(table, "adjacency"))
+        if np.isin(codes, firsts).sum() == len(firsts):  # The first cells are labels.
+            advice.insert(0, grouped_by(table, 0))
     return advice
 
 

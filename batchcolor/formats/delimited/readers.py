@@ -1,19 +1,23 @@
 """Sends a table to the reader for what it holds."""
 
-import numpy as np
-
 from ...base.errors import InputError
 from ...base.limits import Limits
-from ..advice import Unsettled, each
 from ..dataset import Dataset
 from ..options import ReadOptions
 from .columns import choose_ends
 from .content import Content, content_of
-from .counts import Counts, in_comments, take_counts
+from .counts import Counts, counts_rows, in_comments, take_counts
 from .edge_list import read_edges
 from .headings import pairs_in
 from .interval_list import read_intervals
-from .other_cells import check_the_rest, list_advice
+from .lookalikes import (
+    refuse_all_pairs,
+    refuse_multiline_lists,
+    refuse_shared_numbers,
+    refuse_split_brackets,
+    warn_of_lists,
+)
+from .other_cells import check_the_rest
 from .table import Table
 
 _FOR_INTERVALS = (
@@ -31,6 +35,8 @@ def read_table(
         commented = in_comments(table)
         counts = commented or take_counts(table, options.header if table.is_file else False)
         content = content or ("edges" if counts else None)
+    elif not table.headings and counts_rows(table.rows):
+        table.rows = table.rows[1:]
     for_intervals = any(getattr(options, name) for name in _FOR_INTERVALS)
     if for_intervals and not any(pair.role == "edges" for pair in pairs_in(table.headings)):
         content = content or "intervals"
@@ -43,28 +49,16 @@ def read_table(
         raise InputError("columns: each end of an edge is one column; + joins a date and a time")
     columns, counts = (ends.first[0], ends.second[0]), counts or Counts()
     if options.columns is None:
+        refuse_multiline_lists(table)
+        refuse_split_brackets(table, columns)
         check_the_rest(table, columns, confirmed)
     else:
-        _warn_of_lists(table)
+        warn_of_lists(table)
     if content == "bipartite" and counts.sides is None:
         counts = Counts(edges=counts.edges, sides=(0, 0))
     elif counts.sides is None and options.format is None:
-        _refuse_shared_numbers(table, columns)
-    return read_edges(table, columns, counts, limits)
-
-
-def _warn_of_lists(table: Table) -> None:
-    widths = table.rows.widths
-    if not table.headings and 2 < widths.max() > widths.min() and list_advice(table):
-        table.warnings.append(
-            f"rows have up to {widths.max()} cells, and all but two are left out; "
-            "if they are vertices too, this is not the file's graph"
-        )
-
-
-def _refuse_shared_numbers(table: Table, columns: tuple[int, int]) -> None:
-    """A list that calls itself bipartite may number each side from 1."""
-    firsts, seconds = map(table.rows.codes_in, columns)
-    if table.says("bipartite|two-mode") and np.isin(firsts, seconds).any():
-        problem = "the file says that it is bipartite, and its two columns share names"
-        raise Unsettled(problem, *each("format", "bipartite", "edges"))
+        refuse_shared_numbers(table, columns)
+    dataset = read_edges(table, columns, counts, limits)
+    if options.format is None and options.columns is None:
+        refuse_all_pairs(table, columns, dataset.graph)
+    return dataset

@@ -13,9 +13,10 @@ from .clocks import clock_of, in_seconds
 from .days import read_days
 from .durations import read_durations
 from .ends import Ends
-from .headings import unit_in
+from .headings import role_of, unit_in
 from .moments import DAY, is_weekday, moment, read_moments, span
 from .numbers import Exact, read_numbers
+from .stamps import stamped
 from .table import Table
 
 
@@ -51,11 +52,20 @@ def read_times(table: Table, ends: Ends, options: ReadOptions) -> Times:
     else:
         times = Times(parsed.values[0], parsed.values[1], written[0], written[1], parsed.axis, ends)
         times = _in_order(table, times, parsed.undated, options)
+    _refuse_unknown_next_days(table, times)
+    return times
+
+
+def _refuse_unknown_next_days(table: Table, times: Times) -> None:
+    """A week begins on Monday here, but a plan may begin on Sunday, or repeat."""
+    advice = "write the days as dates or numbers"
     for at, start in enumerate(times.starts) if times.axis.days else ():
         if times.stops[at] > (start // DAY + 1) * DAY:
             problem = "it runs past midnight, and the names of the days do not say which is next"
-            raise table.rows.error(at, f"{problem}; write them as dates or numbers")
-    return times
+            raise table.rows.error(at, f"{problem}; {advice}")
+    if times.axis.kind == "week" and max(times.stops) > min(times.starts) + 7 * DAY:
+        problem = "it runs into a Monday, which may be this plan's Monday or the next"
+        raise table.rows.error(times.stops.index(max(times.stops)), f"{problem}; {advice}")
 
 
 def _cells(table: Table, ends: Ends) -> list[list[str]]:
@@ -78,8 +88,7 @@ def _parse(table: Table, ends: Ends, cells: list[list[str]], options: ReadOption
         if column_kind(sample_of(cells[0])) in NUMBERS:
             numbers = read_numbers(distinct, options.decimal, table.delimiter)
             if days is None:
-                values = [[numbers[cell] for cell in column] for column in cells]
-                return _Parsed(values, [False] * len(cells[0]), Axis(kind="number"))
+                return _without_days(table, ends, cells, numbers, options)
             parts = {cell: (None, seconds) for cell, seconds in in_seconds(numbers).items()}
         else:
             parts = read_moments(distinct, options.date_order)
@@ -108,13 +117,39 @@ def _parse(table: Table, ends: Ends, cells: list[list[str]], options: ReadOption
     return _Parsed(values, undated, axis)
 
 
+def _without_days(
+    table: Table,
+    ends: Ends,
+    cells: list[list[str]],
+    numbers: dict[str, Exact],
+    options: ReadOptions,
+) -> _Parsed:
+    """Only the order of numbers matters, unless a duration or a night is to be added to them."""
+    axis, are_clocks = Axis(kind="number"), False
+    if not ends.lasts:
+        clock = clock_of(numbers) if max(numbers.values()) <= 2400 else None
+        is_named = role_of(table.headings, (ends.first[-1], ends.second[-1])) is not None
+        are_clocks = clock == "digits" or (clock is not None and is_named)
+        if clock and options.overnight:
+            are_clocks = True
+            numbers, axis = in_seconds(numbers), Axis(kind="time")
+    elif unit_in(table.heading(ends.first[-1])) is None:
+        numbers, axis = stamped(table, numbers, ends.second[-1], options) or (numbers, axis)
+    values = [[numbers[cell] for cell in column] for column in cells]
+    return _Parsed(values, [are_clocks] * len(cells[0]), axis)
+
+
 def _in_order(table: Table, times: Times, undated: list[bool], options: ReadOptions) -> Times:
     """No end is before its start: the columns are swapped, or it is on the next day."""
     starts, stops, written_starts, written_stops, axis, ends = times
+    if not ends.directed and any(undated) and ends.first > ends.second:
+        # A night flight lands at an earlier hour, so the hours do not tell which is the start.
+        times = Times(stops, starts, written_stops, written_starts, axis, ends.swapped())
+        return _in_order(table, times, undated, options)
     backward = [at for at in range(len(starts)) if stops[at] < starts[at]]
     swapped = ends._replace(directed=True).swapped().advice(table)
     if not ends.directed and 2 * len(backward) > len(starts):
-        if any(undated) and ends.first < ends.second:
+        if any(undated):
             problem = "it is not clear which column is the start"
             raise Unsettled(problem, swapped, ends._replace(directed=True).advice(table))
         ends = ends._replace(directed=True).swapped()
@@ -129,7 +164,7 @@ def _in_order(table: Table, times: Times, undated: list[bool], options: ReadOpti
             advice: list[Advice] = [swapped] if 2 * len(backward) > len(starts) else []
             if undated[at]:
                 advice.append({"overnight": True})
-            elif not table.headings and options.format is None:
+            if table.kinds[ends.first[0]] == "whole" and options.format is None:
                 advice.append({"format": "edges"})
             raise table.rows.error(at, problem, *advice)
     return times
@@ -147,7 +182,9 @@ def _lasting(
         options = options.model_copy(update={"duration_unit": "hours"})
     lengths = read_durations(table, column, unit, options)
     stops = [start + length for start, length in zip(starts, lengths, strict=True)]
-    are_dates = table.kinds[ends.first[-1]] == "date"
+    kind = table.kinds[ends.first[-1]]
+    are_dates = kind == "date" or (kind == "whole" and axis.kind == "date" and len(ends.first) == 1)
+    are_dates = are_dates and not any(start % DAY for start in starts)
     in_days = are_dates and not any(length % DAY for length in lengths)
     if are_dates and not in_days and options.columns is None and options.duration_unit is None:
         problem = "the starts have no time of day, so each would begin at midnight"

@@ -96,3 +96,18 @@ print(game.colors_by_name)
 game.to_pandas()"""
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert done.stdout == "{'a': 1, 'b': 2}\n" and "needs pandas" in done.stderr
+
+
+def test_numbered_bookings_are_not_taken_for_neighbors():
+    hours = {booking: (booking % 3, booking % 3 + 2) for booking in range(6)}
+    with pytest.raises(InputError, match=r"format=intervals \(6 intervals"):
+        optimum(hours)
+    assert optimum(nx.to_dict_of_lists(nx.cycle_graph(5))).upper == 3
+
+
+def test_the_edges_of_a_networkx_graph_are_edges():
+    assert optimum(nx.Graph([(0, 5), (2, 7)]).edges).vertices == 4
+
+
+def test_play_takes_a_dictionary_of_intervals():
+    assert play({"ann": (1, 3), "bo": (2, 4)}, "first-fit").colors_by_name == {"ann": 1, "bo": 2}

@@ -64,9 +64,9 @@ def test_a_damaged_or_swollen_workbook_is_refused():
         read(data, "", limits=Limits(vertices=2))
 
 
-def calendar(*events, limits=None, **options):
+def calendar(*events, top="VERSION:2.0", limits=None, **options):
     lines = [line for event in events for line in ("BEGIN:VEVENT", *event.split(), "END:VEVENT")]
-    text = "\r\n".join(["BEGIN:VCALENDAR", "VERSION:2.0", *lines, "END:VCALENDAR", ""])
+    text = "\r\n".join(["BEGIN:VCALENDAR", top, *lines, "END:VCALENDAR", ""])
     return read(text.encode(), "", ReadOptions(**options), limits)
 
 
@@ -115,3 +115,16 @@ def test_repeats_count_against_the_limit(rule):
 def test_a_bad_event_is_found_by_its_line(event, cause):
     with pytest.raises(InputError, match=f"line 3: .*{cause}"):
         calendar(event)
+
+
+def test_events_that_share_a_uid_are_one_only_if_they_are_versions_or_copies():
+    nine, half_past = (f"UID:a\nDTSTART:20260302T{t}00Z\nDURATION:PT1H" for t in ("0900", "0930"))
+    assert calendar(nine, half_past).graph.edges.tolist() == [[0, 1]]
+    assert calendar(nine, nine).graph.size == 1
+    assert calendar(nine, half_past + "\nSEQUENCE:1").graph.size == 1
+
+
+def test_a_whole_day_is_in_the_zone_that_the_calendar_names():
+    events = "DTSTART:20260302T230000Z\nDURATION:PT30M", "DTSTART;VALUE=DATE:20260303"
+    assert calendar(*events).graph.edge_count == 0
+    assert calendar(*events, top="X-WR-TIMEZONE:Europe/Berlin").graph.edge_count == 1
