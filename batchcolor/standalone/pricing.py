@@ -11,16 +11,15 @@ from ..game.documents import Bracket
 from ..game.rules import Objective
 from ..offline.solver import solve
 from ..plugins import registry
-from ..requests.game_request import (
-    DEFAULT_OPTIMUM_SECONDS,
-)
-from ..requests.specs import parse_spec
+from ..requests.game_request import DEFAULT_OPTIMUM_SECONDS
+from ..requests.specs import Spec, parse_spec
 from .wave_games import DEFAULT_GAME_SECONDS, Count, Sweep, WavesRequest
 from .wave_results import Waves
 
 _COUNTS = (1, 2, 5, 10, 20, 50, 100)
 #: Of so few waves, every number is played.
 _FEW = 8
+_LARGE = 200
 
 
 def waves(
@@ -62,7 +61,7 @@ def price(
         sweep.warnings.append(_no_arrival(data, dataset, options))
     counts = _counts(dataset, request.batches, sweep.warnings)
     with progress_lines(None) as note:
-        for algorithm in request.algorithms or map(parse_spec, registry.names("algorithm")):
+        for algorithm in request.algorithms or _installed(dataset, objective, sweep.warnings):
             note(f"playing {algorithm.name or 'your algorithm'}")
             sweep.play(algorithm, counts)
     best = solve(dataset.graph, objective, sweep.best, seconds=request.optimum_seconds)
@@ -78,6 +77,25 @@ def price(
         reading=dataset.source.reading,
         warnings=sweep.warnings,
     )
+
+
+def _installed(dataset: Dataset, objective: Objective, warnings: list[str]) -> list[Spec]:
+    """On large data, the search for each batch's least sum takes minutes and saves no room."""
+    names = registry.names("algorithm")
+    if objective == "colors" and dataset.graph.size > _LARGE:
+        slow = [name for name in names if _aims_at_the_sum(name)]
+        warnings.append(
+            f"{' and '.join(slow)} aim at the sum of colors, and are slow on over {_LARGE} "
+            "vertices; they play only if you name them"
+        )
+        names = [name for name in names if name not in slow]
+    return list(map(parse_spec, names))
+
+
+def _aims_at_the_sum(name: str) -> bool:
+    """Only built-in algorithms are asked, since loading another may fail or hang."""
+    is_built_in = registry.is_built_in("algorithm", name)
+    return is_built_in and (registry.load("algorithm", name).bound or "").startswith("sum ")
 
 
 def _no_arrival(data: Any, dataset: Dataset, options: dict[str, Any]) -> str:

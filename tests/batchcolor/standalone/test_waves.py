@@ -81,3 +81,11 @@ def test_a_networkx_graph_is_played_by_its_batch_attribute():
     assert waves(graph, "first-fit").costs() == {"first-fit": {1: 2, 2: 3}}
     graph.add_node("e")
     assert "node 'e' has no attribute 'batch'" in play(graph, "first-fit").warnings[0]
+
+
+def test_on_large_data_the_searches_for_a_least_sum_play_only_if_they_are_wanted():
+    rows = [{"start": at, "end": at + 1, "wave": 1} for at in range(201)]
+    found = waves(rows)
+    assert "first-fit" in found.costs() and "k-batch-color" not in found.costs()
+    assert "batch-color-f and k-batch-color" in found.warnings[0]
+    assert "k-batch-color" in waves(rows, objective="sum").costs()
