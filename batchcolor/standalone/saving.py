@@ -18,6 +18,7 @@ from ..base.schemas import Document, validated
 from ..base.textfile import read_json
 from ..base.writing import write_whole
 from ..formats.building import printable
+from ..formats.values import plain
 from ..game.classes import ClassName
 from ..game.documents import PlayerInfo
 from ..game.rules import Objective
@@ -98,6 +99,7 @@ def findable(spec: Spec, info: PlayerInfo) -> str | dict[str, Any] | None:
 
 
 def encoded(value: Any) -> Any:
+    value = plain(value)
     if (
         value is None
         or type(value) in (bool, int)

@@ -7,6 +7,7 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import batchcolor
@@ -216,3 +217,10 @@ def test_a_file_that_is_not_sound_is_refused(edit, cause, tmp_path):
     (tmp_path / "saved.json").write_text(json.dumps(saved))
     with pytest.raises(InputError, match=cause):
         Colorer.load(tmp_path / "saved.json")
+
+
+def test_numpy_numbers_inside_a_name_are_saved(tmp_path):
+    colorer = Colorer("first-fit")
+    colorer.add([tuple(np.array([1, 2]))])
+    colorer.save(tmp_path / "c.json")
+    assert Colorer.load(tmp_path / "c.json").colors_by_name == {(1, 2): 1}
