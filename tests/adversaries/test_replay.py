@@ -2,8 +2,9 @@ import json
 
 import networkx as nx
 import pytest
+from batchcolor.adversaries.replay import Replay
 
-from batchcolor import InputError, check_adversary, play, verify
+from batchcolor import InputError, check_adversary, play, tournament, verify
 from tests.support.processes import script
 
 
@@ -102,3 +103,29 @@ def test_the_ends_and_waves_stay_as_written_even_through_a_transcript(bookings, 
     for table in (game.to_pandas(), play(tmp_path / "game.json", "dsatur").to_pandas()):
         rows = table[["vertex", "start", "end", "wave"]].to_numpy().tolist()
         assert sorted(map(",".join, rows)) == BOOKINGS.splitlines()[1:]
+
+
+@pytest.mark.parametrize(
+    ("text", "params", "fingerprint"),
+    [
+        (
+            "name,start,end,batch\nann,1,4,1\nbo,2,6,2\ncy,5,7,1\n",
+            {"file": "rooms.csv"},
+            "be2052a6abbb332e0d59e4ba75de1c6e7fd4a1a7af14f6876aedfa59377e067f",
+        ),
+        (
+            "1 2\n2 3\n3 1\n3 4\n",
+            {"file": "ring.txt", "batches": 2},
+            "0401f5a75e39c87526518d5b0417690023ead5cba945dd223ec57d7ec820e52f",
+        ),
+    ],
+    ids=["intervals", "edges"],
+)
+def test_an_instance_has_the_checkpoint_fingerprint_that_release_1_gave_it(
+    text, params, fingerprint, tmp_path, monkeypatch
+):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / params["file"]).write_text(text)
+    tournament([Replay(**params)], ["first-fit"], seed=1, workers=1, checkpoint="games.jsonl")
+    first_line = (tmp_path / "games.jsonl").read_text().splitlines()[0]
+    assert json.loads(first_line)["request"] == fingerprint
