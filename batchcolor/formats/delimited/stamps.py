@@ -28,8 +28,9 @@ def stamped(
     if options.duration_unit == "same":
         return None
     unit = options.duration_unit or unit_in(table.heading(length_column))
-    if all(re.fullmatch(r"(?:19|20)\d{6}", cell) for cell in starts):
-        days = {cell: day_number(cell[:4], cell[4:6], cell[6:]) for cell in starts}
+    if all(1900_01_01 <= start <= 2099_12_31 and start % 1 == 0 for start in starts.values()):
+        digits = {cell: str(int(start)) for cell, start in starts.items()}
+        days = {cell: day_number(ymd[:4], ymd[4:6], ymd[6:]) for cell, ymd in digits.items()}
         if None not in days.values():
             return {cell: DAY * (day or 0) for cell, day in days.items()}, Axis(kind="date")
     for per_second in (1, 1000) if unit else ():

@@ -183,7 +183,7 @@ def _lasting(
     lengths = read_durations(table, column, unit, options)
     stops = [start + length for start, length in zip(starts, lengths, strict=True)]
     kind = table.kinds[ends.first[-1]]
-    are_dates = kind == "date" or (kind == "whole" and axis.kind == "date" and len(ends.first) == 1)
+    are_dates = kind == "date" or (kind in NUMBERS and axis.kind == "date" and len(ends.first) == 1)
     are_dates = are_dates and not any(start % DAY for start in starts)
     in_days = are_dates and not any(length % DAY for length in lengths)
     if are_dates and not in_days and options.columns is None and options.duration_unit is None:

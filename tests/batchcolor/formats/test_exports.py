@@ -14,6 +14,7 @@ EDGES = [(u + 1, v + 1) for u, v in nx.petersen_graph().edges]
     ("text", "options"),
     [
         ("arrival,nights\n20260330,3\n20260401,1\n20260402,1\n", {}),
+        ("arrival,nights\n20260330.0,3\n20260401.0,1\n20260402.0,1\n", {}),
         ("start,duration_min\n0845,30\n0905,10\n0915,5\n", {}),
         ("start,duration_min\n845,30\n905,10\n915,5\n", {"duration_unit": "minutes"}),
         ("start,duration_min\n845,70\n905,10\n915,5\n", {"duration_unit": "same"}),
