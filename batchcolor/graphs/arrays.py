@@ -1,6 +1,7 @@
 """The few NumPy idioms that graphs are built from."""
 
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, chain, pairwise
 from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import DTypeLike, NDArray
 
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 Floats: TypeAlias = NDArray[np.float64]
+Lists: TypeAlias = Sequence[Sequence[int]]
 _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
@@ -43,6 +45,39 @@ def as_lists(starts: Ints, members: Ints) -> list[list[int]]:
     """What `grouped` returns, as one Python list a group."""
     flat = members.tolist()
     return [flat[start:stop] for start, stop in pairwise(starts.tolist())]
+
+
+class PackedLists(Sequence[list[int]]):
+    """Lists of integers in the form that kernels take. List i is `flat[starts[i]:starts[i + 1]]`."""
+
+    def __init__(self, starts: Ints, flat: Ints) -> None:
+        self.starts, self.flat = starts, flat
+        #: The lists and their items, which is what a pass over them costs.
+        self.entries = len(starts) - 1 + len(flat)
+
+    @classmethod
+    def of(cls, lists: Lists) -> "PackedLists":
+        if type(lists) is PackedLists:
+            return lists
+        starts = np.array([0, *accumulate(map(len, lists))], np.int64)
+        return cls(starts, np.fromiter(chain.from_iterable(lists), np.int32))
+
+    @classmethod
+    def empty(cls, count: int) -> "PackedLists":
+        return cls(np.zeros(count + 1, np.int64), np.empty(0, np.int32))
+
+    @property
+    def lengths(self) -> Ints:
+        return self.starts[1:] - self.starts[:-1]
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.flat[self.starts.item(index) : self.starts.item(index + 1)].tolist()
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return iter(as_lists(self.starts, self.flat))
 
 
 def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:

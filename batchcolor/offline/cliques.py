@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 
-from ..graphs.small import bits
-from .budget import Budget
-from .pieces import Lists
+import numpy as np
 
-#: Searches here recurse once for each vertex of a clique.
+from ..graphs.arrays import Lists, PackedLists
+from ..graphs.small import bits
+from . import costs
+from .budget import Budget
+
+#: The listing recurses once for each vertex of a clique.
 _DEEPEST = 400
 
 
@@ -19,15 +22,15 @@ def complement(masks: Sequence[int]) -> list[int]:
     return [everyone ^ mask ^ (1 << vertex) for vertex, mask in enumerate(masks)]
 
 
-def greedy_clique(neighbors: Lists, tries: int) -> list[int]:
+def greedy_clique(neighbors: PackedLists, tries: int) -> list[int]:
     """The largest found by growing one from each of the vertices of highest degree."""
-    degree = list(map(len, neighbors)).__getitem__
+    degree = neighbors.lengths.tolist().__getitem__
     best: list[int] = []
-    for start in sorted(range(len(neighbors)), key=degree, reverse=True)[:tries]:
+    for start in np.argsort(-neighbors.lengths, kind="stable")[:tries].tolist():
         if degree(start) < len(best):
             break
-        clique, candidates = [start], set(neighbors[start])
-        for vertex in sorted(neighbors[start], key=degree, reverse=True):
+        clique, candidates = [start], set(around := neighbors[start])
+        for vertex in sorted(around, key=degree, reverse=True):
             if vertex in candidates:
                 clique.append(vertex)
                 candidates.intersection_update(neighbors[vertex])
@@ -72,72 +75,20 @@ class _OutOfBudget(Exception):
     pass
 
 
-def _layers(masks: Sequence[int], candidates: int, skipped: int) -> list[tuple[int, int]]:
-    """Color the candidates greedily, and list (vertex, color) past the first `skipped` colors.
-
-    A clique among a vertex and those before it has at most that vertex's color as its size.
-    """
-    listed, color = [], 0
-    while candidates:
-        color += 1
-        free = candidates
-        while free:
-            lowest = free & -free
-            vertex = lowest.bit_length() - 1
-            candidates ^= lowest
-            free &= ~masks[vertex] & ~lowest
-            if color > skipped:
-                listed.append((vertex, color))
-    return listed
-
-
-def largest_clique(masks: Sequence[int], known: int, budget: Budget) -> tuple[list[int], bool]:
-    """A clique of more than `known` vertices or none, and whether no larger one exists."""
-    best: list[int] = []
-
-    def extend(clique: list[int], candidates: int) -> None:
-        nonlocal best, known
-        if len(clique) > known:
-            best, known = clique, len(clique)
-        if not budget.spend(3e-6 + 4e-7 * candidates.bit_count()) or len(clique) > _DEEPEST:
-            raise _OutOfBudget
-        for vertex, color in reversed(_layers(masks, candidates, known - len(clique))):
-            if len(clique) + color <= known:
-                return
-            extend([*clique, vertex], candidates & masks[vertex])
-            candidates ^= 1 << vertex
-
-    try:
-        extend([], (1 << len(masks)) - 1)
-    except _OutOfBudget:
-        return best, False
-    return best, True
-
-
-def maximal_cliques(
-    masks: Sequence[int], least: int, most: int, budget: Budget
-) -> list[int] | None:
-    """All of `least` or more vertices; None if there are over `most`, or the budget runs out."""
+def maximal_cliques(masks: Sequence[int], most: int, budget: Budget) -> list[int] | None:
+    """Bron and Kerbosch's list; None if there are over `most`, or the budget runs out."""
     found: list[int] = []
 
     def extend(clique: int, size: int, candidates: int, tried: int) -> None:
         if not candidates:
-            if not tried and size >= least:
+            if not tried:
                 found.append(clique)
             return
-        cost = 3e-6 + 4e-7 * (candidates | tried).bit_count()
+        cost = costs.LISTING_NODE + costs.LISTING_VERTEX * (candidates | tried).bit_count()
         if not budget.spend(cost) or len(found) > most or size > _DEEPEST:
             raise _OutOfBudget
-        if size + 1 < least:
-            branches = [
-                vertex for vertex, _ in reversed(_layers(masks, candidates, least - size - 1))
-            ]
-        else:
-            pivot = max(
-                (masks[v] & candidates for v in bits(candidates | tried)), key=int.bit_count
-            )
-            branches = list(bits(candidates & ~pivot))
-        for vertex in branches:
+        pivot = max((masks[v] & candidates for v in bits(candidates | tried)), key=int.bit_count)
+        for vertex in bits(candidates & ~pivot):
             extend(
                 clique | 1 << vertex, size + 1, candidates & masks[vertex], tried & masks[vertex]
             )

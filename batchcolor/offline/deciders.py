@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from typing import Literal
 
+from ..graphs.arrays import Lists
 from ..graphs.small import bits
+from . import costs
 from .budget import Budget
-from .pieces import Lists
 
 Answer = list[int] | Literal[False] | None
 
@@ -17,7 +18,8 @@ def backtrack(masks: Sequence[int], colors: int, budget: Budget) -> Answer:
     def extend(waiting: int) -> bool | None:
         if not waiting:
             return True
-        if not budget.spend(2e-6 + 1.5e-7 * waiting.bit_count() * (len(classes) + 4)):
+        tests = waiting.bit_count() * (len(classes) + 4)
+        if not budget.spend(costs.BACKTRACK_NODE + costs.BACKTRACK_TEST * tests):
             return None
         vertex = max(
             bits(waiting),
@@ -81,7 +83,8 @@ class Sat:
             except Exception as error:  # PySAT reports Ctrl-C as an error of its own
                 raise KeyboardInterrupt if "interrupt" in str(error) else error from None
             propagations = solver.accum_stats()["propagations"]
-            budget.spend(4e-5 * self._conflicts + 2e-7 * (propagations - self._propagations))
+            budget.spend(costs.SAT_CONFLICT * self._conflicts)
+            budget.spend(costs.SAT_PROPAGATION * (propagations - self._propagations))
             self._propagations = propagations
             if verdict is False:
                 return False

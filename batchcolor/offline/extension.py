@@ -2,10 +2,11 @@
 
 from itertools import count, islice
 
+from ..graphs.arrays import Lists
 from ..graphs.graph import Graph
 from . import models
 from .budget import Budget
-from .pieces import Lists, components, induced
+from .pieces import components, induced
 from .recurrences import by_elimination
 from .solver import solve
 

@@ -6,14 +6,13 @@ from concurrent.futures import Future, wait
 from threading import Thread
 from typing import Any
 
+from ..graphs.arrays import Lists
 from ..graphs.small import bits
+from . import costs
 from .budget import Budget
 from .cliques import edge_cover, masks_of
-from .pieces import Lists
 
 CP_SAT = "ortools.sat.python.cp_model"
-#: Roughly, the seconds that one unit of CP-SAT's deterministic time takes.
-_DETERMINISTIC_UNIT = 2.0
 
 
 def _minimize(model: Any, budget: Budget, **parameters: Any) -> tuple[int | None, Any]:
@@ -25,12 +24,12 @@ def _minimize(model: Any, budget: Budget, **parameters: Any) -> tuple[int | None
         # It overruns a little, and its answer has still to be read.
         parameters["max_time_in_seconds"] = max(0.93 * budget.left - 0.05, 0)
     else:
-        parameters["max_deterministic_time"] = max(budget.left, 0) / _DETERMINISTIC_UNIT
+        parameters["max_deterministic_time"] = max(budget.left, 0) / costs.DETERMINISTIC_UNIT
     shared = {"num_workers": 1, "linearization_level": 2, "catch_sigint_signal": False}
     for name, value in (shared | parameters).items():
         setattr(solver.parameters, name, value)
     status = _interruptibly(solver, model)
-    budget.spend(_DETERMINISTIC_UNIT * solver.response_proto.deterministic_time)
+    budget.spend(costs.DETERMINISTIC_UNIT * solver.response_proto.deterministic_time)
     if status == cp_model.INFEASIBLE:
         return None, None
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
@@ -91,7 +90,7 @@ def least_sum(
     terms = sum(
         len(domain) * (2 + len(around)) for domain, around in zip(domains, neighbors, strict=True)
     )
-    if len(neighbors) > 5000 or not budget.affords(0.01 + 4e-6 * terms, CP_SAT):
+    if len(neighbors) > 5000 or not budget.affords(costs.MODEL + costs.MODEL_TERM * terms, CP_SAT):
         return 0, None
     from ortools.sat.python import cp_model
 
@@ -105,10 +104,10 @@ def least_sum(
         for color in sorted({color for v in clique for color in has[v]}):
             model.add_at_most_one(has[v][color] for v in clique if color in has[v])
     variables = [variable for choices in has for variable in choices.values()]
-    costs = [
+    factors = [
         weight * color for weight, choices in zip(weights, has, strict=True) for color in choices
     ]
-    model.minimize(cp_model.LinearExpr.weighted_sum(variables, costs))
+    model.minimize(cp_model.LinearExpr.weighted_sum(variables, factors))
     lower, solver = _minimize(model, budget)
     assert lower is not None, "the domains always allow a coloring"
     return lower, solver and [

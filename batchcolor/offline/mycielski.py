@@ -8,6 +8,7 @@ that had the apex's color could take its shadow's, and H would get by with k −
 from collections.abc import Sequence
 
 from ..graphs.small import bits
+from . import costs
 from .budget import Budget
 from .solution import Witness
 
@@ -48,7 +49,7 @@ def _shadows(masks: Sequence[int], part: int, apex: int, budget: Budget) -> dict
         for neighbor in bits(masks[vertex] & inner):
             if not (options := options & masks[neighbor]):
                 break
-        if not budget.spend(5e-6):
+        if not budget.spend(costs.SHADOW):
             return {}
         if options:
             shadows[vertex] = next(bits(options))

@@ -1,10 +1,11 @@
 """Takes a graph apart: components, twins, and vertices that cannot matter."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
+from ..graphs.arrays import Lists
+from . import costs
 from .budget import Budget
 
-Lists = Sequence[Sequence[int]]
 Shape = tuple[tuple[int, ...], ...]
 
 
@@ -54,7 +55,8 @@ def peel(neighbors: Lists, colors: int, budget: Budget) -> tuple[list[int], list
         queued.remove(vertex)
         near, model = around[vertex], -1
         if len(near) >= colors:
-            if not budget.spend(2e-7 * sum(len(around[u]) for u in sorted(near)[:2]) + 5e-6):
+            entries = sum(len(around[u]) for u in sorted(near)[:2])
+            if not budget.spend(costs.DOMINATION_TEST + costs.DOMINATION_ENTRY * entries):
                 continue
             candidates = set.intersection(*(around[u] for u in sorted(near)[:3])) - {vertex}
             if (model := next((u for u in sorted(candidates) if near <= around[u]), -1)) < 0:

@@ -12,10 +12,11 @@ from typing import Any
 
 import numpy as np
 
+from ..graphs.arrays import Lists
 from ..graphs.small import bits
+from . import costs
 from .budget import Budget
 from .deciders import coloring_by
-from .pieces import Lists
 
 _LARGEST_TABLE = 2_000_000
 
@@ -92,7 +93,7 @@ def _elimination_order(
     neighbors: Lists, domains: Lists, budget: Budget
 ) -> dict[int, set[int]] | None:
     """Each vertex, of least degree first, with the later ones that its choice depends on."""
-    if budget.left < 5e-5 * len(neighbors):
+    if budget.left < costs.ELIMINATION_VERTEX * len(neighbors):
         return None
     around = [set(near) for near in neighbors]
     heap = [(len(near), vertex) for vertex, near in enumerate(around)]
@@ -105,8 +106,8 @@ def _elimination_order(
             continue
         if (cells := math.prod(len(domains[u]) for u in (vertex, *others))) > _LARGEST_TABLE:
             return None
-        cost += 5e-5 + 4e-9 * cells * (degree + 3)
-        if cost > budget.left or not budget.spend(5e-6):
+        cost += costs.ELIMINATION_VERTEX + costs.ELIMINATION_CELL * cells * (degree + 3)
+        if cost > budget.left or not budget.spend(costs.ELIMINATION_ORDER_VERTEX):
             return None
         scopes[vertex] = others
         for other in others:

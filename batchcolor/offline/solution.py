@@ -9,6 +9,7 @@ import numpy as np
 from ..graphs.arrays import Ints
 
 Witness = dict[str, Any]
+_AMOUNTS = ("lower", "prices")
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,9 @@ class Solution:
 
 
 def renamed(witness: Any, names: Sequence[int]) -> Any:
-    """In a witness, every number is a vertex unless its key is "lower"."""
+    """In a witness, every number is a vertex unless its key is "lower" or "prices"."""
     if isinstance(witness, dict):
-        return {k: v if k == "lower" else renamed(v, names) for k, v in witness.items()}
+        return {k: v if k in _AMOUNTS else renamed(v, names) for k, v in witness.items()}
     if isinstance(witness, list):
         return [renamed(item, names) for item in witness]
     return names[witness] if isinstance(witness, int) else witness

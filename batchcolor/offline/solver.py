@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..game.rules import Objective
-from ..graphs.arrays import Ints
+from ..graphs.arrays import Ints, PackedLists
 from ..graphs.graph import Graph
 from ..graphs.intervals import Intervals
 from .budget import Budget
@@ -51,17 +51,18 @@ def solve(
 def _fewest_colors(
     graph: Graph, colorings: Sequence[Ints], cliques: Sequence[Ints], budget: Budget
 ) -> Solution:
-    from .chromatic import fewest_colors, first_bounds
+    from .chromatic import fewest_colors
+    from .color_bounds import first_bounds
 
-    bounds = first_bounds(graph.neighbor_lists(), budget)
+    bounds = first_bounds(PackedLists(*graph.adjacency), budget)
     for coloring in colorings:
-        bounds.offer(coloring.tolist())
+        bounds.offer(coloring)
     for clique in cliques:
         bounds.offer_clique(clique.tolist())
     bounds.prove(3, "odd-cycle", {"kind": "odd-cycle"})
     fewest_colors(bounds, budget)
     return Solution(
-        bounds.lower, bounds.upper, bounds.method, compact(bounds.coloring), bounds.witness
+        bounds.lower, bounds.upper, bounds.method, bounds.coloring, bounds.witness
     )
 
 
