@@ -10,6 +10,7 @@ import numpy as np
 from ..base.errors import InputError, brief
 from ..game.rules import Objective
 from ..graphs.graph import Graph
+from .price_check import least_sum_by_prices
 
 
 def check_lower_bound(graph: Graph, objective: Objective, lower: int, witness: Any) -> str | None:
@@ -19,7 +20,7 @@ def check_lower_bound(graph: Graph, objective: Objective, lower: int, witness: A
     """
     try:
         kind = witness["kind"]
-        if objective == "sum" and kind == "parts":
+        if objective == "sum" and kind in ("parts", "prices"):
             shown, word = _parts(graph, witness)
         elif objective == "colors" and kind == "solver":
             shown, word = witness["lower"], "a search found that no fewer colors suffice."
@@ -92,11 +93,15 @@ _PROOFS = {"clique": _clique, "odd-cycle": _odd_cycle, "mycielski": _mycielski}
 
 def _parts(graph: Graph, witness: Any) -> tuple[int, str | None]:
     cliques, trees, searched = witness["cliques"], witness["trees"], witness["searched"]
-    parts = [*cliques, trees, *(part["vertices"] for part in searched)]
+    priced = witness["priced"] if witness["kind"] == "prices" else []
+    parts = [*cliques, trees, *(part["vertices"] for part in (*searched, *priced))]
     alone = graph.size - len(_vertices(graph, [vertex for part in parts for vertex in part]))
     _cliques(graph, cliques)
     proved = alone + sum(len(clique) * (len(clique) + 1) // 2 for clique in cliques)
     proved += _least_sum_of_trees(graph, trees) if trees else 0
+    if priced:
+        whole = graph.to_networkx()
+        proved += sum(least_sum_by_prices(whole, part["vertices"], part) for part in priced)
     trusted = sum(part["lower"] for part in searched)
     word = f"{trusted} of it was found by search; the other {proved} is proved."
     return proved + trusted, word if searched else None
