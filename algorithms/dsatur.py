@@ -1,7 +1,9 @@
 """DSATUR."""
 
 from batchcolor import Algorithm, Batch, View
-from batchcolor.graphs.greedy import dsatur
+from batchcolor.game.batch import earlier_colors
+from batchcolor.graphs.arrays import PackedLists
+from batchcolor.graphs.greedy import dsatur, smallest_free
 
 
 class DSatur(Algorithm):
@@ -13,4 +15,6 @@ class DSatur(Algorithm):
     source = "Brélaz, New methods to color the vertices of a graph, Comm. ACM 22 (1979)"
 
     def color(self, batch: Batch, view: View) -> list[int]:
-        return dsatur(batch.graph.neighbor_lists(), batch.forbidden)
+        if len(batch.vertices) == 1:
+            return [smallest_free(batch.forbidden[0])]
+        return dsatur(PackedLists(*batch.graph.adjacency), earlier_colors(batch))

@@ -8,8 +8,10 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
+from batchcolor.game.batch import earlier_colors
 from batchcolor.game.citations import BATCH_COLORING
-from batchcolor.graphs.greedy import first_fit
+from batchcolor.graphs.arrays import PackedLists
+from batchcolor.graphs.greedy import first_fit, smallest_free
 from batchcolor.graphs.intervals import Intervals
 
 from . import _crowded_intervals as crowded
@@ -33,10 +35,13 @@ class FirstFit(Algorithm):
         return Needs(intervals=params.order == "left-end")
 
     def color(self, batch: Batch, view: View) -> list[int]:
+        if len(batch.vertices) == 1:
+            return [smallest_free(batch.forbidden[0])]
         intervals = view.graph.intervals if view.rules.intervals else None
         if intervals is not None and crowded.is_crowded(intervals, batch.vertices.start):
             return crowded.first_fit(intervals, view.colors, self._order(batch, intervals))
-        return first_fit(batch.graph.neighbor_lists(), self._order(batch), batch.forbidden)
+        neighbors = PackedLists(*batch.graph.adjacency)
+        return first_fit(neighbors, self._order(batch), earlier_colors(batch))
 
     def _order(self, batch: Batch, intervals: Intervals | None = None) -> Iterable[int]:
         """Given all the game's `intervals`, it lists no edges."""

@@ -1,6 +1,5 @@
 """Seats two players at a referee, and plays the game out."""
 
-import time
 from collections.abc import Generator
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -8,6 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from ..base.clock import player_time
 from ..base.errors import BatchcolorError, Fault, InputError, LimitError, brief
 from ..game.board import Board
 from ..game.claims import Claim, Outcome, exact
@@ -145,12 +145,12 @@ class Match:
         assert self.request.algorithm is not None
         index, seconds = referee.board.batches, None
         watch.turn("algorithm", referee.board)
-        began = time.perf_counter()
+        began = player_time()
         try:
             if index == 1:
                 algorithm.start(view)
             colors = algorithm.color(referee.batch, view)
-            seconds = time.perf_counter() - began
+            seconds = player_time() - began
             watch.turn("referee", referee.board)
             if seconds > allowed:
                 raise Fault(f"the move took {seconds:.3g} s; the limit is {allowed:g} s", "timeout")
@@ -162,7 +162,7 @@ class Match:
                 return
             # Only the referee and the wire give verdicts. Whatever a player raises is a crash.
             judged = seconds is not None or self.request.algorithm.kind == "remote"
-            seconds = seconds or time.perf_counter() - began
+            seconds = seconds or player_time() - began
             failure = (failure_from if judged else crash_from)(error, index, seconds)
             if failure.kind == "improper":
                 self._rejected = [int(color) for color in colors]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..graphs.arrays import Ints, as_lists, grouped
+from ..graphs.arrays import Ints, PackedLists, as_lists, grouped
 from ..graphs.graph import Graph
 from ..graphs.intervals import Interval, Intervals
 from .board import Board
@@ -36,12 +36,12 @@ class Batch:
     @cached_property
     def forbidden(self) -> list[list[int]]:
         """For each of `vertices`, the colors of its neighbors in earlier batches, ascending."""
-        start = self.vertices.start
         if len(self.vertices) == 1:  # as in all of an online game, where NumPy's set-up would tell
-            return [sorted(set(self._board.colors.take(self.edge_array[:, 0]).tolist()))]
-        back = self.edge_array[self.edge_array[:, 0] < start]
-        colors = self._board.colors[back[:, 0]]
-        return as_lists(*grouped(back[:, 1] - start, colors, len(self.vertices)))
+            board = self._board
+            return [sorted(set(board.colors.take(board.edges_of(self.index)[:, 0]).tolist()))]
+        colors = earlier_colors(self)
+        owners = np.repeat(np.arange(len(colors)), colors.lengths)
+        return as_lists(*grouped(owners, colors.flat, len(colors)))
 
     @cached_property
     def intervals(self) -> list[Interval] | None:
@@ -57,7 +57,7 @@ class Batch:
         if len(self.vertices) == 1:
             return Graph(1)
         start = self.vertices.start
-        inner = self.edge_array[self.edge_array[:, 0] >= start]
+        inner = self.edge_array.compress(self.edge_array[:, 0] >= start, axis=0)
         return Graph(len(self.vertices), inner - np.int32(start))
 
     def to_json(self, *, edges: bool = True, forbidden: bool = True) -> dict[str, Any]:
@@ -73,3 +73,11 @@ class Batch:
 
     def _intervals(self) -> Intervals | None:
         return self._board.intervals_of(self.index)
+
+
+def earlier_colors(batch: Batch) -> PackedLists:
+    """`batch.forbidden` for a kernel: packed, in no order, and with repeats."""
+    vertices, edges = batch.vertices, batch.edge_array
+    back = edges.compress(edges[:, 0] < vertices.start, axis=0)
+    starts = back[:, 1].searchsorted(np.arange(vertices.start, vertices.stop + 1, dtype=np.int32))
+    return PackedLists(starts, batch._board.colors.take(back[:, 0]))

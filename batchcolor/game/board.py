@@ -30,6 +30,8 @@ class Board:
     def __init__(self, intervals: bool, limits: Limits) -> None:
         self.has_intervals = intervals
         self.limits = limits
+        #: So far: the vertices, the batches, the batches with colors, and the edges given as such.
+        self.size = self.batches = self.moves = self.listed_edges = 0
         #: For each colored batch, how long the algorithm took.
         self.seconds = array("d")
         self._vertex_stops = array("q", [0])
@@ -42,29 +44,16 @@ class Board:
         self._overlaps_listed = 0
 
     @property
-    def size(self) -> int:
-        return self._vertex_stops[-1]
-
-    @property
-    def batches(self) -> int:
-        return len(self._vertex_stops) - 1
-
-    @property
-    def moves(self) -> int:
-        return len(self.seconds)
-
-    @property
-    def listed_edges(self) -> int:
-        return len(self._edges)
-
-    @property
     def colors(self) -> Ints:
         return self._colors.array
 
     def add_batch(self, size: int, edges: Ints, intervals: Intervals | None) -> None:
-        self._vertex_stops.append(self.size + size)
+        self.size += size
+        self.batches += 1
+        self.listed_edges += len(edges)
+        self._vertex_stops.append(self.size)
         self._edges.extend(edges)
-        self._edge_stops.append(len(self._edges))
+        self._edge_stops.append(self.listed_edges)
         if intervals is not None:
             self._add_intervals(intervals)
 
@@ -77,6 +66,7 @@ class Board:
     def add_colors(self, colors: Ints, seconds: float) -> None:
         self._colors.extend(colors)
         self.seconds.append(seconds)
+        self.moves += 1
 
     def vertices_of(self, index: int) -> range:
         return range(self._vertex_stops[index - 1], self._vertex_stops[index])
@@ -86,7 +76,7 @@ class Board:
         return np.repeat(np.arange(1, self.batches + 1), np.diff(self._vertex_stops))
 
     def colors_of(self, index: int) -> Ints:
-        return self.colors[self._vertex_stops[index - 1] : self._vertex_stops[index]]
+        return self._colors.array[self._vertex_stops[index - 1] : self._vertex_stops[index]]
 
     def intervals_of(self, index: int) -> Intervals | None:
         return self._intervals(self._vertex_stops[index - 1], self._vertex_stops[index])
@@ -172,3 +162,5 @@ class Board:
         if self.has_intervals:
             self._add_intervals(Intervals(*[take(t, sizes.sum()) for t in ("<f8", "<f8", "i1")]))
         self._colors.extend(take("<i4", sizes[:colored].sum()))
+        self.size, self.listed_edges = self._vertex_stops[-1], self._edge_stops[-1]
+        self.batches, self.moves = len(self._vertex_stops) - 1, len(self.seconds)

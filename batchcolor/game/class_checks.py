@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from ..base.errors import Fault
+from ..graphs.arrays import Ints
 from ..graphs.bipartition import Bipartition, opposite
 from ..graphs.graph import Graph
 from .board import Board
@@ -41,13 +42,19 @@ class Cycles(ClassCheck):
     def add(self, board: Board) -> None:
         join = self._sides.join
         self._sides.grow(len(board.vertices_of(board.batches)))
-        for u, v in zip(*board.edges_of(board.batches).T.tolist(), strict=True):
+        for u, v in _rows(board.edges_of(board.batches)):
             gone, kept = join(u, v)
             if gone == opposite(kept) or (gone == kept and not self._even_allowed):
                 broken = "a bipartite graph" if self._even_allowed else "a forest"
                 cycle = "an odd cycle" if self._even_allowed else "a cycle"
                 detail = f"it promised {broken}, but edge {[u, v]} closes {cycle}"
                 raise Fault(detail, "promise", edge=(u, v))
+
+
+def _rows(edges: Ints) -> Iterator[tuple[int, int]]:
+    """Without a Python object for each end of them all at once."""
+    ends = iter(edges.ravel().data)
+    return zip(ends, ends, strict=True)
 
 
 class Nesting(ClassCheck):

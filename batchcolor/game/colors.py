@@ -15,7 +15,7 @@ def parse_colors(colors: Any, vertices: range) -> Ints:
     """One color for each of `vertices` as a new array, or `IllegalMove` naming what is wrong."""
     if isinstance(colors, np.ndarray):
         colors = colors.tolist()
-    if not isinstance(colors, Sequence) or isinstance(colors, (str, bytes)):
+    if not isinstance(colors, (list, Sequence)) or isinstance(colors, (str, bytes)):
         hint = " (in the order of batch.vertices)" if isinstance(colors, Mapping) else ""
         raise IllegalMove(
             f"the colors must be a list{hint}, not {brief(colors)}", reason="not-a-list"
@@ -26,9 +26,8 @@ def parse_colors(colors: Any, vertices: range) -> Ints:
             "give one color for each of batch.vertices",
             reason="wrong-length",
         )
-    plain = set(map(type, colors)) == {int} and min(colors) >= 1 and max(colors) <= MAX_COLOR
-    if not plain:
-        for vertex, color in zip(vertices, colors, strict=True):
+    if len(colors) < 8 or not _are_plain(colors):
+        for vertex, color in enumerate(colors, vertices.start):
             if not (is_integer(color) and 1 <= color <= MAX_COLOR):
                 raise IllegalMove(
                     f"vertex {vertex} was given {brief(color)}, which is not a color; "
@@ -37,3 +36,11 @@ def parse_colors(colors: Any, vertices: range) -> Ints:
                     vertex=vertex,
                 )
     return np.array(colors, np.int32)
+
+
+def _are_plain(colors: Sequence[Any]) -> bool:
+    """A quick way to pass a long list."""
+    if set(map(type, colors)) != {int}:
+        return False
+    used = set(colors)
+    return bool(min(used) >= 1 and max(used) <= MAX_COLOR)

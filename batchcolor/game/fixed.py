@@ -15,7 +15,8 @@ def reveal(graph: Graph, stops: list[int], hints: Hints | None = None) -> Moves:
             yield Reveal(intervals=graph.intervals[start:stop])
             start = stop
         return hints
-    for stop, last_edge in zip(stops, np.searchsorted(graph.edges[:, 1], stops), strict=True):
-        yield Reveal(stop - start, graph.edges[first_edge:last_edge])
+    edges = graph.edges
+    for stop, last_edge in zip(stops, np.searchsorted(edges[:, 1], stops).tolist(), strict=True):
+        yield Reveal(stop - start, edges[first_edge:last_edge])
         start, first_edge = stop, last_edge
     return hints

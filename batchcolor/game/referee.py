@@ -8,7 +8,7 @@ import numpy as np
 from ..base.errors import Fault, IllegalMove, InputError, LimitError, brief
 from ..base.limits import Limits
 from ..graphs.arrays import Ints
-from ..graphs.graph import NO_EDGES, is_integer, parse_edges
+from ..graphs.graph import FEW_EDGES, NO_EDGES, is_integer, parse_edges
 from ..graphs.intervals import Intervals
 from .batch import Batch
 from .board import Board
@@ -121,28 +121,32 @@ class Referee:
             raise InputError(f"the size of a batch is {brief(size)}, not a number of vertices")
         self._limits.check("vertices", start + int(size))
         edges = NO_EDGES if intervals is not None else parse_edges(reveal.edges, start + int(size))
-        if len(edges) and edges[0, 1] < start:
+        if len(edges) and edges.item(1) < start:
             raise InputError(f"edge {edges[0].tolist()} joins two vertices of earlier batches")
         self._limits.check("edges", self.board.listed_edges + len(edges))
         return int(size), edges, intervals
 
     def _conflict(self, vertices: range, colors: Ints) -> tuple[int, int] | None:
         board, start = self.board, vertices.start
-        if (new := board.intervals_of(board.batches)) is not None:
+        if board.has_intervals and (new := board.intervals_of(board.batches)) is not None:
             if (edge := new.conflict(colors)) is not None:
                 return edge[0] + start, edge[1] + start
             earlier = board.graph(board.moves).intervals
             return self._by_color.conflict(earlier, board.colors, new, colors) if earlier else None
-        edges = board.edges_of(board.batches)
-        if not len(edges):
+        edges, earlier = board.edges_of(board.batches), board.colors
+        if len(edges) <= FEW_EDGES:
+            for u, v in edges.tolist():
+                if colors.item(v - start) == (earlier.item(u) if u < start else colors.item(u - start)):
+                    return u, v
             return None
-        u, v = edges[:, 0], edges[:, 1]
-        # Both look-ups are clipped; `where` then picks the one that is meant.
-        u_colors = colors.take(u - start, mode="clip")
-        if start:
-            u_colors = np.where(u < start, board.colors.take(u, mode="clip"), u_colors)
-        clash = u_colors == colors[v - start]
-        return (int(u[clash.argmax()]), int(v[clash.argmax()])) if clash.any() else None
+        if len(edges) >= start:  # Then a copy of all colors costs no more than the move.
+            ends = np.concatenate([earlier, colors]).take(edges)
+        else:
+            # Both look-ups are clipped; `where` then picks the one that is meant.
+            own = colors.take(edges - start, mode="clip")
+            ends = np.where(edges < start, earlier.take(edges, mode="clip"), own)
+        clash = ends[:, 0] == ends[:, 1]
+        return tuple(edges[clash.argmax()].tolist()) if clash.any() else None
 
     @cached_property
     def _by_color(self) -> "ColorIndex":

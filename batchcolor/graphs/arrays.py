@@ -14,7 +14,7 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
 def frozen(array: _Array) -> _Array:
-    array.flags.writeable = False
+    array.setflags(False)  # which is `write`; naming it would double the cost
     return array
 
 
@@ -26,19 +26,22 @@ def distinct(values: Ints) -> Ints:
     keep = np.empty(len(ordered), dtype=bool)
     keep[0] = True
     np.not_equal(ordered[1:], ordered[:-1], out=keep[1:])
-    return ordered[keep]
+    return ordered if keep.all() else ordered[keep]
 
 
 def pair_keys(major: Ints, minor: Ints) -> Ints:
     """One sortable number for each pair of numbers in 0 … 2³¹ − 1."""
-    return major.astype(np.int64) << 32 | minor
+    keys = major.astype(np.int64)
+    keys <<= 32
+    keys |= minor
+    return keys
 
 
 def grouped(groups: Ints, values: Ints, count: int) -> tuple[Ints, Ints]:
     """Sort distinct `values` by group: group g has `members[starts[g]:starts[g + 1]]`."""
     keys = distinct(pair_keys(groups, values))
     starts = np.searchsorted(keys, np.arange(count + 1, dtype=np.int64) << 32)
-    return starts, (keys & 0xFFFFFFFF).astype(np.int32)
+    return starts, keys.astype(np.int32)  # which keeps the lower 32 bits
 
 
 def as_lists(starts: Ints, members: Ints) -> list[list[int]]:
@@ -100,15 +103,15 @@ class Column:
         return self._length
 
     def extend(self, values: NDArray[Any]) -> None:
-        if not len(values):
+        start = self._length
+        if (length := start + len(values)) == start:
             return
-        length = self._length + len(values)
         if length > len(self._buffer):
             shape = (max(length, 2 * len(self._buffer)), *self._buffer.shape[1:])
             larger = np.empty(shape, self._buffer.dtype)
-            larger[: self._length] = self._buffer[: self._length]
+            larger[:start] = self._buffer[:start]
             self._buffer = larger
-        self._buffer[self._length : length] = values
+        self._buffer[start:length] = values
         self._length, self.array = length, frozen(self._buffer[:length])
 
     def __getstate__(self) -> dict[str, Any]:

@@ -1,13 +1,15 @@
 """Chordal graphs, recognized in linear time by maximum cardinality search."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 
-Lists = Sequence[Sequence[int]]
+from .arrays import Lists
 
 
 def perfect_order(neighbors: Lists) -> list[tuple[int, list[int]]] | None:
     """Each vertex with its earlier neighbors, which form a clique; None if no order does that."""
-    earlier: list[list[int]] = [[] for _ in neighbors]
+    # Most graphs fail after a few vertices, so nothing is set up for the others.
+    earlier: defaultdict[int, list[int]] = defaultdict(list)
     as_sets: dict[int, set[int]] = {}
     order = []
     for vertex in _search(neighbors, earlier):
@@ -33,7 +35,7 @@ def maximal_cliques(neighbors: Lists) -> list[list[int]] | None:
     ]
 
 
-def _search(neighbors: Lists, earlier: list[list[int]]) -> Iterator[int]:
+def _search(neighbors: Lists, earlier: defaultdict[int, list[int]]) -> Iterator[int]:
     """Always a vertex with the most neighbors visited. Those are listed in `earlier`."""
     visited = [False] * len(neighbors)
     by_count = [list(range(len(neighbors) - 1, -1, -1))]

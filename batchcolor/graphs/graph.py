@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     import networkx as nx
 
 NO_EDGES: Ints = frozen(np.empty((0, 2), np.int32))
+#: Up to this many edges, as in a move of an online game, a loop is quicker than NumPy's set-up.
+FEW_EDGES = 24
 
 
 class Graph:
@@ -59,7 +61,8 @@ class Graph:
     @cached_property
     def adjacency(self) -> tuple[Ints, Ints]:
         """`(starts, neighbors)`: vertex v has `neighbors[starts[v]:starts[v + 1]]`, ascending."""
-        return grouped(self.edges.ravel(), self.edges[:, ::-1].ravel(), self.size)
+        u, v = self.edges.T
+        return grouped(np.concatenate([u, v]), np.concatenate([v, u]), self.size)
 
     def neighbor_lists(self) -> list[list[int]]:
         return as_lists(*self.adjacency) if self.size > 1 else [[] for _ in range(self.size)]
@@ -68,7 +71,8 @@ class Graph:
         """An edge whose ends share a color, if there is one."""
         if self.intervals is not None:
             return self.intervals.conflict(colors)
-        clash = colors[self.edges[:, 0]] == colors[self.edges[:, 1]]
+        ends = colors.take(self.edges)
+        clash = ends[:, 0] == ends[:, 1]
         if not clash.any():
             return None
         u, v = self.edges[clash.argmax()].tolist()
@@ -104,14 +108,19 @@ def sort_edges(edges: Ints) -> Ints:
     u, v = edges[:, 0], edges[:, 1]
     keys = distinct(pair_keys(np.maximum(u, v), np.minimum(u, v)))
     ordered = np.empty((len(keys), 2), np.int32)
-    ordered[:, 0] = keys & 0xFFFFFFFF
+    ordered[:, 0] = keys  # which keeps the lower 32 bits
     ordered[:, 1] = keys >> 32
     return frozen(ordered)
 
 
 def parse_edges(edges: Any, size: int) -> Ints:
     """Check that `edges` are pairs of different vertices below `size`, and sort them."""
-    if not (type(edges) is np.ndarray and edges.dtype.kind in "iu" and edges.shape[1:] == (2,)):
+    is_array = type(edges) is np.ndarray and edges.dtype.kind in "iu" and edges.shape[1:] == (2,)
+    if (is_array or type(edges) in (list, tuple)) and len(edges) <= FEW_EDGES:
+        few = _few_plain_edges(edges.tolist() if is_array else edges, size)
+        if few is not None:
+            return few
+    if not is_array:
         edges = _pairs(edges)
     if not len(edges):
         return NO_EDGES
@@ -122,6 +131,21 @@ def parse_edges(edges: Any, size: int) -> Ints:
     if (loops := edges[:, 0] == edges[:, 1]).any():
         raise InputError(f"edge {edges[loops.argmax()].tolist()} is a loop, which has no coloring")
     return sort_edges(edges.astype(np.int64, copy=False))
+
+
+def _few_plain_edges(rows: Any, size: int) -> Ints | None:
+    """None if any is unusual or wrong, which the general way then sorts out."""
+    later_first = set()
+    for row in rows:
+        if type(row) not in (list, tuple) or len(row) != 2:
+            return None
+        u, v = row
+        if not (type(u) is type(v) is int and 0 <= u < size and 0 <= v < size and u != v):
+            return None
+        later_first.add((v, u) if u < v else (u, v))
+    if not later_first:
+        return NO_EDGES
+    return frozen(np.array([(u, v) for v, u in sorted(later_first)], np.int32))
 
 
 def _pairs(edges: Any) -> Ints:
@@ -142,4 +166,4 @@ def _pairs(edges: Any) -> Ints:
 
 def is_integer(value: object) -> bool:
     """True for Python's and NumPy's integers, and false for booleans."""
-    return isinstance(value, (int, np.integer)) and not isinstance(value, bool)
+    return type(value) is int or (isinstance(value, (int, np.integer)) and type(value) is not bool)

@@ -13,6 +13,16 @@ _SLICE = 1_000_000
 _DSATUR_PASSES = 4
 
 
+def smallest_free(taken: Iterable[int]) -> int:
+    """For a single vertex. The colors that are taken must be distinct and ascending."""
+    free = 1
+    for color in taken:
+        if color != free:
+            break
+        free += 1
+    return free
+
+
 def first_fit(neighbors: Lists, order: Iterable[int], forbidden: Lists | None = None) -> list[int]:
     colors = np.zeros(len(neighbors), np.int32)
     fill_in(colors, neighbors, order, forbidden)

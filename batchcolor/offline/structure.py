@@ -4,7 +4,7 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from ..graphs.arrays import Ints
+from ..graphs.arrays import Ints, PackedLists
 from ..graphs.chordal import perfect_order
 from ..graphs.graph import Graph
 from ..graphs.greedy import first_fit
@@ -22,7 +22,7 @@ def by_structure(graph: Graph) -> Solution | None:
         return _perfect("clique", np.ones(graph.size), [0][: graph.size])
     if (sides := _two_colors(graph)) is not None:
         return _perfect("bipartite", np.frombuffer(sides, np.uint8), graph.edges[0].tolist())
-    neighbors = graph.neighbor_lists()
+    neighbors = PackedLists(*graph.adjacency)
     if (order := perfect_order(neighbors)) is not None:
         top, rest = max(order, key=lambda entry: len(entry[1]))
         return _perfect(

@@ -12,9 +12,11 @@ import mmap
 import os
 import pickle
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import BinaryIO, Literal, NamedTuple
 
+from ..base import clock
 from ..game.board import Board
 from ..graphs.graph import NO_EDGES
 
@@ -24,6 +26,8 @@ _PAGE = 4096
 _DEADLINE, _TURN, _BATCH, _BEGAN, _WRITTEN = range(5)
 #: The rest of the page holds a note, which ends at a zero byte.
 _NOTE = 64
+#: A compiler that takes this many seconds is stuck.
+_LONGEST_STOP = 600
 
 
 class Moment(NamedTuple):
@@ -41,6 +45,8 @@ class Journal:
         self._file = file
         if not file.seek(0, os.SEEK_END):
             file.write(bytes(_PAGE))
+        else:  # This is the worker, which finds the page made.
+            clock.also_stop(self._stopped)
         self._page = mmap.mmap(file.fileno(), _PAGE)
         self._slots = memoryview(self._page).cast("d")
         self._batches = self._moves = 0
@@ -59,6 +65,18 @@ class Journal:
         slots, now = self._slots, time.monotonic()
         slots[_DEADLINE] = now + seconds
         slots[_TURN], slots[_BATCH], slots[_BEGAN] = _TURNS.index(turn), batch, now
+
+    @contextmanager
+    def _stopped(self) -> Iterator[None]:
+        """Holds the deadline off while the worker makes a kernel ready."""
+        slots, began = self._slots, time.monotonic()
+        deadline = slots[_DEADLINE]
+        slots[_DEADLINE] = deadline + _LONGEST_STOP
+        try:
+            yield
+        finally:
+            seconds = time.monotonic() - began
+            slots[_DEADLINE], slots[_BEGAN] = deadline + seconds, slots[_BEGAN] + seconds
 
     def note(self, text: str) -> None:
         """Say what is under way, for the parent to name if this worker is lost."""
