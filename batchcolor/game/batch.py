@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..graphs.arrays import Ints, PackedLists, as_lists, grouped
+from ..graphs.arrays import Ints, PackedLists, as_lists, grouped, starts_of
 from ..graphs.graph import Graph
 from ..graphs.intervals import Interval, Intervals
 from .board import Board
@@ -79,5 +79,5 @@ def earlier_colors(batch: Batch) -> PackedLists:
     """`batch.forbidden` for a kernel: packed, in no order, and with repeats."""
     vertices, edges = batch.vertices, batch.edge_array
     back = edges.compress(edges[:, 0] < vertices.start, axis=0)
-    starts = back[:, 1].searchsorted(np.arange(vertices.start, vertices.stop + 1, dtype=np.int32))
+    starts = starts_of(back[:, 1] - vertices.start, len(vertices))
     return PackedLists(starts, batch._board.colors.take(back[:, 0]))

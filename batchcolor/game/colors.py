@@ -1,6 +1,7 @@
 """What counts as a list of colors."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,9 @@ from ..base.errors import IllegalMove, brief
 from ..graphs.arrays import Ints
 from ..graphs.graph import is_integer
 from .rules import MAX_COLOR
+
+#: Up to this many colors, a loop is quicker than NumPy's set-up.
+_FEW = 50
 
 
 def parse_colors(colors: Any, vertices: range) -> Ints:
@@ -26,21 +30,17 @@ def parse_colors(colors: Any, vertices: range) -> Ints:
             "give one color for each of batch.vertices",
             reason="wrong-length",
         )
-    if len(colors) < 8 or not _are_plain(colors):
-        for vertex, color in enumerate(colors, vertices.start):
-            if not (is_integer(color) and 1 <= color <= MAX_COLOR):
-                raise IllegalMove(
-                    f"vertex {vertex} was given {brief(color)}, which is not a color; "
-                    f"a color is an integer from 1 to {MAX_COLOR}",
-                    reason="not-a-color",
-                    vertex=vertex,
-                )
+    if len(colors) > _FEW and set(map(type, colors)) == {int}:
+        with suppress(OverflowError):
+            packed = np.fromiter(colors, np.int32, len(colors))
+            if packed.min() >= 1 and packed.max() <= MAX_COLOR:
+                return packed
+    for vertex, color in enumerate(colors, vertices.start):
+        if not (is_integer(color) and 1 <= color <= MAX_COLOR):
+            raise IllegalMove(
+                f"vertex {vertex} was given {brief(color)}, which is not a color; "
+                f"a color is an integer from 1 to {MAX_COLOR}",
+                reason="not-a-color",
+                vertex=vertex,
+            )
     return np.array(colors, np.int32)
-
-
-def _are_plain(colors: Sequence[Any]) -> bool:
-    """A quick way to pass a long list."""
-    if set(map(type, colors)) != {int}:
-        return False
-    used = set(colors)
-    return bool(min(used) >= 1 and max(used) <= MAX_COLOR)

@@ -7,6 +7,8 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from .sorting import ascending
+
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 Floats: TypeAlias = NDArray[np.float64]
 Lists: TypeAlias = Sequence[Sequence[int]]
@@ -22,7 +24,7 @@ def distinct(values: Ints) -> Ints:
     """The sorted distinct values. `np.unique` hashes, which is many times slower on large keys."""
     if len(values) < 2:
         return values
-    ordered = np.sort(values)
+    ordered = ascending(values)
     keep = np.empty(len(ordered), dtype=bool)
     keep[0] = True
     np.not_equal(ordered[1:], ordered[:-1], out=keep[1:])
@@ -40,8 +42,14 @@ def pair_keys(major: Ints, minor: Ints) -> Ints:
 def grouped(groups: Ints, values: Ints, count: int) -> tuple[Ints, Ints]:
     """Sort distinct `values` by group: group g has `members[starts[g]:starts[g + 1]]`."""
     keys = distinct(pair_keys(groups, values))
-    starts = np.searchsorted(keys, np.arange(count + 1, dtype=np.int64) << 32)
-    return starts, keys.astype(np.int32)  # which keeps the lower 32 bits
+    return starts_of(keys >> 32, count), keys.astype(np.int32)  # which keeps the lower 32 bits
+
+
+def starts_of(groups: Ints, count: int) -> Ints:
+    """Where each of the groups 0 … count − 1 begins once they are sorted, and where all end."""
+    starts = np.zeros(count + 1, np.int64)
+    np.add.accumulate(np.bincount(groups, minlength=count), out=starts[1:])
+    return starts
 
 
 def as_lists(starts: Ints, members: Ints) -> list[list[int]]:

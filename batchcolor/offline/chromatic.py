@@ -6,11 +6,12 @@ from ..base.kernels import LARGE
 from ..graphs.arrays import Lists, PackedLists
 from ..graphs.cores import outside_core, without
 from ..graphs.greedy import fill_in
-from . import costs, models
+from . import costs
 from .budget import Budget
-from .cliques import complement, masks_of, maximal_cliques
+from .cliques import masks_of
 from .color_bounds import Bounds
-from .deciders import backtrack, coloring_by
+from .covering import cover
+from .deciders import backtrack
 from .mycielski import colors_needed, mycielski_bound
 from .pieces import components, induced, peel
 from .portfolio import Portfolio
@@ -18,7 +19,7 @@ from .set_search import MOST_VERTICES, SetSearch, complement_of, matrix_of
 from .solution import renamed
 
 _MASKED_VERTICES, _BACKTRACKED_VERTICES = 3000, 60
-_COVER_VERTICES, _COVER_SETS = 500, 5000
+_COVER_VERTICES = 500
 
 
 def fewest_colors(whole: Bounds, budget: Budget) -> None:
@@ -97,43 +98,6 @@ def _search(piece: Bounds, budget: Budget, peeled_at: int) -> None:
             piece.settle(piece.upper - 1, backtrack(masks, piece.upper - 1, quick), "backtracking")
     with Portfolio(piece) as portfolio:
         if size <= _COVER_VERTICES:
-            portfolio.run(budget.part(0.1, 0.6))
-            _cover(piece, budget.part(0.7))
+            portfolio.run(budget.part(0.1, 0.4))
+            cover(piece, budget.part(0.7))
         portfolio.run(budget)
-
-
-def _cover(piece: Bounds, budget: Budget) -> None:
-    """Choose the color classes from a list, where that list is short.
-
-    With n vertices, k colors and no independent set above α, each class has at least n − (k − 1)α
-    vertices. CP-SAT's relaxation of the choice is the fractional chromatic number.
-    """
-    n = len(piece.graph)
-    if not (piece.is_open and budget.affords(costs.set_search(n))):
-        return
-    search = SetSearch(matrix_of(piece.graph))
-    # Its largest class shows how large α is at least, and in a sparse graph the proof is too long.
-    known = int(np.bincount(piece.coloring).max())
-    patience = budget.part(0.25, 1.5 if known <= 20 else 0.2)
-    larger, is_proved = search.heaviest(np.ones(n, np.int64), known, patience)
-    if not is_proved:
-        return
-    alpha = max(known, len(larger))
-    piece.prove(-(-n // alpha), "independence")
-    while piece.is_open:
-        least = n - (piece.lower - 1) * alpha
-        # If every maximal set is listed, the list serves for any number of colors.
-        most = piece.lower if least > 1 else piece.upper - 1
-        if least > 1:
-            sets = search.all_maximal(least, _COVER_SETS, budget.part(0.3, 2))
-        else:
-            apart = complement(masks_of(piece.graph))
-            sets = maximal_cliques(apart, _COVER_SETS, budget.part(0.6, 0.3))
-        if sets is None or not budget.affords(costs.MODEL_SET * len(sets), models.CP_SAT):
-            return
-        lower, classes = models.cover(sets, n, most, least == alpha and most == piece.lower, budget)
-        if classes:
-            piece.offer(coloring_by(classes, n))
-        if lower <= piece.lower:
-            return
-        piece.prove(lower, "set-cover")

@@ -57,10 +57,28 @@ def _interruptibly(solver: Any, model: Any) -> Any:
             solver.stop_search()
 
 
-def cover(
-    sets: Sequence[int], size: int, most: int, is_tight: bool, budget: Budget
-) -> tuple[int, list[int] | None]:
-    """Cover all vertices by at most `most` of the sets; if `is_tight`, no two can overlap.
+def fractional_weights(sets: Sequence[int], size: int, budget: Budget) -> list[int] | None:
+    """Whole weights of the vertices, whose total is as many times the heaviest set's as can be."""
+    from ortools.linear_solver import pywraplp
+
+    lp = pywraplp.Solver.CreateSolver("GLOP")
+    covered = [lp.Constraint(1, lp.infinity()) for _ in range(size)]
+    for members in sets:
+        share = lp.NumVar(0, lp.infinity(), "")
+        lp.Objective().SetCoefficient(share, 1)
+        for vertex in bits(members):
+            covered[vertex].SetCoefficient(share, 1)
+    iterations = int(budget.left / (costs.SIMPLEX_SET * len(sets)))
+    lp.SetSolverSpecificParametersAsString(f"max_number_of_iterations: {min(iterations, 10_000)}")
+    status = lp.Solve()
+    budget.spend(costs.SIMPLEX_SET * len(sets) * lp.iterations())
+    if status != lp.OPTIMAL:
+        return None
+    return [max(round(10**6 * row.dual_value()), 0) for row in covered]
+
+
+def cover(sets: Sequence[int], size: int, most: int, budget: Budget) -> tuple[int, list[int] | None]:
+    """Cover all vertices by at most `most` of the sets.
 
     Returns how many sets are needed at least (up to `most + 1`), and the best cover found.
     """
@@ -73,7 +91,7 @@ def cover(
         for vertex in bits(members):
             holding[vertex].append(variable)
     for variables in holding:
-        (model.add_exactly_one if is_tight else model.add_bool_or)(variables)
+        model.add_bool_or(variables)
     model.add(sum(chosen) <= most)
     model.minimize(sum(chosen))
     lower, solver = _minimize(model, budget, cp_model_probing_level=0, symmetry_level=0)

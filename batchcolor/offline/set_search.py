@@ -22,7 +22,7 @@ MOST_VERTICES = 5000
 #: The vertices in a word of a bit set, which is then never negative.
 _WORD = 63
 #: For a bound that `verify` is to check, since it repeats the search in plain Python.
-MOST_STEPS = 200_000_000
+MOST_STEPS = 80_000_000
 _DEPTH, _FLOOR, _FOUND, _FRESH = range(4)
 
 

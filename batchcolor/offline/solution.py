@@ -9,7 +9,7 @@ import numpy as np
 from ..graphs.arrays import Ints
 
 Witness = dict[str, Any]
-_AMOUNTS = ("lower", "prices")
+_AMOUNTS = ("lower", "prices", "weights")
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Solution:
 
 
 def renamed(witness: Any, names: Sequence[int]) -> Any:
-    """In a witness, every number is a vertex unless its key is "lower" or "prices"."""
+    """In a witness, every number is a vertex unless its key is one of `_AMOUNTS`."""
     if isinstance(witness, dict):
         return {k: v if k in _AMOUNTS else renamed(v, names) for k, v in witness.items()}
     if isinstance(witness, list):
@@ -43,6 +43,9 @@ def renamed(witness: Any, names: Sequence[int]) -> Any:
 
 def compact(colors: Any, weights: Any = None) -> Ints:
     """The same classes, numbered 1, 2, … from the heaviest, which is best for both objectives."""
-    classes = np.unique(colors, return_inverse=True)[1]
+    classes = np.asarray(colors)
+    if not len(classes) or classes.max() > 2 * len(classes):
+        classes = np.unique(classes, return_inverse=True)[1]
+    # A color that is not used weighs nothing, so it comes last and leaves no gap.
     order = np.argsort(-np.bincount(classes, weights), kind="stable")
-    return (np.argsort(order) + 1)[classes].astype(np.int32)
+    return (np.argsort(order) + 1).astype(np.int32).take(classes)

@@ -10,7 +10,7 @@ import numpy as np
 from ..base.errors import InputError, brief
 from ..game.rules import Objective
 from ..graphs.graph import Graph
-from .price_check import least_sum_by_prices
+from .witness_sets import colors_by_weights, least_sum_by_prices
 
 
 def check_lower_bound(graph: Graph, objective: Objective, lower: int, witness: Any) -> str | None:
@@ -88,7 +88,17 @@ def _mycielski(graph: Graph, witness: Any) -> int:
     return len(clique) + len(witness["steps"])
 
 
-_PROOFS = {"clique": _clique, "odd-cycle": _odd_cycle, "mycielski": _mycielski}
+def _independence(graph: Graph, witness: Any) -> int:
+    vertices = _vertices(graph, witness["vertices"])
+    return colors_by_weights(graph.to_networkx(), vertices, witness["weights"])
+
+
+_PROOFS = {
+    "clique": _clique,
+    "odd-cycle": _odd_cycle,
+    "mycielski": _mycielski,
+    "independence": _independence,
+}
 
 
 def _parts(graph: Graph, witness: Any) -> tuple[int, str | None]:

@@ -1,8 +1,4 @@
-"""Works out the lower bound on a sum that prices give, with none of the solver's code.
-
-With the color c, a vertex saves its price less c. The sum of any coloring is the total price less
-what its classes save, and a class saves no more than the best independent set would.
-"""
+"""Checks the witnesses that rest on independent sets, with none of the solver's code."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -19,12 +15,23 @@ _UNIT = 1000
 _MOST_CELLS, _MOST_STATES, _MOST_STEPS = 400_000_000, 2_000_000, 100_000_000
 
 
+def colors_by_weights(graph: "nx.Graph[int]", vertices: list[int], weights: Any) -> int:
+    """The classes must hold all the weight, and none holds more than the heaviest set."""
+    _check_amounts("weight", weights, len(vertices), 10**9)
+    places = {vertex: at for at, vertex in enumerate(vertices)}
+    masks = [sum(1 << places[u] for u in graph[v] if u in places) for v in vertices]
+    total: int = sum(weights)
+    return total and -(-total // _heaviest(masks, tuple(weights), iter(range(_MOST_STEPS))))
+
+
 def least_sum_by_prices(graph: "nx.Graph[int]", vertices: list[int], part: Any) -> int:
-    """A lower bound for the subgraph on `vertices`, from a part of a witness."""
+    """A lower bound for the subgraph on `vertices`, from a part of a witness.
+
+    With the color c, a vertex saves its price less c. The sum of any coloring is the total price
+    less what its classes save, and a class saves no more than the best independent set would.
+    """
     prices, greatest_savings = part["prices"], _CHECKS[part["check"]]
-    highest = _UNIT * len(vertices)
-    if len(prices) != len(vertices) or not all(type(p) is int and 0 <= p <= highest for p in prices):
-        raise InputError(f"{brief(prices)} is not a price from 0 to {highest} for each vertex")
+    _check_amounts("price", prices, len(vertices), _UNIT * len(vertices))
     # Vertices with the same neighbors go into an independent set together, or not at all.
     inside, twins = set(vertices), defaultdict(list)
     for vertex, price in zip(vertices, prices, strict=True):
@@ -42,8 +49,13 @@ def least_sum_by_prices(graph: "nx.Graph[int]", vertices: list[int], part: Any) 
     return -((saved - sum(prices)) // _UNIT)
 
 
+def _check_amounts(name: str, amounts: Any, count: int, highest: int) -> None:
+    if len(amounts) != count or not all(type(a) is int and 0 <= a <= highest for a in amounts):
+        raise InputError(f"{brief(amounts)} is not a {name} from 0 to {highest} for each vertex")
+
+
 def _too_long() -> InputError:
-    return InputError("its prices take far longer to check than any that the solver gives")
+    return InputError("it takes far longer to check than any that the solver gives")
 
 
 def _by_sweep(masks: list[int], savings: Any) -> int:
