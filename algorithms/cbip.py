@@ -26,7 +26,7 @@ class CBIP(Algorithm):
         self.used: list[int] = []
 
     def color(self, batch: Batch, view: View) -> list[int]:
-        self.sides.grow(len(batch.vertices))
+        self.sides.grow_to(batch.vertices.stop)
         self.used += [0, 0] * len(batch.vertices)
         for u, v in batch.edges:
             gone, kept = self.sides.join(u, v)

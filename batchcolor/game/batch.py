@@ -1,7 +1,7 @@
 """A batch, as the algorithm sees it."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -9,6 +9,19 @@ from ..graphs.arrays import Ints, PackedLists, as_lists, grouped, starts_of
 from ..graphs.graph import Graph
 from ..graphs.intervals import Interval, Intervals
 from .board import Board
+
+
+_Value = TypeVar("_Value")
+
+
+class _Field(cached_property[_Value], Generic[_Value]):
+    """Without the lock that Python 3.11 takes, which costs a twentieth of an online move."""
+
+    def __get__(self, batch: Any, owner: Any = None) -> _Value:  # type: ignore[override]
+        if batch is None:
+            return self  # type: ignore[return-value]
+        value = batch.__dict__[self.attrname] = self.func(batch)
+        return value
 
 
 class Batch:
@@ -23,33 +36,35 @@ class Batch:
     def __repr__(self) -> str:
         return f"<Batch {self.index}: {len(self.vertices)} vertices from {self.vertices.start}>"
 
-    @cached_property
+    @_Field
     def edge_array(self) -> Ints:
         """`edges` as a read-only NumPy array with two columns."""
         return self._board.edges_of(self.index)
 
-    @cached_property
+    @_Field
     def edges(self) -> list[tuple[int, int]]:
         """Pairs (u, v) with u < v and v in this batch, sorted by v and then by u."""
         return list(zip(*self.edge_array.T.tolist(), strict=True))
 
-    @cached_property
+    @_Field
     def forbidden(self) -> list[list[int]]:
         """For each of `vertices`, the colors of its neighbors in earlier batches, ascending."""
+        board = self._board
         if len(self.vertices) == 1:  # as in all of an online game, where NumPy's set-up would tell
-            board = self._board
-            return [sorted(set(board.colors.take(board.edges_of(self.index)[:, 0]).tolist()))]
+            if self.index == board.batches and board.few_edges is not None:
+                return [sorted({board.color_at(u) for u, _ in board.few_edges})]
+            return [sorted(set(board.colors.take(self.edge_array[:, 0]).tolist()))]
         colors = earlier_colors(self)
         owners = np.repeat(np.arange(len(colors)), colors.lengths)
         return as_lists(*grouped(owners, colors.flat, len(colors)))
 
-    @cached_property
+    @_Field
     def intervals(self) -> list[Interval] | None:
         """For each of `vertices`, its interval; None unless `rules.intervals`."""
         intervals = self._intervals()
         return None if intervals is None else intervals.tolist()
 
-    @cached_property
+    @_Field
     def graph(self) -> Graph:
         """The graph within this batch, in which `vertices[i]` is called i."""
         if (intervals := self._intervals()) is not None:

@@ -4,14 +4,13 @@ import struct
 import zlib
 from array import array
 from functools import cached_property
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..base.limits import Limits
 from ..graphs.arrays import Column, Ints
-from ..graphs.graph import NO_EDGES, Graph, sort_edges
+from ..graphs.graph import FEW_EDGES, NO_EDGES, Graph, sort_edges
 from ..graphs.intervals import Intervals
 
 if TYPE_CHECKING:
@@ -32,6 +31,8 @@ class Board:
         self.limits = limits
         #: So far: the vertices, the batches, the batches with colors, and the edges given as such.
         self.size = self.batches = self.moves = self.listed_edges = 0
+        #: Those of the last batch as plain lists, if they were given and are few.
+        self.few_edges: list[list[int]] | None = None
         #: For each colored batch, how long the algorithm took.
         self.seconds = array("d")
         self._vertex_stops = array("q", [0])
@@ -53,6 +54,8 @@ class Board:
         self.listed_edges += len(edges)
         self._vertex_stops.append(self.size)
         self._edges.extend(edges)
+        is_few = intervals is None and len(edges) <= FEW_EDGES
+        self.few_edges = edges.tolist() if is_few else None
         self._edge_stops.append(self.listed_edges)
         if intervals is not None:
             self._add_intervals(intervals)
@@ -76,7 +79,11 @@ class Board:
         return np.repeat(np.arange(1, self.batches + 1), np.diff(self._vertex_stops))
 
     def colors_of(self, index: int) -> Ints:
-        return self._colors.array[self._vertex_stops[index - 1] : self._vertex_stops[index]]
+        return self._colors.part(self._vertex_stops[index - 1], self._vertex_stops[index])
+
+    def color_at(self, vertex: int) -> int:
+        """Of a vertex that has one."""
+        return self._colors.item(vertex)
 
     def intervals_of(self, index: int) -> Intervals | None:
         return self._intervals(self._vertex_stops[index - 1], self._vertex_stops[index])
@@ -84,7 +91,7 @@ class Board:
     def edges_of(self, index: int) -> Ints:
         """The edges that came with a batch. Those of intervals are worked out here, on demand."""
         if not self.has_intervals:
-            return self._edges.array[self._edge_stops[index - 1] : self._edge_stops[index]]
+            return self._edges.part(self._edge_stops[index - 1], self._edge_stops[index])
         vertices = self.vertices_of(index)
         new = self._intervals(vertices.start, vertices.stop)
         earlier = self._intervals(0, vertices.start)
@@ -112,7 +119,7 @@ class Board:
         if not self.has_intervals:
             return None
         columns = self._lo, self._hi, self._closed, self._cells
-        return Intervals(*[column.array[start:stop] for column in columns])
+        return Intervals(*[column.part(start, stop) for column in columns])
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_overlaps"}
@@ -129,8 +136,8 @@ class Board:
         colored = min(last, self.moves)
         vertices = slice(self._vertex_stops[first - 1], self._vertex_stops[last])
         parts = [
-            np.array([b - a for a, b in pairwise(self._vertex_stops[first - 1 : last + 1])], "<i4"),
-            np.array([b - a for a, b in pairwise(self._edge_stops[first - 1 : last + 1])], "<i4"),
+            _lengths(self._vertex_stops[first - 1 : last + 1]),
+            _lengths(self._edge_stops[first - 1 : last + 1]),
             np.array(self.seconds[first - 1 : colored], "<f8"),
             self._edges.array[self._edge_stops[first - 1] : self._edge_stops[last]].astype("<i4"),
         ]
@@ -162,5 +169,11 @@ class Board:
         if self.has_intervals:
             self._add_intervals(Intervals(*[take(t, sizes.sum()) for t in ("<f8", "<f8", "i1")]))
         self._colors.extend(take("<i4", sizes[:colored].sum()))
+        self.few_edges = None
         self.size, self.listed_edges = self._vertex_stops[-1], self._edge_stops[-1]
         self.batches, self.moves = len(self._vertex_stops) - 1, len(self.seconds)
+
+
+def _lengths(stops: "array[int]") -> Ints:
+    ends = np.frombuffer(stops, np.int64)
+    return (ends[1:] - ends[:-1]).astype("<i4")

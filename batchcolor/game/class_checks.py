@@ -40,10 +40,10 @@ class Cycles(ClassCheck):
         self._sides, self._even_allowed = Bipartition(), even_allowed
 
     def add(self, board: Board) -> None:
-        join = self._sides.join
-        self._sides.grow(len(board.vertices_of(board.batches)))
-        for u, v in _rows(board.edges_of(board.batches)):
-            gone, kept = join(u, v)
+        self._sides.grow_to(board.size)
+        edges = board.few_edges
+        for u, v in _rows(board.edges_of(board.batches)) if edges is None else edges:
+            gone, kept = self._sides.join(u, v)
             if gone == opposite(kept) or (gone == kept and not self._even_allowed):
                 broken = "a bipartite graph" if self._even_allowed else "a forest"
                 cycle = "an odd cycle" if self._even_allowed else "a cycle"

@@ -8,7 +8,7 @@ import numpy as np
 from ..base.errors import Fault, IllegalMove, InputError, LimitError, brief
 from ..base.limits import Limits
 from ..graphs.arrays import Ints
-from ..graphs.graph import FEW_EDGES, NO_EDGES, is_integer, parse_edges
+from ..graphs.graph import NO_EDGES, is_integer, parse_edges
 from ..graphs.intervals import Intervals
 from .batch import Batch
 from .board import Board
@@ -37,7 +37,10 @@ class Referee:
         self.failure: Failure | None = None
         #: The batch that waits for its colors.
         self.batch: Batch | None = None
+        #: Its vertices, kept where the algorithm cannot change them.
+        self._waiting = range(0)
         self.hints = CheckedHints()
+        self._last_colors: list[int] | None = None
         self._moves = moves
         self._promise = promise
         self._limits = limits
@@ -50,13 +53,13 @@ class Referee:
         index = board.batches + 1
         try:
             try:
-                last_colors = board.colors_of(board.moves).tolist() if board.moves else None
-                reveal = self._moves.send(last_colors)  # type: ignore[arg-type]
+                reveal = self._moves.send(self._last_colors)  # type: ignore[arg-type]
             except StopIteration as end:
                 self._finish(end.value)
             else:
                 self._reveal(reveal)
                 self.batch = Batch(board, index)
+                self._waiting = self.batch.vertices
         except LimitError as error:
             self.abort(Failure(kind="limit", batch=index, detail=str(error)))
         except CRASHES as error:
@@ -65,7 +68,7 @@ class Referee:
     def accept(self, colors: Any, seconds: float = 0.0) -> None:
         """Take the colors of the current batch, or raise `IllegalMove` and change nothing."""
         assert self.batch is not None
-        vertices = self.board.vertices_of(self.board.batches)
+        vertices = self._waiting
         checked = parse_colors(colors, vertices)
         if (edge := self._conflict(vertices, checked)) is not None:
             raise IllegalMove(
@@ -75,7 +78,7 @@ class Referee:
                 edge=edge,
             )
         self.board.add_colors(checked, seconds)
-        self.batch = None
+        self.batch, self._last_colors = None, checked.tolist()
 
     def forfeit(self, failure: Failure) -> None:
         """End the game against the algorithm, unless the adversary had broken its promise."""
@@ -105,10 +108,10 @@ class Referee:
         self._class_check.add(board)
 
     def _parse(self, reveal: object) -> tuple[int, Ints, Intervals | None]:
-        if isinstance(reveal, dict) and set(reveal) <= {"size", "edges", "intervals"}:
-            reveal = Reveal(**reveal)
         if not isinstance(reveal, Reveal):
-            raise InputError(f"it yielded {brief(reveal)}; yield Reveal(size, edges)")
+            if not (isinstance(reveal, dict) and set(reveal) <= {"size", "edges", "intervals"}):
+                raise InputError(f"it yielded {brief(reveal)}; yield Reveal(size, edges)")
+            reveal = Reveal(**reveal)
         start, size, intervals = self.board.size, reveal.size, None
         if self._promise.intervals:
             intervals = Intervals.parse(() if reveal.intervals is None else reveal.intervals)
@@ -119,12 +122,14 @@ class Referee:
             raise InputError("it revealed intervals without promising them")
         if size is None or not is_integer(size) or size < 0:
             raise InputError(f"the size of a batch is {brief(size)}, not a number of vertices")
-        self._limits.check("vertices", start + int(size))
-        edges = NO_EDGES if intervals is not None else parse_edges(reveal.edges, start + int(size))
-        if len(edges) and edges.item(1) < start:
-            raise InputError(f"edge {edges[0].tolist()} joins two vertices of earlier batches")
-        self._limits.check("edges", self.board.listed_edges + len(edges))
-        return int(size), edges, intervals
+        size = int(size)
+        self._limits.check("vertices", start + size)
+        edges = NO_EDGES if intervals is not None else parse_edges(reveal.edges, start + size)
+        if len(edges):
+            if edges.item(1) < start:
+                raise InputError(f"edge {edges[0].tolist()} joins two vertices of earlier batches")
+            self._limits.check("edges", self.board.listed_edges + len(edges))
+        return size, edges, intervals
 
     def _conflict(self, vertices: range, colors: Ints) -> tuple[int, int] | None:
         board, start = self.board, vertices.start
@@ -133,12 +138,13 @@ class Referee:
                 return edge[0] + start, edge[1] + start
             earlier = board.graph(board.moves).intervals
             return self._by_color.conflict(earlier, board.colors, new, colors) if earlier else None
-        edges, earlier = board.edges_of(board.batches), board.colors
-        if len(edges) <= FEW_EDGES:
-            for u, v in edges.tolist():
-                if colors.item(v - start) == (earlier.item(u) if u < start else colors.item(u - start)):
+        if board.few_edges is not None:
+            for u, v in board.few_edges:
+                other = board.color_at(u) if u < start else colors.item(u - start)
+                if other == colors.item(v - start):
                     return u, v
             return None
+        edges, earlier = board.edges_of(board.batches), board.colors
         if len(edges) >= start:  # Then a copy of all colors costs no more than the move.
             ends = np.concatenate([earlier, colors]).take(edges)
         else:

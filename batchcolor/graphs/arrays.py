@@ -16,7 +16,7 @@ _Array = TypeVar("_Array", bound=NDArray[Any])
 
 
 def frozen(array: _Array) -> _Array:
-    array.setflags(False)  # which is `write`; naming it would double the cost
+    array.setflags(write=False)
     return array
 
 
@@ -102,25 +102,41 @@ class Column:
     """An array that grows at its end in amortized constant time."""
 
     def __init__(self, dtype: DTypeLike, *width: int) -> None:
-        self._buffer: NDArray[Any] = np.empty((16, *width), dtype)
-        self._length = 0
-        #: The values so far, read-only and not copied.
-        self.array: NDArray[Any] = frozen(self._buffer[:0])
+        self._use(np.empty((16, *width), dtype), 0)
+
+    def _use(self, buffer: NDArray[Any], length: int) -> None:
+        self._buffer, self._read_only, self._length = buffer, frozen(buffer[:]), length
 
     def __len__(self) -> int:
         return self._length
 
-    def extend(self, values: NDArray[Any]) -> None:
+    @property
+    def array(self) -> NDArray[Any]:
+        """The values so far, read-only and not copied."""
+        return self._read_only[: self._length]
+
+    def item(self, at: int) -> int:
+        return self._buffer.item(at)  # type: ignore[no-any-return]
+
+    def part(self, start: int, stop: int) -> NDArray[Any]:
+        """The same as a slice of `array`, in half the time."""
+        return self._read_only[start : stop if stop < self._length else self._length]
+
+    def extend(self, values: NDArray[Any] | Sequence[Any]) -> None:
         start = self._length
-        if (length := start + len(values)) == start:
-            return
-        if length > len(self._buffer):
+        if (length := start + len(values)) > len(self._buffer):
             shape = (max(length, 2 * len(self._buffer)), *self._buffer.shape[1:])
             larger = np.empty(shape, self._buffer.dtype)
             larger[:start] = self._buffer[:start]
-            self._buffer = larger
-        self._buffer[start:length] = values
-        self._length, self.array = length, frozen(self._buffer[:length])
+            self._use(larger, start)
+        if length == start + 1:
+            self._buffer[start] = values[0]
+        elif length > start:
+            self._buffer[start:length] = values
+        self._length = length
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {"_buffer": self.array, "_length": self._length, "array": self.array}
+    def __getstate__(self) -> tuple[NDArray[Any]]:
+        return (self.array,)
+
+    def __setstate__(self, state: tuple[NDArray[Any]]) -> None:
+        self._use(state[0], len(state[0]))

@@ -16,10 +16,12 @@ class Bipartition:
         self._up = array("q")
         self._heights = bytearray()
 
-    def grow(self, count: int) -> None:
-        start = len(self._up)
-        self._up.extend(range(2 * start, 2 * (start + count), 2))
-        self._heights.extend(bytes(count))
+    def grow_to(self, size: int) -> None:
+        """Make room for at least so many vertices, each in a component of its own."""
+        if size > (start := len(self._up)):
+            stop = max(size, start + 64)
+            self._up.extend(range(2 * start, 2 * stop, 2))
+            self._heights.extend(bytes(stop - start))
 
     def side_of(self, vertex: int) -> int:
         up = self._up

@@ -117,8 +117,11 @@ def parse_edges(edges: Any, size: int) -> Ints:
     """Check that `edges` are pairs of different vertices below `size`, and sort them."""
     is_array = type(edges) is np.ndarray and edges.dtype.kind in "iu" and edges.shape[1:] == (2,)
     if (is_array or type(edges) in (list, tuple)) and len(edges) <= FEW_EDGES:
-        few = _few_plain_edges(edges.tolist() if is_array else edges, size)
-        if few is not None:
+        if not len(edges):
+            return NO_EDGES
+        if is_array and _are_in_order(edges.tolist(), size):
+            return frozen(edges.astype(np.int32))
+        if (few := _few_plain_edges(edges.tolist() if is_array else edges, size)) is not None:
             return few
     if not is_array:
         edges = _pairs(edges)
@@ -133,6 +136,15 @@ def parse_edges(edges: Any, size: int) -> Ints:
     return sort_edges(edges.astype(np.int64, copy=False))
 
 
+def _are_in_order(rows: list[list[int]], size: int) -> bool:
+    last_u = last_v = -1
+    for u, v in rows:
+        if not (0 <= u < v < size and (v > last_v or (v == last_v and u > last_u))):
+            return False
+        last_u, last_v = u, v
+    return True
+
+
 def _few_plain_edges(rows: Any, size: int) -> Ints | None:
     """None if any is unusual or wrong, which the general way then sorts out."""
     later_first = set()
@@ -143,8 +155,6 @@ def _few_plain_edges(rows: Any, size: int) -> Ints | None:
         if not (type(u) is type(v) is int and 0 <= u < size and 0 <= v < size and u != v):
             return None
         later_first.add((v, u) if u < v else (u, v))
-    if not later_first:
-        return NO_EDGES
     return frozen(np.array([(u, v) for v, u in sorted(later_first)], np.int32))
 
 

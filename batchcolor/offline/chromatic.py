@@ -84,12 +84,18 @@ def _search(piece: Bounds, budget: Budget, peeled_at: int) -> None:
     if piece.is_open and size <= MOST_VERTICES and budget.affords(costs.set_search(size)):
         cliques = SetSearch(complement_of(matrix_of(graph)))
         ones = np.ones(size, np.int64)
-        piece.offer_clique(cliques.heaviest(ones, len(piece.clique), budget.part(0.1, 1))[0].tolist())
+        piece.offer_clique(
+            cliques.heaviest(ones, len(piece.clique), budget.part(0.1, 1))[0].tolist()
+        )
         if piece.is_open and piece.lower > peeled_at:
             # A larger clique lets more be peeled.
             fewest_colors(piece, budget)
             return
-    if piece.is_open and size <= _MASKED_VERTICES and budget.affords(costs.LIST_ENTRY * graph.entries):
+    if (
+        piece.is_open
+        and size <= _MASKED_VERTICES
+        and budget.affords(costs.LIST_ENTRY * graph.entries)
+    ):
         masks = masks_of(graph)
         witness = mycielski_bound(masks, budget.part(0.02, 0.05))
         piece.prove(colors_needed(witness), "mycielski", witness)

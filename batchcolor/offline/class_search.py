@@ -48,9 +48,7 @@ class ClassSearch:
             slack = UNIT * room - prices.sum() + most_gains[1:].sum()
             heft = sets @ weights
             fits = (
-                (heft > 0)
-                & (heft <= heaviest)
-                & (slack + sets @ prices - UNIT * color * heft >= 0)
+                (heft > 0) & (heft <= heaviest) & (slack + sets @ prices - UNIT * color * heft >= 0)
             )
             # At best the rest goes into classes as heavy as this one.
             total, full = weights.sum(), weights.sum() // np.maximum(heft, 1)

@@ -36,7 +36,9 @@ def cover(piece: Bounds, budget: Budget) -> None:
             classes = exact_cover(sets, n, budget.part(0.7))
             piece.settle(colors, coloring_by(classes, n) if classes else classes, "set-cover")
         elif least > 1:
-            _choose(piece, search.all_maximal(least, _MODELED_SETS, budget.part(0.3, 2)), colors, budget)
+            _choose(
+                piece, search.all_maximal(least, _MODELED_SETS, budget.part(0.3, 2)), colors, budget
+            )
         else:
             # Every maximal set is listed, so the list serves for any number of colors.
             apart = complement(masks_of(piece.graph))
@@ -77,7 +79,11 @@ def _witness(search: SetSearch, weights: list[int]) -> Witness:
 
 
 def _choose(piece: Bounds, sets: list[int] | None, most: int, budget: Budget) -> None:
-    if piece.is_open and sets is not None and budget.affords(costs.MODEL_SET * len(sets), models.CP_SAT):
+    if (
+        piece.is_open
+        and sets is not None
+        and budget.affords(costs.MODEL_SET * len(sets), models.CP_SAT)
+    ):
         lower, classes = models.cover(sets, len(piece.graph), most, budget)
         if classes:
             piece.offer(coloring_by(classes, len(piece.graph)))

@@ -14,7 +14,9 @@ _DEPTH, _FRESH = range(2)
 _LISTED, _VERTEX, _PLACE = range(3)
 
 
-def exact_cover(sets: Sequence[int], size: int, budget: Budget) -> list[int] | Literal[False] | None:
+def exact_cover(
+    sets: Sequence[int], size: int, budget: Budget
+) -> list[int] | Literal[False] | None:
     """Some of the sets, all of one size, that hold each vertex once. None if the budget ends."""
     if not sets:
         return False

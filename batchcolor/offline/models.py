@@ -77,7 +77,9 @@ def fractional_weights(sets: Sequence[int], size: int, budget: Budget) -> list[i
     return [max(round(10**6 * row.dual_value()), 0) for row in covered]
 
 
-def cover(sets: Sequence[int], size: int, most: int, budget: Budget) -> tuple[int, list[int] | None]:
+def cover(
+    sets: Sequence[int], size: int, most: int, budget: Budget
+) -> tuple[int, list[int] | None]:
     """Cover all vertices by at most `most` of the sets.
 
     Returns how many sets are needed at least (up to `most + 1`), and the best cover found.

@@ -65,7 +65,9 @@ class Portfolio:
             budget.spend(costs.tabu(size, colors if kind is Tabu else 1))
             self._searches = {
                 key: kept for key, kept in self._searches.items() if kept.colors == piece.lower
-            } | {key: kept for key, kept in self._searches.items() if kept.colors == piece.upper - 1}
+            } | {
+                key: kept for key, kept in self._searches.items() if kept.colors == piece.upper - 1
+            }
             self._searches_made += 1
             search = kind(piece.graph, piece.coloring, colors, self._searches_made)
             self._searches[kind, colors] = search

@@ -61,9 +61,7 @@ def _fewest_colors(
         bounds.offer_clique(clique.tolist())
     bounds.prove(3, "odd-cycle", {"kind": "odd-cycle"})
     fewest_colors(bounds, budget)
-    return Solution(
-        bounds.lower, bounds.upper, bounds.method, bounds.coloring, bounds.witness
-    )
+    return Solution(bounds.lower, bounds.upper, bounds.method, bounds.coloring, bounds.witness)
 
 
 def _least_sum(graph: Graph, colorings: Sequence[Ints], budget: Budget | None) -> Solution | None:

@@ -96,9 +96,15 @@ class _Annealer:
         piece, results = self._piece, self._results
         while piece.is_open and budget.left > 0:
             is_trial = self._runs < len(STYLES) or self._runs % 2 == 0
-            style = STYLES[self._runs % len(STYLES)] if is_trial else min(STYLES, key=results.__getitem__)
+            style = (
+                STYLES[self._runs % len(STYLES)]
+                if is_trial
+                else min(STYLES, key=results.__getitem__)
+            )
             is_last = self._runs >= len(STYLES) and budget.left < 2 * self._seconds
-            share = budget.part(1 if is_last else 0.5, 2 * self._seconds if is_last else self._seconds)
+            share = budget.part(
+                1 if is_last else 0.5, 2 * self._seconds if is_last else self._seconds
+            )
             found = anneal(piece.packed, piece.weights, piece.coloring, style, self._runs, share)
             if found is None:
                 return
