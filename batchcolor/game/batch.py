@@ -10,7 +10,6 @@ from ..graphs.graph import Graph
 from ..graphs.intervals import Interval, Intervals
 from .board import Board
 
-
 _Value = TypeVar("_Value")
 
 

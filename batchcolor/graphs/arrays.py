@@ -59,7 +59,7 @@ def as_lists(starts: Ints, members: Ints) -> list[list[int]]:
 
 
 class PackedLists(Sequence[list[int]]):
-    """Lists of integers in the form that kernels take. List i is `flat[starts[i]:starts[i + 1]]`."""
+    """Lists of integers as kernels take them. List i is `flat[starts[i]:starts[i + 1]]`."""
 
     def __init__(self, starts: Ints, flat: Ints) -> None:
         self.starts, self.flat = starts, flat

@@ -19,7 +19,7 @@ _STAGES, _COLDEST = 24, 0.13
 _LONGEST_CHAIN = 32
 _MOST_CELLS = 50_000_000
 _ODDS = 2**31
-_COST, _LEAST_COST, _CHAINS, _CREDIT = range(4)
+_COST, _LEAST_COST, _CHAINS, _CREDIT, _TURN = range(5)
 
 
 class Style(NamedTuple):
@@ -32,7 +32,9 @@ class Style(NamedTuple):
 
 
 #: Kempe chains suit geometric graphs. In random ones they are too long to be of use.
-STYLES = Style(0.2, 25, 2), Style(0.3, 0, 1), Style(0.04, 50, 3)
+MELTING = Style(0.2, 25, 2), Style(0.3, 0, 1)
+#: This one keeps the shape of the coloring, and can move a vertex with many neighbors.
+POLISHING = Style(0.05, 30, 100)
 
 
 def anneal(
@@ -49,7 +51,7 @@ def anneal(
     cells = np.repeat(np.arange(size) * colors, graph.lengths) + coloring[graph.flat]
     seen = np.bincount(cells, minlength=size * colors).astype(np.int32).reshape(size, colors)
     best, moves = coloring.copy(), np.zeros((size, 2), np.int32)
-    marks, counts = np.zeros(size, np.int64), np.zeros(4, np.int64)
+    marks, counts = np.zeros(size, np.int64), np.zeros(5, np.int64)
     state = coloring, best, seen, moves, marks, counts, random_state(seed)
     args = graph.starts, graph.flat, np.array(weights, np.int64), *state
     hottest = max(style.heat * (colors - 2), 2 * _COLDEST)
@@ -58,6 +60,8 @@ def anneal(
         odds = round(_ODDS * math.exp(-1 / temperature))
         settings = odds, style.chains, style.displaced
         budget.part(1 / (_STAGES - stage)).run(_anneal, costs.ANNEALING_STEP, *args, *settings)
+        if not stage:  # What this run finds is wanted, even if the start was better.
+            counts[_LEAST_COST], best[:] = counts[_COST], coloring
     return (coloring if counts[_COST] < counts[_LEAST_COST] else best) + 1
 
 
@@ -85,8 +89,8 @@ def _anneal(
     """
     size, colors = seen.shape
     while steps > 0:
-        steps -= 4
-        vertex = random_below(random, size)
+        steps -= 5
+        counts[_TURN] = vertex = counts[_TURN] + 1 if counts[_TURN] + 1 < size else 0
         new = random_below(random, min(colors, coloring[vertex] + 3))
         if new == coloring[vertex] or seen[vertex, new] > displaced:
             continue
@@ -97,7 +101,7 @@ def _anneal(
                 length = _chain(starts, neighbors, coloring, seen, moves, marks, counts[_CHAINS])
             else:
                 length = _displace(starts, neighbors, coloring, seen, moves)
-            steps -= abs(length) * (8 + (starts[vertex + 1] - starts[vertex]) // 2)
+            steps -= abs(length) * (12 + (starts[vertex + 1] - starts[vertex]) // 2)
         change = 0
         for at in range(length):
             change += weights[moves[at, 0]] * (moves[at, 1] - coloring[moves[at, 0]])

@@ -12,7 +12,7 @@ from .set_diagram import SetDiagram, diagram_of
 from .set_search import SetSearch, matrix_of
 from .sum_bounds import Block, SumBounds
 
-_MOST_SWEPT, _MOST_BRANCHED, _SMALLEST_BLOCK = 2500, 1000, 16
+_MOST_SWEPT, _MOST_BRANCHED, _SMALLEST_BLOCK = 4000, 1000, 16
 _MOST_NODES = 600_000
 #: A diagram is of use only if it can be weighed about this often.
 _ROUNDS = 150
@@ -58,7 +58,9 @@ def _priced(
     best: Round = max(
         level, pricing.at(start[members], budget.part(0.2)) or level, key=lambda r: r.bound
     )
-    best = pricing.improve(best, upper, budget)
+    best = pricing.improve(best, upper, budget.part(0.96))
+    if best.lower < upper and len(members) == len(piece.weights):
+        piece.offer(pricing.coloring(best.prices, budget))
     check = "sweep" if isinstance(sets, SetDiagram) else "branch"
     return Block([members[at] for at in sets.order], best.prices[sets.order], best.lower, check)
 

@@ -13,12 +13,14 @@ LOAD_NUMBA = 0.6
 KERNEL_CALL = 2e-5
 TABU_STEP = 1.2e-9
 EVICTION_STEP = 1.3e-9
-ANNEALING_STEP = 2.0e-9
+ANNEALING_STEP = 2.2e-9
 SET_SEARCH_STEP = 2.5e-9
+#: A step costs several times more in a table too large for the processor's cache.
+CACHED_CELLS, CACHE_MISSES = 2_000_000, 3
 EXACT_COVER_STEP = 8e-10
 FIRST_FIT_ENTRY = 5e-9
 DSATUR_ENTRY = 1e-7
-DIAGRAM_STEP = 7e-10
+DIAGRAM_STEP = 8e-10
 
 # Arrays
 TABLE_CELL = 5e-9
@@ -33,12 +35,13 @@ SMALLEST_BLOCK = 0.03
 
 # Lists and sets
 LIST_ENTRY = 3e-7
+SET_ENTRY = 5e-8
 LIST_VERTEX = 3e-6
 PEEL_ENTRY = 1.5e-6
 DOMINATION_TEST = 5e-6
 DOMINATION_ENTRY = 2e-7
 SWEEP_ENTRY = 1e-6
-DIAGRAM_NODE = 8e-7
+DIAGRAM_NODE = 1e-6
 DIAGRAM_NODE_VERTEX = 1e-9
 SHADOW = 5e-6
 
@@ -71,8 +74,3 @@ DETERMINISTIC_UNIT = 2.0
 def set_search(vertices: int) -> float:
     """Setting one up."""
     return ARRAY_PASS + vertices * (LIST_VERTEX + 2 * TABLE_CELL * vertices)
-
-
-def tabu(vertices: int, colors: int) -> float:
-    """Setting one up."""
-    return ARRAY_PASS + TABLE_CELL * vertices * colors

@@ -22,7 +22,7 @@ class Portfolio:
     """
 
     def __init__(self, piece: Bounds) -> None:
-        self._piece, self._turn, self._searches_made = piece, _FIRST_TURN, 0
+        self._piece, self._turn, self._seed = piece, _FIRST_TURN, 0
         self._searches: dict[tuple[type, int], Tabu | Eviction] = {}
         self._sats: dict[int, Sat] = {}
         #: The local search that last saved a color gets more time than the other.
@@ -37,51 +37,53 @@ class Portfolio:
 
     def run(self, budget: Budget) -> None:
         piece = self._piece
-        while piece.is_open and budget.left > 0:
-            before = budget.left
-            for kind in (Eviction, Tabu):
-                share = 1.0 if kind is self._favorite else 0.4
-                # Where the bracket is narrow, a proof is as likely to close it as a coloring.
-                turn = share * self._turn * (0.5 if piece.upper - piece.lower <= 2 else 1.5)
-                while self._search(kind, piece.upper - 1, budget.part(1, turn)):
-                    self._favorite = kind
-                if piece.lower < piece.upper - 1:
-                    self._search(kind, piece.lower, budget.part(1, self._turn / 6))
+        while piece.is_open and (before := budget.left) > 0:
+            self._search_locally(budget)
             if self._turn >= _FIRST_SAT_TURN:
-                self._decide(piece.lower, budget)
+                while self._decide(piece.lower, budget):
+                    pass
                 if piece.upper - piece.lower == 2:
                     self._decide(piece.upper - 1, budget)
             self._turn *= _GROWTH
-            if budget.left == before:  # Nothing is affordable.
+            if budget.left == before and self._turn > before:  # Nothing is affordable.
                 return
 
+    def _search_locally(self, budget: Budget) -> None:
+        piece = self._piece
+        for kind in (Eviction, Tabu):
+            # Where the bracket is narrow, a proof is more likely to close it than a coloring.
+            turn = self._turn * (0.4 if piece.upper - piece.lower <= 2 else 2)
+            turn *= 1 if kind is self._favorite else 0.3
+            while self._search(kind, piece.upper - 1, budget.part(1, turn)):
+                self._favorite = kind
+            if piece.lower < piece.upper - 1:
+                self._search(kind, piece.lower, budget.part(1, self._turn / 6))
+
     def _search(self, kind: type[Tabu | Eviction], colors: int, budget: Budget) -> bool:
+        """Says whether it found a coloring."""
         piece, size = self._piece, len(self._piece.graph)
-        if not piece.is_open or budget.left <= 0:
+        cells = size * colors if kind is Tabu else size
+        if not piece.is_open or budget.left <= 0 or cells > _MOST_TABU_CELLS:
             return False
-        if (search := self._searches.get((kind, colors))) is None:
-            if kind is Tabu and size * colors > _MOST_TABU_CELLS:
-                return False
-            budget.spend(costs.tabu(size, colors if kind is Tabu else 1))
-            self._searches = {
-                key: kept for key, kept in self._searches.items() if kept.colors == piece.lower
-            } | {
-                key: kept for key, kept in self._searches.items() if kept.colors == piece.upper - 1
-            }
-            self._searches_made += 1
-            search = kind(piece.graph, piece.coloring, colors, self._searches_made)
-            self._searches[kind, colors] = search
-        if (coloring := search.run(budget)) is not None:
+        if (kind, colors) not in self._searches:
+            budget.spend(costs.ARRAY_PASS + costs.ARRAY_ENTRY * size + costs.TABLE_CELL * cells)
+            aims, self._seed = (piece.lower, piece.upper - 1), self._seed + 1
+            self._searches = {key: s for key, s in self._searches.items() if s.colors in aims}
+            self._searches[kind, colors] = kind(piece.graph, piece.coloring, colors, self._seed)
+        if (coloring := self._searches[kind, colors].run(budget)) is not None:
             piece.offer(coloring)
         return coloring is not None
 
-    def _decide(self, colors: int, budget: Budget) -> None:
+    def _decide(self, colors: int, budget: Budget) -> bool:
+        """Says whether it got an answer."""
         piece = self._piece
         if not piece.is_open:
-            return
+            return False
         if colors not in self._sats:
             writing = costs.SAT_CLAUSE * piece.graph.entries * colors
             if writing > 4 * self._turn or not budget.part(0.3).affords(writing):
-                return
+                return False
             self._sats[colors] = Sat(list(piece.graph), colors, piece.clique)
-        piece.settle(colors, self._sats[colors].run(budget.part(1, self._turn)), "sat")
+        answer = self._sats[colors].run(budget.part(1, self._turn))
+        piece.settle(colors, answer, "sat")
+        return answer is not None

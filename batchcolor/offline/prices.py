@@ -62,6 +62,18 @@ class Pricing:
         shortfall = 1.0 - (price - 1) * chosen[:, 0]
         return Round(np.full(len(weights), UNIT * price), UNIT * bound, shortfall)
 
+    def coloring(self, prices: Ints, budget: Budget) -> Ints | None:
+        """Each color in turn goes to the set of waiting vertices that saves the most with it."""
+        colors, color = np.zeros(len(prices), np.int32), 0
+        while not colors.all():
+            color += 1
+            savings = self._weights * np.maximum(prices - UNIT * color, UNIT // 50) * (colors == 0)
+            budget.spend(costs.PRICE_ROUND)
+            if (chosen := self.sets.heaviest_sets(savings[:, None], budget)) is None:
+                return None
+            colors[chosen[:, 0] > 0] = color
+        return colors
+
     def improve(self, best: Round, upper: int, budget: Budget) -> Round:
         """Ascents of growing length, while they help. `upper` is the sum of some coloring."""
         rounds = _FIRST_ROUNDS

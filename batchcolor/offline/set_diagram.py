@@ -14,7 +14,7 @@ from ..graphs.arrays import Ints, Lists
 from . import costs
 from .budget import Budget
 from .cliques import masks_of
-from .pieces import induced
+from .pieces import induced, size_of
 
 #: Colors are weighed together, as many at a time as keep the table of values this small.
 _MOST_CELLS = 4_000_000
@@ -40,16 +40,25 @@ class SetDiagram:
                 self._values = np.zeros(cells, np.int64)
             parts.append(np.zeros(some.shape, np.int32))
             values = self._values[:cells].reshape(len(self._nodes), -1)
-            budget.call(_weigh, costs.DIAGRAM_STEP, self._nodes, some, values, parts[-1])
+            cost = costs.DIAGRAM_STEP * (1 if cells < costs.CACHED_CELLS else costs.CACHE_MISSES)
+            budget.call(_weigh, cost, self._nodes, some, values, parts[-1])
         return np.hstack(parts)
 
 
 def diagram_of(neighbors: Lists, most_nodes: int, budget: Budget) -> SetDiagram | None:
     """None if it needs more nodes, or more than the budget."""
     size = len(neighbors)
-    if not budget.affords(costs.SWEEP_ENTRY * (size + sum(map(len, neighbors)))):
+    if not budget.affords(costs.SWEEP_ENTRY * size_of(neighbors)):
         return None
-    order = _sweep(neighbors)
+    # Intervals that are numbered from left to right need one node each, which no order beats.
+    given = _in_order(neighbors, list(range(size)), size + 1, budget)
+    return given or _in_order(neighbors, _sweep(neighbors), most_nodes, budget)
+
+
+def _in_order(
+    neighbors: Lists, order: list[int], most_nodes: int, budget: Budget
+) -> SetDiagram | None:
+    size = len(neighbors)
     masks = masks_of(induced(neighbors, order))
     # Each node waits in the layer of its first vertex, under the number that it was found as.
     layers: list[dict[int, int]] = [{} for _ in range(size)] + [{0: 0}]

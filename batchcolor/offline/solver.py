@@ -71,7 +71,11 @@ def _least_sum(graph: Graph, colorings: Sequence[Ints], budget: Budget | None) -
         return least_sum(graph, colorings, budget)
     if graph.edge_count > _MOST_OVERLAPS:
         return _sum_of_intervals(graph.intervals)
-    return least_sum(Graph.from_edges(graph.size, graph.intervals.edges()), colorings, budget)
+    # The solver does best with intervals that are numbered from left to right.
+    order = np.argsort(graph.intervals.first, kind="stable")
+    listed = Graph.from_edges(graph.size, graph.intervals[order].edges())
+    solution = least_sum(listed, [coloring[order] for coloring in colorings], budget)
+    return solution and solution.relabeled(order)
 
 
 def _sum_of_intervals(intervals: Intervals) -> Solution:

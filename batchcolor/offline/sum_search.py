@@ -7,21 +7,20 @@ import numpy as np
 from ..graphs.arrays import Ints
 from ..graphs.greedy import first_fit
 from . import costs, models
-from .annealing import STYLES, anneal
+from .annealing import MELTING, POLISHING, Style, anneal
 from .blocks import find_prices
 from .budget import Budget
+from .chromatic import fewest_colors
 from .class_search import ClassSearch
 from .cliques import complement, masks_of, maximal_cliques
-from .local_search import Tabu
+from .color_bounds import Bounds
 from .prices import UNIT
 from .recurrences import by_elimination
 from .set_search import MOST_VERTICES, Matrix, SetSearch, complement_of, matrix_of
-from .solution import compact
 from .sum_bounds import SumBounds
 
+_SMALL = 100
 _LISTED_VERTICES, _LISTED_SETS = 150, 60_000
-#: The exact methods are tried only on a bracket this narrow, or on a graph that they can list.
-_NEARLY_CLOSED = 1.08
 
 
 def search(piece: SumBounds, budget: Budget) -> None:
@@ -33,17 +32,22 @@ def search(piece: SumBounds, budget: Budget) -> None:
         piece.solved(coloring, "elimination")
         return
     _better_cliques(piece, budget.part(0.06, costs.PATIENCE_ENTRY * entries / 10))
-    _other_starts(piece, budget.part(0.08, costs.PATIENCE_ENTRY * entries / 10))
+    _other_starts(piece, budget.part(0.1, costs.PATIENCE_ENTRY * entries))
     annealer = _Annealer(piece)
-    annealer.run(budget.part(0.15, costs.PATIENCE_ENTRY * entries))
+    annealer.try_styles(budget.part(0.12, costs.PATIENCE_ENTRY * entries / 2))
     if not piece.is_open:
         return
-    prices = find_prices(piece, budget.part(0.5))
-    annealer.run(budget.part(0.15, 3 * costs.PATIENCE_ENTRY * entries))
+    prices = find_prices(piece, budget.part(0.55))
+    annealer.run(budget.part(0.15 if _is_nearly_closed(piece) else 0.6, 3 * costs.PATIENCE_ENTRY * entries))
     is_listed = _search_classes(piece, prices, budget.part(0.85))
-    if piece.is_open and not is_listed and piece.upper <= _NEARLY_CLOSED * piece.lower:
-        _solve_model(piece, budget.part(0.7))
-    annealer.run(budget.part(0.97))
+    if piece.is_open and not is_listed and _is_nearly_closed(piece):
+        _solve_model(piece, budget.part(0.8))
+    annealer.run(budget.part(0.98))
+
+
+def _is_nearly_closed(piece: SumBounds) -> bool:
+    """Then an exact method has a chance."""
+    return piece.upper - piece.lower <= max(min(0.08 * piece.lower, 30), 0.03 * piece.lower)
 
 
 def _better_cliques(piece: SumBounds, budget: Budget) -> None:
@@ -51,7 +55,7 @@ def _better_cliques(piece: SumBounds, budget: Budget) -> None:
     if size <= MOST_VERTICES and budget.part(0.3).affords(costs.set_search(size)):
         apart = complement_of(matrix_of(piece.packed))
         piece.offer_cliques(_largest_first(apart, piece.weight_array, budget.part(0.5)))
-    each = costs.LIST_ENTRY * piece.packed.entries + costs.LIST_VERTEX * size
+    each = costs.SET_ENTRY * piece.packed.entries + costs.LIST_VERTEX * size
     while piece.is_open and budget.affords(each):
         # Growing the cliques again, in another order, tends to move vertices into larger ones.
         groups = sorted(piece.cliques, key=lambda clique: -len(clique) * rng.uniform(0.3, 1))
@@ -59,20 +63,16 @@ def _better_cliques(piece: SumBounds, budget: Budget) -> None:
 
 
 def _other_starts(piece: SumBounds, budget: Budget) -> None:
-    """In a large dense graph annealing finds neither the largest classes nor the fewest."""
+    """Small moves may find neither the largest classes nor the fewest, in any graph but a small one."""
     size, graph = len(piece.weights), piece.packed
-    if not piece.is_open or size < 100 or graph.entries < 20 * size:
+    if not piece.is_open or size < _SMALL:
         return
     if size <= MOST_VERTICES and budget.part(0.3).affords(costs.set_search(size)):
-        order = _largest_first(matrix_of(graph), piece.weight_array, budget.part(0.5))
+        order = _largest_first(matrix_of(graph), piece.weight_array, budget.part(0.4))
         piece.offer(first_fit(graph, order))
-    coloring: Ints | None = piece.coloring
-    while coloring is not None and (colors := int(coloring.max()) - 1) > 1:
-        piece.offer(first_fit(graph, np.argsort(coloring, kind="stable")))
-        if not budget.affords(costs.FIRST_FIT_ENTRY * graph.entries + costs.tabu(size, colors)):
-            break
-        if (coloring := Tabu(graph, coloring, colors).run(budget)) is not None:
-            coloring = compact(coloring)
+    if piece.is_open and graph.entries >= 10 * size:
+        fewest_colors(fewest := Bounds(graph, piece.coloring, budget), budget)
+        piece.offer(first_fit(graph, np.argsort(fewest.coloring, kind="stable")))
 
 
 def _largest_first(adjacent: Matrix, weights: Ints, budget: Budget) -> list[int]:
@@ -85,32 +85,35 @@ def _largest_first(adjacent: Matrix, weights: Ints, budget: Budget) -> list[int]
 
 
 class _Annealer:
-    """Anneals again and again from the best coloring, for ever longer, mostly in the best style."""
+    """Anneals again and again from the best coloring, mostly in the style that does better."""
 
     def __init__(self, piece: SumBounds) -> None:
         self._piece, self._runs = piece, 0
-        self._seconds = costs.PATIENCE_ENTRY * piece.packed.entries / 100
-        self._results = dict.fromkeys(STYLES, 0)
+        self._results = dict.fromkeys(MELTING, 0)
+
+    def try_styles(self, budget: Budget) -> None:
+        for done, style in enumerate(MELTING):
+            self._results[style] = self._anneal(style, budget.part(1 / (len(MELTING) + 0.5 - done)))
+        self._anneal(POLISHING, budget)
 
     def run(self, budget: Budget) -> None:
-        piece, results = self._piece, self._results
+        piece = self._piece
+        longest = costs.PATIENCE_ENTRY * piece.packed.entries
         while piece.is_open and budget.left > 0:
-            is_trial = self._runs < len(STYLES) or self._runs % 2 == 0
-            style = (
-                STYLES[self._runs % len(STYLES)]
-                if is_trial
-                else min(STYLES, key=results.__getitem__)
-            )
-            is_last = self._runs >= len(STYLES) and budget.left < 2 * self._seconds
-            share = budget.part(
-                1 if is_last else 0.5, 2 * self._seconds if is_last else self._seconds
-            )
-            found = anneal(piece.packed, piece.weights, piece.coloring, style, self._runs, share)
-            if found is None:
+            before, styles = budget.left, sorted(MELTING, key=self._results.__getitem__)
+            turn = budget.part(1, budget.left if budget.left < 1.5 * longest else longest)
+            self._anneal(styles[self._runs % 3 == 2], turn.part(0.8))
+            self._anneal(POLISHING, turn)
+            if before - budget.left < 0.1 * min(before, longest):  # It cannot afford to begin.
                 return
-            results[style] = piece.offer(found)
-            self._runs += 1
-            self._seconds *= 1.4
+
+    def _anneal(self, style: Style, budget: Budget) -> int:
+        piece, self._runs = self._piece, self._runs + 1
+        if not piece.is_open:
+            return piece.upper
+        return piece.offer(
+            anneal(piece.packed, piece.weights, piece.coloring, style, self._runs, budget)
+        )
 
 
 def _search_classes(piece: SumBounds, prices: Ints, budget: Budget) -> bool:

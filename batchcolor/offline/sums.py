@@ -63,7 +63,7 @@ def _share_out(waiting: list[SumBounds], budget: Budget) -> None:
     vertices = sum(len(piece.weights) for piece in waiting)
     for done, piece in enumerate(sorted(waiting, key=lambda piece: len(piece.weights))):
         fair = len(piece.weights) / vertices
-        search(piece, budget.part(min(max(2 * fair, 0.3 / (len(waiting) - done)), (1 + fair) / 2)))
+        search(piece, budget.part(max(fair, 0.3 / (len(waiting) - done))))
         vertices -= len(piece.weights)
 
 

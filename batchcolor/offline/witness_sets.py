@@ -11,8 +11,8 @@ import numpy as np
 from ..base.errors import InputError, brief
 
 _UNIT = 1000
-#: Each is several times what the solver allows itself, and about a minute of work at most.
-_MOST_CELLS, _MOST_STATES, _MOST_STEPS = 400_000_000, 2_000_000, 100_000_000
+#: Each is well above what the solver allows itself. Reaching one takes minutes at most.
+_MOST_SAVINGS, _MOST_STATES, _MOST_CELLS, _MOST_STEPS = 2 * 10**7, 2 * 10**6, 3 * 10**9, 10**8
 
 
 def colors_by_weights(graph: "nx.Graph[int]", vertices: list[int], weights: Any) -> int:
@@ -37,7 +37,7 @@ def least_sum_by_prices(graph: "nx.Graph[int]", vertices: list[int], part: Any) 
     for vertex, price in zip(vertices, prices, strict=True):
         twins[frozenset(inside.intersection(graph[vertex]))].append((vertex, price))
     colors = np.arange(_UNIT, max(prices, default=0), _UNIT)
-    if len(colors) * len(twins) > _MOST_CELLS // 10:
+    if len(colors) * len(twins) > _MOST_SAVINGS:
         raise _too_long()
     places = {group[0][0]: at for at, group in enumerate(twins.values())}
     masks = [sum(1 << places[u] for u in around if u in places) for around in twins]
@@ -90,7 +90,7 @@ def _by_branching(masks: list[int], savings: Any) -> int:
 
 
 def _heaviest(masks: list[int], weights: tuple[int, ...], steps: Iterator[int]) -> int:
-    """Of an independent set. An entry of the stack is its weight so far, a bound, and candidates."""
+    """Of an independent set. The stack holds a weight so far, a bound, and the candidates."""
     best = 0
     stack = [(0, sum(weights), sum(1 << v for v, weight in enumerate(weights) if weight))]
     while stack:

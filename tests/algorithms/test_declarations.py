@@ -35,6 +35,6 @@ def test_a_named_f_takes_no_c(c):
 def test_the_first_game_imports_nothing_heavy():
     program = (
         "import sys, batchcolor.adversaries.forest, batchcolor.algorithms.first_fit;"
-        "print(*{'networkx', 'numpy.random', 'ortools', 'scipy'} & set(sys.modules))"
+        "print(*{'networkx', 'numba', 'numpy.random', 'ortools', 'scipy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == ""

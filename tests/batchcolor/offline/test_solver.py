@@ -9,14 +9,18 @@ import pytest
 import batchcolor
 from batchcolor import InputError
 from batchcolor.formats import as_dataset
+from batchcolor.graphs.arrays import PackedLists
 from batchcolor.graphs.graph import Graph
 from batchcolor.graphs.intervals import Intervals
-from batchcolor.offline import chromatic, models, recurrences, sums
+from batchcolor.offline import models, recurrences
 from batchcolor.offline.budget import Budget
 from batchcolor.offline.class_search import ClassSearch
 from batchcolor.offline.cliques import complement, masks_of, maximal_cliques
+from batchcolor.offline.color_bounds import Bounds
+from batchcolor.offline.covering import cover
 from batchcolor.offline.deciders import Sat, backtrack
 from batchcolor.offline.solver import solve
+from batchcolor.offline.sum_bounds import SumBounds
 from batchcolor.offline.witness import check_lower_bound
 from tests.support.brute_force import best_cost
 from tests.support.corpus import corpus
@@ -58,8 +62,9 @@ def test_each_exact_method_for_colors_agrees_with_brute_force(seed):
         lambda k: Sat(neighbors, k, [0]).run(plenty()),
     ):
         assert decide(chi - 1) is False and max(decide(chi)) == chi
-    bounds = chromatic.Bounds(neighbors, list(range(1, 12)), Budget(0, False))
-    chromatic._cover(bounds, complement(masks), plenty())
+    bounds = Bounds(PackedLists.of(neighbors), np.arange(1, 12), Budget(0, False))
+    cover(bounds, plenty())
+    check_lower_bound(ours(graph), "colors", bounds.lower, bounds.witness)
     assert bounds.lower == bounds.upper == chi
     assert checked(ours(graph), "colors").lower == chi
 
@@ -69,7 +74,7 @@ def test_each_exact_method_for_weighted_sums_agrees_with_brute_force(seed):
     rng, graph = random.Random(seed), nx.gnp_random_graph(7 + seed % 4, 0.2 + seed / 80, seed)
     neighbors, weights = ours(graph).neighbor_lists(), [rng.choice((1, 1, 2, 7)) for _ in graph]
     masks, domains = masks_of(neighbors), [range(1, len(around) + 2) for around in neighbors]
-    sets = maximal_cliques(complement(masks), 1, 10**6, plenty())
+    sets = maximal_cliques(complement(masks), 10**6, plenty())
     assert sorted(sets) == sorted(
         sum(1 << v for v in c) for c in nx.find_cliques(nx.complement(graph))
     )
@@ -80,13 +85,13 @@ def test_each_exact_method_for_weighted_sums_agrees_with_brute_force(seed):
 
     least = best_cost(graph, "sum", weights=weights)
     assert cost(best := recurrences.by_subsets(sets, weights)) == least
-    search, start = ClassSearch(masks, sets, weights), list(range(1, len(graph) + 1))
-    assert search.price(start, plenty()) <= least
+    prices = np.array([rng.randrange(1000, 5000) for _ in graph])
+    search = ClassSearch(masks, sets, weights, prices)
     assert search.find(least - 1, plenty()) is False and cost(search.find(least, plenty())) == least
     assert models.least_sum(neighbors, weights, domains, best, plenty())[0] == least
     if eliminated := recurrences.by_elimination(neighbors, weights, domains, plenty()):
         assert cost(eliminated) == least
-    piece = sums._Piece(neighbors, weights)
+    piece = SumBounds(neighbors, weights)
     piece.offer_cliques(range(len(graph)))
     assert piece.lower <= least
 

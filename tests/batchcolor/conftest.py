@@ -1,0 +1,48 @@
+import importlib
+import os
+import pkgutil
+
+import pytest
+
+from batchcolor import graphs, offline
+from batchcolor.base.kernels import Kernel
+
+# Every kernel that the tests compile, here or in a child process, checks its indices.
+os.environ["NUMBA_BOUNDSCHECK"] = "1"
+
+
+@pytest.fixture(scope="session")
+def kernels():
+    modules = [
+        importlib.import_module(module.name)
+        for room in (graphs, offline)
+        for module in pkgutil.iter_modules(room.__path__, f"{room.__name__}.")
+    ]
+    return {value for module in modules for value in vars(module).values() if type(value) is Kernel}
+
+
+@pytest.fixture
+def compiled(kernels):
+    """All kernels run as machine code, however small the job."""
+    for kernel in kernels:
+        kernel.load()
+
+
+@pytest.fixture
+def interpret(kernels, monkeypatch):
+    """A function after which all kernels run in Python, however large the job."""
+
+    def switch():
+        monkeypatch.setattr(Kernel, "load", lambda kernel: None)
+        for kernel in kernels:
+            monkeypatch.setattr(kernel, "compiled", None)
+
+    return switch
+
+
+@pytest.fixture(params=["compiled", "interpreted"])
+def either_way(request, interpret):
+    if request.param == "compiled":
+        request.getfixturevalue("compiled")
+    else:
+        interpret()
