@@ -4,9 +4,10 @@ import argparse
 import importlib
 
 GROUPS = {
-    **dict.fromkeys(("referee", "online", "intervals", "startup", "tournaments"), ".games"),
+    **dict.fromkeys(("referee", "libraries", "online", "intervals"), ".games"),
+    **dict.fromkeys(("startup", "tournaments"), ".games"),
     **dict.fromkeys(("million", "moves"), ".server"),
-    "optimum": ".optimum",
+    **dict.fromkeys(("optimum", "hard", "sums"), ".optimum"),
     "hunts": ".hunts",
     "solves": ".solves",
 }

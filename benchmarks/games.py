@@ -5,11 +5,14 @@ import sys
 from collections.abc import Iterator
 from functools import partial
 
+import igraph
 import networkx as nx
 import numpy as np
+import rustworkx
 
 import batchcolor
-from batchcolor.engine.match import Match
+from batchcolor.engine.match import Match, Played
+from batchcolor.engine.scoring import score
 from batchcolor.requests.game_request import GameRequest
 from batchcolor.requests.venue import Venue
 
@@ -23,7 +26,7 @@ def _random_edges(n: int, m: int) -> np.ndarray:
     return rng.permutation(np.unique(edges[edges[:, 0] < edges[:, 1]], axis=0))[:m]
 
 
-def _refereed(n: int, edges: np.ndarray, batches: int, algorithm: str) -> None:
+def _refereed(n: int, edges: np.ndarray, batches: int, algorithm: str) -> Played:
     """A whole game from an array of edges, with every check and no scoring."""
 
     def adversary(rng: object) -> Iterator[batchcolor.Reveal]:
@@ -33,6 +36,7 @@ def _refereed(n: int, edges: np.ndarray, batches: int, algorithm: str) -> None:
 
     played = Match(GameRequest(adversary=adversary, algorithm=algorithm), Venue()).run()
     assert played.game.status == "finished"
+    return played
 
 
 def _networkx(n: int, edges: np.ndarray, strategy: object) -> None:
@@ -57,6 +61,37 @@ def referee() -> Iterator[Figure]:
         yield Figure(
             f"`{name}`, {n:,} vertices, {m:,} edges: speed-up", peer / ours, detail, target
         )
+
+
+def _igraph(n: int, edges: np.ndarray, method: str) -> None:
+    igraph.Graph(n, edges.tolist()).vertex_coloring_greedy(method)
+
+
+def _rustworkx(n: int, edges: np.ndarray) -> None:
+    graph = rustworkx.PyGraph()
+    graph.add_nodes_from(range(n))
+    graph.extend_from_edge_list(list(zip(*edges.T.tolist(), strict=True)))
+    rustworkx.graph_greedy_color(graph)
+
+
+def libraries() -> Iterator[Figure]:
+    """Against compiled libraries, which build the graph and color it, and check nothing."""
+    n, edges = 200_000, _random_edges(200_000, 1_000_000)
+    first_fit, scored, dsatur, greedy, rust, their_dsatur = medians(
+        partial(_refereed, n, edges, 10, "first-fit"),
+        lambda: score(_refereed(n, edges, 10, "first-fit"), seconds=0),
+        partial(_refereed, n, edges, 1, "dsatur"),
+        partial(_igraph, n, edges, "colored_neighbors"),
+        partial(_rustworkx, n, edges),
+        partial(_igraph, n, edges, "dsatur"),
+    )
+    size = f"{n:,} vertices, {len(edges):,} edges"
+    detail = f"{first_fit:.3f} s; igraph {greedy:.2f} s; rustworkx {rust:.2f} s"
+    yield Figure(f"`first-fit`, {size}: speed-up", min(greedy, rust) / first_fit, detail, 8)
+    detail = f"{scored:.3f} s; igraph {greedy:.2f} s"
+    yield Figure("The same, scored with no time to search: speed-up", greedy / scored, detail, 2)
+    detail = f"{dsatur:.3f} s; igraph {their_dsatur:.2f} s"
+    yield Figure(f"`dsatur`, {size}: speed-up", their_dsatur / dsatur, detail, 3)
 
 
 def _finished(adversary: str, algorithm: str) -> None:

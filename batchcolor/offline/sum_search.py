@@ -38,7 +38,9 @@ def search(piece: SumBounds, budget: Budget) -> None:
     if not piece.is_open:
         return
     prices = find_prices(piece, budget.part(0.55))
-    annealer.run(budget.part(0.15 if _is_nearly_closed(piece) else 0.6, 3 * costs.PATIENCE_ENTRY * entries))
+    annealer.run(
+        budget.part(0.15 if _is_nearly_closed(piece) else 0.6, 3 * costs.PATIENCE_ENTRY * entries)
+    )
     is_listed = _search_classes(piece, prices, budget.part(0.85))
     if piece.is_open and not is_listed and _is_nearly_closed(piece):
         _solve_model(piece, budget.part(0.8))

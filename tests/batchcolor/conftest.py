@@ -1,11 +1,9 @@
-import importlib
 import os
-import pkgutil
 
 import pytest
 
-from batchcolor import graphs, offline
 from batchcolor.base.kernels import Kernel
+from tests.support.kernels import all_kernels
 
 # Every kernel that the tests compile, here or in a child process, checks its indices.
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
@@ -13,12 +11,7 @@ os.environ["NUMBA_BOUNDSCHECK"] = "1"
 
 @pytest.fixture(scope="session")
 def kernels():
-    modules = [
-        importlib.import_module(module.name)
-        for room in (graphs, offline)
-        for module in pkgutil.iter_modules(room.__path__, f"{room.__name__}.")
-    ]
-    return {value for module in modules for value in vars(module).values() if type(value) is Kernel}
+    return all_kernels()
 
 
 @pytest.fixture

@@ -40,9 +40,7 @@ def short_slices(monkeypatch):
     monkeypatch.setattr(budgets, "_PLAIN_SLICE", 300)
 
 
-@pytest.mark.parametrize(
-    ("size", "p"), [(1, 0), (25, 0.2), (63, 0.7), (64, 0.7), (127, 0.9)]
-)
+@pytest.mark.parametrize(("size", "p"), [(1, 0), (25, 0.2), (63, 0.7), (64, 0.7), (127, 0.9)])
 def test_heaviest_independent_sets(either_way, size, p):
     graph = nx.gnp_random_graph(size, p, 1)
     weights, apart = np.random.default_rng(1).integers(-3, 20, (size, 3)), nx.complement(graph)
