@@ -35,7 +35,8 @@ class Figure:
     def __str__(self) -> str:
         target = f"≥ {self.at_least}" if self.at_least else f"≤ {self.at_most}"
         verdict = "" if self.met else " MISSED"
-        return f"| {self.name} | {self.detail} | {self.value:.{3 if self.value >= 2 else 4}g} | {target}{verdict} |"
+        digits = 4 if 1 < self.value < 1.1 else 3
+        return f"| {self.name} | {self.detail} | {self.value:.{digits}g} | {target}{verdict} |"
 
 
 def medians(*works: Callable[[], object], rounds: int = 5) -> list[float]:

@@ -36,10 +36,12 @@ class Budget:
 
     def spend(self, estimate: float) -> bool:
         """Charge for work done, and say whether any budget is left."""
-        self._spent += estimate
-        if self._whole is not None:
-            self._whole.spend(estimate)
-        return self.left > 0
+        if self.on_clock:
+            return search_time() < self._end
+        budget: Budget | None = self
+        while budget is not None:
+            budget._spent, budget = budget._spent + estimate, budget._whole
+        return self._spent < self._end
 
     def affords(self, estimate: float, importing: str | None = None) -> bool:
         """Charge for a step that cannot be interrupted, if there is ample room for it."""

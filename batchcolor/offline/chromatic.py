@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..base.kernels import LARGE
-from ..graphs.arrays import Lists, PackedLists
+from ..graphs.arrays import Ints, Lists, PackedLists
 from ..graphs.cores import outside_core, without
 from ..graphs.greedy import fill_in
 from . import costs
@@ -19,7 +19,7 @@ from .set_search import MOST_VERTICES, SetSearch, complement_of, matrix_of
 from .solution import renamed
 
 _MASKED_VERTICES, _BACKTRACKED_VERTICES = 3000, 60
-_COVER_VERTICES = 500
+_COVER_VERTICES, _DENSEST_VERTICES = 500, 1000
 
 
 def fewest_colors(whole: Bounds, budget: Budget) -> None:
@@ -45,14 +45,30 @@ def _in_core(whole: Bounds, budget: Budget) -> bool:
     kept, core = without(graph, gone)
     colors = np.zeros(len(graph), np.int32)
     if len(kept):
-        piece = Bounds(core, whole.coloring[kept], budget)
-        piece.prove(whole.lower, "")
-        fewest_colors(piece, budget.part(0.98))
-        whole.prove(piece.lower, piece.method, renamed(piece.witness, kept.tolist()))
-        colors[kept] = piece.coloring
+        colors[kept] = _in_part(whole, kept, core, budget.part(0.98))
     fill_in(colors, graph, gone[::-1])
     whole.offer(colors)
     return True
+
+
+def _in_densest_part(whole: Bounds, budget: Budget) -> None:
+    """For a lower bound on a graph too large for the methods that prove one."""
+    kept, part = np.arange(len(whole.graph)), whole.graph
+    while len(part) > _DENSEST_VERTICES:
+        if not budget.affords(costs.ARRAY_ENTRY * part.entries):
+            return
+        stay, part = without(part, np.argsort(part.lengths, kind="stable")[: len(part) // 3])
+        kept = kept[stay]
+    _in_part(whole, kept, part, budget)
+
+
+def _in_part(whole: Bounds, members: Ints, graph: PackedLists, budget: Budget) -> Ints:
+    """Colors the subgraph on `members`. The whole needs whatever that is shown to need."""
+    part = Bounds(graph, whole.coloring[members], budget)
+    part.prove(whole.lower, "")
+    fewest_colors(part, budget)
+    whole.prove(part.lower, part.method, renamed(part.witness, members.tolist()))
+    return part.coloring
 
 
 def _in_pieces(whole: Bounds, budget: Budget) -> None:
@@ -81,21 +97,18 @@ def _in_pieces(whole: Bounds, budget: Budget) -> None:
 
 def _search(piece: Bounds, budget: Budget, peeled_at: int) -> None:
     graph, size = piece.graph, len(piece.graph)
-    if piece.is_open and size <= MOST_VERTICES and budget.affords(costs.set_search(size)):
-        cliques = SetSearch(complement_of(matrix_of(graph)))
-        ones = np.ones(size, np.int64)
-        piece.offer_clique(
-            cliques.heaviest(ones, len(piece.clique), budget.part(0.1, 1))[0].tolist()
-        )
-        if piece.is_open and piece.lower > peeled_at:
-            # A larger clique lets more be peeled.
-            fewest_colors(piece, budget)
-            return
-    if (
-        piece.is_open
-        and size <= _MASKED_VERTICES
-        and budget.affords(costs.LIST_ENTRY * graph.entries)
-    ):
+    if piece.is_open and size > MOST_VERTICES:
+        _in_densest_part(piece, budget.part(0.2))
+    elif piece.is_open and budget.affords(costs.set_search(size)):
+        cliques, ones = SetSearch(complement_of(matrix_of(graph))), np.ones(size, np.int64)
+        larger, _ = cliques.heaviest(ones, len(piece.clique), budget.part(0.1))
+        piece.offer_clique(larger.tolist())
+    if piece.is_open and piece.lower > peeled_at:
+        # A higher bound lets more be peeled.
+        fewest_colors(piece, budget)
+        return
+    can_be_masked = piece.is_open and size <= _MASKED_VERTICES
+    if can_be_masked and budget.affords(costs.LIST_ENTRY * graph.entries):
         masks = masks_of(graph)
         witness = mycielski_bound(masks, budget.part(0.02, 0.05))
         piece.prove(colors_needed(witness), "mycielski", witness)

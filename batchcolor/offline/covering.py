@@ -54,7 +54,7 @@ def _independence(piece: Bounds, search: SetSearch, budget: Budget) -> int | Non
     """α, if it can be had. At least n ÷ α colors are needed."""
     n, first_step = len(piece.graph), budget.steps
     # The larger the sets, the less hope there is of a proof.
-    patience = budget.part(0.25, 1.5 if n <= 20 * piece.upper else 0.2)
+    patience = budget.part(0.25, 1.5 if n <= 14 * piece.upper else 0.2)
     largest, is_proved = search.heaviest(np.ones(n, np.int64), 0, patience)
     if not is_proved:
         return None

@@ -55,7 +55,7 @@ def peel(neighbors: Lists, colors: int, budget: Budget) -> tuple[list[int], list
         queued.remove(vertex)
         near, model = around[vertex], -1
         if len(near) >= colors:
-            entries = sum(len(around[u]) for u in sorted(near)[:2])
+            entries = 2 * min(len(around[u]) for u in sorted(near)[:2])
             if not budget.spend(costs.DOMINATION_TEST + costs.DOMINATION_ENTRY * entries):
                 continue
             candidates = set.intersection(*(around[u] for u in sorted(near)[:3])) - {vertex}

@@ -27,20 +27,19 @@ def search(piece: SumBounds, budget: Budget) -> None:
     neighbors, entries = piece.neighbors, piece.packed.entries
     if not budget.affords(costs.LIST_ENTRY * entries):
         return
+    patience = costs.PATIENCE_ENTRY * entries
     domains = [range(1, len(around) + 2) for around in neighbors]
     if coloring := by_elimination(neighbors, piece.weights, domains, budget.part(0.3)):
         piece.solved(coloring, "elimination")
         return
-    _better_cliques(piece, budget.part(0.06, costs.PATIENCE_ENTRY * entries / 10))
-    _other_starts(piece, budget.part(0.1, costs.PATIENCE_ENTRY * entries))
+    _better_cliques(piece, budget.part(0.06, patience / 10))
+    _other_starts(piece, budget.part(0.1, patience))
     annealer = _Annealer(piece)
-    annealer.try_styles(budget.part(0.12, costs.PATIENCE_ENTRY * entries / 2))
+    annealer.try_styles(budget.part(0.12, patience / 2))
     if not piece.is_open:
         return
     prices = find_prices(piece, budget.part(0.55))
-    annealer.run(
-        budget.part(0.15 if _is_nearly_closed(piece) else 0.6, 3 * costs.PATIENCE_ENTRY * entries)
-    )
+    annealer.run(budget.part(0.15 if _is_nearly_closed(piece) else 0.6, 3 * patience))
     is_listed = _search_classes(piece, prices, budget.part(0.85))
     if piece.is_open and not is_listed and _is_nearly_closed(piece):
         _solve_model(piece, budget.part(0.8))
@@ -65,7 +64,7 @@ def _better_cliques(piece: SumBounds, budget: Budget) -> None:
 
 
 def _other_starts(piece: SumBounds, budget: Budget) -> None:
-    """Small moves may find neither the largest classes nor the fewest, in any graph but a small one."""
+    """In a large graph, annealing may find neither the largest classes nor the fewest."""
     size, graph = len(piece.weights), piece.packed
     if not piece.is_open or size < _SMALL:
         return

@@ -108,8 +108,10 @@ def test_counted_work_gives_one_result_with_or_without_machine_code(
     assert quick.coloring.tolist() != solve(graph, objective).coloring.tolist()
 
 
-def test_a_large_graph_is_solved_on_its_core(monkeypatch):
-    monkeypatch.setattr(chromatic, "LARGE", 50)
+@pytest.mark.parametrize("sizes", [{"LARGE": 50}, {"MOST_VERTICES": 8, "_DENSEST_VERTICES": 8}])
+def test_a_large_graph_is_solved_on_its_core_or_its_densest_part(monkeypatch, sizes):
+    for name, size in sizes.items():
+        monkeypatch.setattr(chromatic, name, size)
     for seed in range(10):
         core = nx.gnp_random_graph(11, 0.5, seed)
         graph = nx.compose(core, nx.path_graph(range(10, 60)))
