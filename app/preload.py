@@ -13,6 +13,8 @@ for module in (
     ".cli",
     "batchcolor.remote.players",
     "batchcolor.offline.solver",
+    "batchcolor.offline.sums",
+    "batchcolor.offline.sum_search",
 ):
     importlib.import_module(module, __package__)
 Game.model_rebuild()

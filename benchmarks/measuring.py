@@ -35,7 +35,7 @@ class Figure:
     def __str__(self) -> str:
         target = f"≥ {self.at_least}" if self.at_least else f"≤ {self.at_most}"
         verdict = "" if self.met else " MISSED"
-        digits = 4 if 1 < self.value < 1.1 else 3
+        digits = 4 if 1 < self.value < 1.1 or self.value >= 1000 else 3
         return f"| {self.name} | {self.detail} | {self.value:.{digits}g} | {target}{verdict} |"
 
 

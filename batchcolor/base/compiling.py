@@ -73,9 +73,9 @@ def _dispatcher(function: Any, instructions: Instructions, cache: bool) -> Any:
     copy = FunctionType(function.__code__, names)
     # Numba names its cache files after this. By itself it would miss a change to a helper in
     # another file, and would not tell code that checks bounds from code that does not.
-    variant = repr((_fingerprint(function), numba.config.BOUNDSCHECK)).encode()
+    variant = repr((_fingerprint(function), vars(numba.config)["BOUNDSCHECK"])).encode()
     copy.__qualname__ += "_" + hashlib.sha256(variant).hexdigest()[:8]
-    return numba.njit(copy, cache=cache, nogil=True, error_model="numpy", no_cfunc_wrapper=True)
+    return numba.njit(copy, cache=cache, nogil=True, error_model="numpy")
 
 
 def _helpers(function: Any) -> dict[str, Any]:
@@ -95,7 +95,7 @@ def _instruction(name: str) -> Any:
     return intrinsic(lambda typing_context, word: (numba.int64(numba.int64), generate))
 
 
-class _Refusal(event.Listener):  # type: ignore[misc]
+class _Refusal(event.Listener):
     """Stops a dispatcher that has missed the cache, and is about to compile."""
 
     def __init__(self, dispatcher: Any) -> None:
@@ -122,7 +122,7 @@ def _turn_to_compile() -> Iterator[Path | None]:
     folder = None
     with ExitStack() as stack:
         with suppress(RuntimeError, OSError, ImportError):  # Windows has no fcntl.
-            folder = Path(numba.njit(_tell, cache=True).stats.cache_path)
+            folder = Path(_dispatcher(_tell, {}, cache=True).stats.cache_path)
             import fcntl
 
             lock = stack.enter_context((folder / "kernels.lock").open("a"))

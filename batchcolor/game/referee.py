@@ -144,13 +144,13 @@ class Referee:
                 if other == colors.item(v - start):
                     return u, v
             return None
-        edges, earlier = board.edges_of(board.batches), board.colors
+        edges = board.edges_of(board.batches)
         if len(edges) >= start:  # Then a copy of all colors costs no more than the move.
-            ends = np.concatenate([earlier, colors]).take(edges)
+            ends = np.concatenate([board.colors, colors]).take(edges)
         else:
             # Both look-ups are clipped; `where` then picks the one that is meant.
             own = colors.take(edges - start, mode="clip")
-            ends = np.where(edges < start, earlier.take(edges, mode="clip"), own)
+            ends = np.where(edges < start, board.colors.take(edges, mode="clip"), own)
         clash = ends[:, 0] == ends[:, 1]
         return tuple(edges[clash.argmax()].tolist()) if clash.any() else None
 

@@ -26,7 +26,7 @@ def smallest_free(taken: Iterable[int]) -> int:
 def first_fit(neighbors: Lists, order: Iterable[int], forbidden: Lists | None = None) -> list[int]:
     colors = np.zeros(len(neighbors), np.int32)
     fill_in(colors, neighbors, order, forbidden)
-    return colors.tolist()  # type: ignore[no-any-return]
+    return colors.tolist()
 
 
 def fill_in(
@@ -86,7 +86,7 @@ def dsatur(neighbors: Lists, forbidden: Lists | None = None) -> list[int]:
     kernel, turn = _dsatur.for_size(_DSATUR_PASSES * size), 0
     while turn < 2 * count:
         turn = kernel(*lists, order, heap, places, colors, turn, _SLICE)
-    return colors.tolist()  # type: ignore[no-any-return]
+    return colors.tolist()
 
 
 @Kernel

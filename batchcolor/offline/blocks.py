@@ -38,7 +38,7 @@ def _swept(piece: SumBounds, members: list[int], start: Ints, budget: Budget) ->
     weighing = _ROUNDS * costs.DIAGRAM_STEP * (int(start[members].max()) // UNIT + 4)
     most_nodes = min(int(budget.left / (weighing + costs.DIAGRAM_NODE)), _MOST_NODES)
     diagram = diagram_of(induced(piece.neighbors, members), most_nodes, budget.part(0.5))
-    return diagram and _priced(piece, members, diagram, start, budget)
+    return None if diagram is None else _priced(piece, members, diagram, start, budget)
 
 
 def _branched(piece: SumBounds, start: Ints, budget: Budget) -> Block | None:
@@ -69,7 +69,7 @@ def _in_blocks(piece: SumBounds, start: Ints, budget: Budget) -> list[Block]:
     """Block after block, each about as large as its share of the budget allows."""
     if not budget.affords(costs.LIST_ENTRY * size_of(piece.neighbors)):
         return []
-    supply, blocks = _Supply(piece), []
+    supply, blocks = _Supply(piece), list[Block]()
     waiting, wanted = len(piece.weights), min(2 * len(piece.weights) // 3, _MOST_SWEPT)
     while waiting and wanted >= _SMALLEST_BLOCK and budget.left > 0:
         cliques = supply.next_block(wanted, budget)

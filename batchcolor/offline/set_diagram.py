@@ -127,7 +127,7 @@ def _sweep(neighbors: Lists) -> list[int]:
 @Kernel
 def _weigh(nodes: Int32Table, weights: Int64Table, values: Int64Table, chosen: Int32Table) -> int:
     """Returns the steps that it took."""
-    last, columns = len(nodes) - 1, weights.shape[1]
+    last, columns = len(nodes) - 1, int(weights.shape[1])
     for column in range(columns):
         values[last, column] = 0
     for node in range(last - 1, -1, -1):

@@ -46,7 +46,8 @@ def least_sum_by_prices(graph: "nx.Graph[int]", vertices: list[int], part: Any) 
         for _, price in group:
             row += np.maximum(price - colors, 0)
     saved = greatest_savings(masks, savings) if savings.size else 0
-    return -((saved - sum(prices)) // _UNIT)
+    total: int = sum(prices)
+    return -((saved - total) // _UNIT)
 
 
 def _check_amounts(name: str, amounts: Any, count: int, highest: int) -> None:
