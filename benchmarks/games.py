@@ -87,9 +87,13 @@ def libraries() -> Iterator[Figure]:
     )
     size = f"{n:,} vertices, {len(edges):,} edges"
     detail = f"{first_fit:.3f} s; igraph {greedy:.2f} s; rustworkx {rust:.2f} s"
-    yield Figure(f"`first-fit`, {size}: against the faster", min(greedy, rust) / first_fit, detail, 8)
+    yield Figure(
+        f"`first-fit`, {size}: against the faster", min(greedy, rust) / first_fit, detail, 8
+    )
     detail = f"{scored:.3f} s; igraph {greedy:.2f} s"
-    yield Figure("The same, scored with no time to search: against igraph", greedy / scored, detail, 2)
+    yield Figure(
+        "The same, scored with no time to search: against igraph", greedy / scored, detail, 2
+    )
     detail = f"{dsatur:.3f} s; igraph {their_dsatur:.2f} s"
     yield Figure(f"`dsatur`, {size}: against igraph", their_dsatur / dsatur, detail, 3)
 

@@ -7,8 +7,9 @@ from ..graphs.arrays import Ints
 from . import costs
 from .budget import Budget
 from .pieces import induced, size_of
-from .prices import UNIT, Pricing, Round
+from .prices import UNIT, Pricing, Sets
 from .set_diagram import SetDiagram, diagram_of
+from .set_list import SetList
 from .set_search import SetSearch, matrix_of
 from .sum_bounds import Block, SumBounds
 
@@ -27,6 +28,16 @@ def find_prices(piece: SumBounds, budget: Budget) -> Ints:
         if size <= _MOST_BRANCHED and (block := _branched(piece, prices, budget.part(0.5))):
             piece.offer_blocks([block])
         blocks = _in_blocks(piece, prices, budget) if piece.is_open else []
+    return _offered(piece, blocks, prices)
+
+
+def find_prices_by_list(piece: SumBounds, sets: SetList, budget: Budget) -> Ints:
+    prices = piece.clique_prices(UNIT)
+    block = _priced(piece, list(range(len(prices))), sets, prices, budget)
+    return _offered(piece, [block] if block else [], prices)
+
+
+def _offered(piece: SumBounds, blocks: list[Block], prices: Ints) -> Ints:
     piece.offer_blocks(blocks)
     for block in piece.blocks or blocks:
         prices[block.members] = block.prices
@@ -49,15 +60,13 @@ def _branched(piece: SumBounds, start: Ints, budget: Budget) -> Block | None:
 
 
 def _priced(
-    piece: SumBounds, members: list[int], sets: SetDiagram | SetSearch, start: Ints, budget: Budget
+    piece: SumBounds, members: list[int], sets: Sets, start: Ints, budget: Budget
 ) -> Block | None:
     weights = piece.weight_array[members]
     pricing, upper = Pricing(sets, weights), int(weights @ piece.coloring[members])
     if (level := pricing.level(budget)) is None:
         return None
-    best: Round = max(
-        level, pricing.at(start[members], budget.part(0.2)) or level, key=lambda r: r.bound
-    )
+    best = max(level, pricing.at(start[members], budget.part(0.2)) or level, key=lambda r: r.bound)
     best = pricing.improve(best, upper, budget.part(0.96))
     if best.lower < upper and len(members) == len(piece.weights):
         piece.offer(pricing.coloring(best.prices, budget))

@@ -15,16 +15,13 @@ from ..graphs.arrays import Ints
 from . import costs
 from .budget import Budget
 from .prices import UNIT
+from .set_list import SetList
 
 
 class ClassSearch:
-    def __init__(
-        self, neighbors: Sequence[int], sets: Sequence[int], weights: Sequence[int], prices: Ints
-    ) -> None:
-        """`neighbors` and `sets` are bit masks. Any `prices` will do, but good ones prune more."""
-        size = len(weights)
-        # Floats for the sake of fast products, which are exact on whole numbers of this size.
-        self._sets, self._adjacent = _matrix(sets, size), _matrix(neighbors, size)
+    def __init__(self, sets: SetList, weights: Sequence[int], prices: Ints) -> None:
+        """Any `prices` will do, but good ones prune more."""
+        self._sets, self._adjacent = sets.members, sets.adjacent
         self._weights = np.array(weights, float)
         self._prices = self._weights * prices
         colors = np.arange(1, prices.max() // UNIT + 2)
@@ -75,12 +72,6 @@ class ClassSearch:
 
         found = extend(self._sets, np.arange(len(coloring)), 1, target, np.inf, b"")
         return list(coloring.tolist()) if found else found
-
-
-def _matrix(masks: Sequence[int], size: int) -> Any:
-    packed = b"".join(mask.to_bytes(-(-size // 8), "little") for mask in masks)
-    rows = np.frombuffer(packed, np.uint8).reshape(len(masks), -1)
-    return np.unpackbits(rows, axis=1, count=size, bitorder="little").astype(float)
 
 
 def _distinct_rows(sets: Any) -> Any:

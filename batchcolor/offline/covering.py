@@ -30,15 +30,14 @@ def cover(piece: Bounds, budget: Budget) -> None:
     while piece.is_open:
         colors = piece.lower
         if (least := n - (colors - 1) * alpha) == alpha:
-            sets = search.all_maximal(alpha, _EXACT_SETS, budget.part(0.3))
+            sets = search.all_maximal(alpha, alpha, _EXACT_SETS, budget.part(0.3))
             if sets is None or not budget.affords(costs.MODEL_SET * len(sets)):
                 return
             classes = exact_cover(sets, n, budget.part(0.7))
             piece.settle(colors, coloring_by(classes, n) if classes else classes, "set-cover")
         elif least > 1:
-            _choose(
-                piece, search.all_maximal(least, _MODELED_SETS, budget.part(0.3, 2)), colors, budget
-            )
+            sets = search.all_maximal(least, alpha, _MODELED_SETS, budget.part(0.3, 2))
+            _choose(piece, sets, colors, budget)
         else:
             # Every maximal set is listed, so the list serves for any number of colors.
             apart = complement(masks_of(piece.graph))

@@ -17,7 +17,11 @@ from ..graphs.arrays import Floats, Ints
 from . import costs
 from .budget import Budget
 from .set_diagram import SetDiagram
+from .set_list import SetList
 from .set_search import SetSearch
+
+#: Three ways to find the heaviest independent sets.
+Sets = SetList | SetDiagram | SetSearch
 
 UNIT = 1000
 _FIRST_ROUNDS, _ENOUGH_ROUNDS = 20, 500
@@ -38,7 +42,7 @@ class Round:
 
 
 class Pricing:
-    def __init__(self, sets: SetDiagram | SetSearch, weights: Ints) -> None:
+    def __init__(self, sets: Sets, weights: Ints) -> None:
         self.sets, self._weights = sets, weights
 
     def at(self, prices: Ints, budget: Budget) -> Round | None:

@@ -5,8 +5,6 @@ candidates with cliques, each of which takes an equal weight off all its members
 is left. No independent set among the vertices used up so far outweighs what has been taken off.
 """
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import NDArray
 
@@ -52,7 +50,7 @@ class SetSearch:
         self._work = (
             np.zeros((levels + 2, words), np.int64),
             np.zeros((levels, 3), np.int64),
-            np.empty((levels * size, 2), np.int64),
+            np.empty((min(levels, size // 2 + 1) * size, 2), np.int64),
             np.zeros(size, np.int64),
             np.zeros(size, np.int32),
         )
@@ -61,7 +59,8 @@ class SetSearch:
         self, weights: Ints, floor: int, budget: Budget, most_steps: int = 2**62
     ) -> tuple[Ints, bool]:
         """The heaviest set found above `floor`, if any, and whether there is none heavier."""
-        found, is_done = self._run(weights, floor, 0, budget, most_steps)
+        found = np.full((1, len(self._work[1])), -1, np.int64)
+        is_done = self._run(weights, floor, found, 0, budget, most_steps)
         return self.order[found[0][found[0] >= 0]], is_done
 
     def heaviest_sets(self, weights: Int64Table, budget: Budget) -> Int32Table | None:
@@ -82,21 +81,30 @@ class SetSearch:
             chosen[self._latest[column], column] = 1
         return chosen
 
-    def all_maximal(self, least: int, most: int, budget: Budget) -> list[int] | None:
-        """As bit masks, those of `least` or more vertices; None if over `most` or the budget."""
-        found, is_done = self._run(np.ones_like(self.order), least - 1, most + 1, budget, 2**62)
-        if not is_done or found[most, 0] >= 0:
+    def all_maximal(self, least: int, alpha: int, most: int, budget: Budget) -> list[int] | None:
+        """As bit masks, those of `least` or more vertices. `alpha` is the size of the largest.
+
+        None if there are over `most`, or the budget runs out.
+        """
+        found = np.full((most + 1, alpha), -1, np.int64)
+        ones = np.ones_like(self.order)
+        if not self._run(ones, least - 1, found, len(found), budget) or found[most, 0] >= 0:
             return None
         sets = (self.order[row[row >= 0]].tolist() for row in found[found[:, 0] >= 0])
         return [sum(1 << vertex for vertex in members) for members in sets]
 
     def _run(
-        self, weights: Ints, floor: int, listed: int, budget: Budget, most_steps: int
-    ) -> tuple[Any, bool]:
-        found = np.full((max(listed, 1), len(self._work[1])), -1, np.int64)
+        self,
+        weights: Ints,
+        floor: int,
+        found: Int64Table,
+        listed: int,
+        budget: Budget,
+        most_steps: int = 2**62,
+    ) -> bool:
         state = np.array([0, floor, 0, 1], np.int64)
         args = self._adjacent, weights[self.order], *self._work, found, state, listed
-        return found, budget.run(_search, costs.SET_SEARCH_STEP, *args, most=most_steps)
+        return budget.run(_search, costs.SET_SEARCH_STEP, *args, most=most_steps)
 
 
 def _densest_last(adjacent: Matrix) -> Ints:

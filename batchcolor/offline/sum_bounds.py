@@ -70,7 +70,8 @@ class SumBounds:
 
     def offer_cliques(self, order: Sequence[int]) -> None:
         cliques = clique_partition(self.neighbors, order)
-        if (lower := self.least_sum_of(cliques)) >= self.shown:
+        # A tie is taken too, so that a search for better cliques keeps moving.
+        if (lower := self.least_sum_of(cliques)) >= self.shown + bool(self.blocks):
             self.shown, self.cliques, self.blocks = lower, cliques, []
             self.prove(lower, "cliques")
 

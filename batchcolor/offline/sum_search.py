@@ -8,18 +8,19 @@ from ..graphs.arrays import Ints
 from ..graphs.greedy import first_fit
 from . import costs, models
 from .annealing import MELTING, POLISHING, Style, anneal
-from .blocks import find_prices
+from .blocks import find_prices, find_prices_by_list
 from .budget import Budget
 from .chromatic import fewest_colors
 from .class_search import ClassSearch
-from .cliques import complement, masks_of, maximal_cliques
 from .color_bounds import Bounds
 from .prices import UNIT
 from .recurrences import by_elimination
+from .set_list import SetList, list_of
 from .set_search import MOST_VERTICES, Matrix, SetSearch, complement_of, matrix_of
 from .sum_bounds import SumBounds
 
 _SMALL = 100
+_FEW_VERTICES, _FEW_SETS = 40, 4000
 _LISTED_VERTICES, _LISTED_SETS = 150, 60_000
 
 
@@ -32,6 +33,12 @@ def search(piece: SumBounds, budget: Budget) -> None:
     if coloring := by_elimination(neighbors, piece.weights, domains, budget.part(0.3)):
         piece.solved(coloring, "elimination")
         return
+    # A small graph is usually settled here, without loading a kernel.
+    if sets := _listed(piece, _FEW_VERTICES, _FEW_SETS, budget.part(0.2)):
+        prices = find_prices_by_list(piece, sets, budget.part(0.3, 0.05))
+        _search_classes(piece, sets, prices, budget.part(0.5, 1))
+    if not piece.is_open:
+        return
     _better_cliques(piece, budget.part(0.06, patience / 10))
     _other_starts(piece, budget.part(0.1, patience))
     annealer = _Annealer(piece)
@@ -40,8 +47,9 @@ def search(piece: SumBounds, budget: Budget) -> None:
         return
     prices = find_prices(piece, budget.part(0.55))
     annealer.run(budget.part(0.15 if _is_nearly_closed(piece) else 0.6, 3 * patience))
-    is_listed = _search_classes(piece, prices, budget.part(0.85))
-    if piece.is_open and not is_listed and _is_nearly_closed(piece):
+    if sets := _listed(piece, _LISTED_VERTICES, _LISTED_SETS, budget.part(0.15)):
+        _search_classes(piece, sets, prices, budget.part(0.85))
+    elif piece.is_open and _is_nearly_closed(piece):
         _solve_model(piece, budget.part(0.8))
     annealer.run(budget.part(0.98))
 
@@ -117,20 +125,18 @@ class _Annealer:
         )
 
 
-def _search_classes(piece: SumBounds, prices: Ints, budget: Budget) -> bool:
-    """Says whether the graph's maximal independent sets were few enough for this search."""
-    if not piece.is_open or len(piece.weights) > _LISTED_VERTICES:
-        return False
-    masks = masks_of(piece.neighbors)
-    if (sets := maximal_cliques(complement(masks), _LISTED_SETS, budget.part(0.15))) is None:
-        return False
-    classes = ClassSearch(masks, sets, piece.weights, prices)
+def _listed(piece: SumBounds, vertices: int, sets: int, budget: Budget) -> SetList | None:
+    is_wanted = piece.is_open and len(piece.weights) <= vertices
+    return list_of(piece.neighbors, sets, budget) if is_wanted else None
+
+
+def _search_classes(piece: SumBounds, sets: SetList, prices: Ints, budget: Budget) -> None:
+    classes = ClassSearch(sets, piece.weights, prices)
     while piece.is_open and (found := classes.find(piece.lower, budget)) is not None:
         if isinstance(found, list):
             piece.offer(found)
         else:
             piece.prove(piece.lower + 1, "class-search")
-    return True
 
 
 def _solve_model(piece: SumBounds, budget: Budget) -> None:

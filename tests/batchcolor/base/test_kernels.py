@@ -151,3 +151,16 @@ def test_ctrl_c_reaches_a_search(compiled, objective):
     Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         solve(graph, objective, seconds=10_000)
+
+
+def test_small_jobs_never_load_numba():
+    program = """
+import sys, batchcolor
+from batchcolor.offline.solver import solve
+for adversary in ("forest:k=3", "random-tree:n=3000", "random-intervals:n=500"):
+    assert batchcolor.play(adversary, "dsatur", seed=1).result.optimum.exact
+graph = batchcolor.Graph.from_edges(24, [(v, (v + d) % 24) for v in range(24) for d in (1, 4, 6)])
+assert all(solve(graph, objective, work=10).exact for objective in ("colors", "sum"))
+assert "numba" not in sys.modules
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)

@@ -53,14 +53,15 @@ def test_any_prices_or_weights_give_the_bound_of_their_definition(seed):
     assert check_lower_bound(ours, "colors", colors, witness) is None
 
 
-@pytest.mark.parametrize("way", ["whole", "branching", "blocks"])
+@pytest.mark.parametrize("way", ["listed", "whole", "branching", "blocks"])
 def test_the_bound_holds_and_is_checked_however_it_is_found(compiled, monkeypatch, way):
     # Without these, graphs that brute force can solve would never be priced.
     monkeypatch.setattr(sums, "maximal_cliques", lambda *_: None)
     monkeypatch.setattr(sum_search, "by_elimination", lambda *_: None)
     monkeypatch.setattr(sum_search, "_LISTED_VERTICES", 0)
     monkeypatch.setattr(sum_search, "_is_nearly_closed", lambda piece: way == "blocks")
-    if way != "whole":
+    monkeypatch.setattr(sum_search, "_FEW_VERTICES", 100 if way == "listed" else 0)
+    if way in ("branching", "blocks"):
         monkeypatch.setattr(blocks, "_MOST_SWEPT", 7 if way == "blocks" else 0)
         monkeypatch.setattr(blocks, "_MOST_BRANCHED", 0 if way == "blocks" else 100)
         monkeypatch.setattr(blocks, "_SMALLEST_BLOCK", 3)
@@ -69,12 +70,14 @@ def test_the_bound_holds_and_is_checked_however_it_is_found(compiled, monkeypatc
         graph = with_twins(seed)
         ours, least = Graph.from_edges(len(graph), graph.edges), best_cost(graph, "sum")
         labels = np.random.default_rng(seed).permutation(len(graph))
-        solution = solve(ours, "sum", work=0.3 if way == "blocks" else 0.04).relabeled(labels)
+        solution = solve(
+            ours, "sum", work=0.04 if way in ("whole", "branching") else 0.3
+        ).relabeled(labels)
         assert solution.lower <= least == solution.upper
         word = check_lower_bound(ours.relabeled(labels), "sum", solution.lower, solution.witness)
-        # What CP-SAT adds, with colors ruled out by the prices, is all that rests on its word.
-        assert (word is not None) == (solution.method == "cp-sat")
-        assert solution.exact or way != "blocks"
+        # What an exact method adds, with the help of the prices, is all that rests on its word.
+        assert (word is not None) == (solution.method in ("cp-sat", "class-search"))
+        assert solution.exact or way in ("whole", "branching")
         with_prices += solution.witness["kind"] == "prices"
     assert with_prices
 

@@ -16,6 +16,7 @@ from batchcolor.offline.budget import Budget
 from batchcolor.offline.exact_cover import exact_cover
 from batchcolor.offline.local_search import Eviction, Tabu
 from batchcolor.offline.set_diagram import diagram_of
+from batchcolor.offline.set_list import list_of
 from batchcolor.offline.set_search import SetSearch, matrix_of
 from batchcolor.offline.solver import solve
 from batchcolor.offline.witness import check_lower_bound
@@ -49,15 +50,17 @@ def test_heaviest_independent_sets(either_way, size, p):
         nx.set_node_attributes(apart, {v: max(w, 0) for v, w in enumerate(column)}, "weight")
         expected.append(nx.max_weight_clique(apart)[1])
     search = SetSearch(matrix_of(packed(graph)))
-    for sets in (search, diagram_of(list(packed(graph)), 10**6, work())):
+    others = (make(list(packed(graph)), 10**6, work()) for make in (diagram_of, list_of))
+    for sets in (search, *others):
         chosen = sets.heaviest_sets(weights, work())
         assert (chosen * weights).sum(axis=0).tolist() == expected
         assert not any((chosen[u] & chosen[v]).any() for u, v in graph.edges)
     maximal = list(nx.find_cliques(apart))
-    least = max(max(map(len, maximal)) - 1, 1)
+    alpha = max(map(len, maximal))
+    least = max(alpha - 1, 1)
     large = sorted(sum(1 << v for v in members) for members in maximal if len(members) >= least)
-    assert sorted(search.all_maximal(least, len(large), work())) == large
-    assert search.all_maximal(least, len(large) - 1, work()) is None
+    assert sorted(search.all_maximal(least, alpha, len(large), work())) == large
+    assert search.all_maximal(least, alpha, len(large) - 1, work()) is None
 
 
 def test_exact_cover(either_way):

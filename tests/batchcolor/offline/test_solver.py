@@ -19,6 +19,7 @@ from batchcolor.offline.cliques import complement, masks_of, maximal_cliques
 from batchcolor.offline.color_bounds import Bounds
 from batchcolor.offline.covering import cover
 from batchcolor.offline.deciders import Sat, backtrack
+from batchcolor.offline.set_list import SetList
 from batchcolor.offline.solver import solve
 from batchcolor.offline.sum_bounds import SumBounds
 from batchcolor.offline.witness import check_lower_bound
@@ -86,7 +87,7 @@ def test_each_exact_method_for_weighted_sums_agrees_with_brute_force(seed):
     least = best_cost(graph, "sum", weights=weights)
     assert cost(best := recurrences.by_subsets(sets, weights)) == least
     prices = np.array([rng.randrange(1000, 5000) for _ in graph])
-    search = ClassSearch(masks, sets, weights, prices)
+    search = ClassSearch(SetList(masks, sets), weights, prices)
     assert search.find(least - 1, plenty()) is False and cost(search.find(least, plenty())) == least
     assert models.least_sum(neighbors, weights, domains, best, plenty())[0] == least
     if eliminated := recurrences.by_elimination(neighbors, weights, domains, plenty()):
