@@ -13,6 +13,7 @@ from .set_list import SetList
 from .set_search import SetSearch, matrix_of
 from .sum_bounds import Block, SumBounds
 
+#: In vertices: for a diagram, for branch and bound, and for a block to be worth its set-up.
 _MOST_SWEPT, _MOST_BRANCHED, _SMALLEST_BLOCK = 4000, 1000, 16
 _MOST_NODES = 600_000
 #: A diagram is of use only if it can be weighed about this often.
@@ -84,8 +85,8 @@ def _in_blocks(piece: SumBounds, start: Ints, budget: Budget) -> list[Block]:
         cliques = supply.next_block(wanted, budget)
         members = sorted(vertex for clique in cliques for vertex in clique)
         share = max(len(members) / waiting, min(costs.SMALLEST_BLOCK / max(budget.left, 1e-9), 1))
-        # A block that fails has used only a part of its share.
         if (block := _swept(piece, members, start, budget.part(min(share, 0.9)))) is None:
+            # Far from a size that is known to work, it shrinks faster.
             wanted = min(wanted, len(members)) * 3 // 4 if blocks or wanted < 160 else wanted // 2
             continue
         supply.remove(cliques)

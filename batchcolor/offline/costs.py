@@ -1,4 +1,4 @@
-"""The seconds that each step of the solver is taken to cost. No other module holds such a figure.
+"""The seconds that each step of the solver is taken to cost.
 
 A search that is limited by its work adds these up, so changing one changes the brackets that
 tournaments report. An *entry* is a vertex or an end of an edge. A kernel counts the turns of its
@@ -15,12 +15,11 @@ TABU_STEP = 1.2e-9
 EVICTION_STEP = 1.3e-9
 ANNEALING_STEP = 2.2e-9
 SET_SEARCH_STEP = 2.5e-9
-#: A step costs several times more in a table too large for the processor's cache.
-CACHED_CELLS, CACHE_MISSES = 2_000_000, 3
 EXACT_COVER_STEP = 8e-10
-FIRST_FIT_ENTRY = 5e-9
 DSATUR_ENTRY = 1e-7
 DIAGRAM_STEP = 8e-10
+#: That step costs several times more in a table too large for the processor's cache.
+CACHED_CELLS, CACHE_MISSES = 2_000_000, 3
 
 # Arrays
 TABLE_CELL = 5e-9

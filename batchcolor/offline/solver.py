@@ -14,6 +14,8 @@ from .structure import by_structure, sweep
 
 #: Intervals with more overlaps than this are bracketed without listing them.
 _MOST_OVERLAPS = 3_000_000
+#: More than this many are numbered from left to right, which makes prices quicker to find.
+_FEW_INTERVALS = 100
 
 
 def solve_by_structure(
@@ -71,7 +73,8 @@ def _least_sum(graph: Graph, colorings: Sequence[Ints], budget: Budget | None) -
         return least_sum(graph, colorings, budget)
     if graph.edge_count > _MOST_OVERLAPS:
         return _sum_of_intervals(graph.intervals)
-    # The solver does best with intervals that are numbered from left to right.
+    if graph.size <= _FEW_INTERVALS:
+        return least_sum(Graph.from_edges(graph.size, graph.intervals.edges()), colorings, budget)
     order = np.argsort(graph.intervals.first, kind="stable")
     listed = Graph.from_edges(graph.size, graph.intervals[order].edges())
     solution = least_sum(listed, [coloring[order] for coloring in colorings], budget)

@@ -19,7 +19,9 @@ from .set_list import SetList, list_of
 from .set_search import MOST_VERTICES, Matrix, SetSearch, complement_of, matrix_of
 from .sum_bounds import SumBounds
 
+#: Below this many vertices, annealing needs no help to find a good start.
 _SMALL = 100
+#: The maximal independent sets are listed first if they are few, and last if they can be at all.
 _FEW_VERTICES, _FEW_SETS = 40, 4000
 _LISTED_VERTICES, _LISTED_SETS = 150, 60_000
 
