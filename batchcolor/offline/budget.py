@@ -53,6 +53,10 @@ class Budget:
         """A share of what is left. What it spends, this one spends too."""
         return Budget(min(share * self.left, at_most), self.on_clock, self)
 
+    def expect_many_steps(self) -> None:
+        """Load each kernel at its first use, so that no phase of a search is spent in Python."""
+        self._root._steps = max(self.steps, _PLAIN_STEPS)
+
     def run(self, kernel: Kernel[...], step_cost: float, *args: Any, most: int = 2**62) -> bool:
         """Run a search until it ends, which gives True, or has used up the budget or `most` steps.
 

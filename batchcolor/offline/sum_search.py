@@ -19,7 +19,7 @@ from .set_list import SetList, list_of
 from .set_search import MOST_VERTICES, Matrix, SetSearch, complement_of, matrix_of
 from .sum_bounds import SumBounds
 
-#: Below this many vertices, annealing needs no help to find a good start.
+#: Below this many vertices, annealing needs no help to find a good start, and may well be brief.
 _SMALL = 100
 #: The maximal independent sets are listed first if they are few, and last if they can be at all.
 _FEW_VERTICES, _FEW_SETS = 40, 4000
@@ -41,6 +41,8 @@ def search(piece: SumBounds, budget: Budget) -> None:
         _search_classes(piece, sets, prices, budget.part(0.5, 1))
     if not piece.is_open:
         return
+    if len(piece.weights) >= _SMALL:
+        budget.expect_many_steps()
     _better_cliques(piece, budget.part(0.06, patience / 10))
     _other_starts(piece, budget.part(0.1, patience))
     annealer = _Annealer(piece)

@@ -24,10 +24,12 @@ def check_lower_bound(graph: Graph, objective: Objective, lower: int, witness: A
             shown, word = _parts(graph, witness)
         elif objective == "colors" and kind == "solver":
             shown, word = witness["lower"], "a search found that no fewer colors suffice."
-        elif objective == "colors":
+        elif objective == "colors" and kind in _PROOFS:
             shown, word = _PROOFS[kind](graph, witness), None
         else:
-            raise KeyError(kind)
+            raise InputError(
+                f"this batchcolor knows no witness {brief(kind)} for {objective}; a later one may"
+            )
     except InputError:
         raise
     except (KeyError, TypeError, ValueError) as error:
