@@ -12,7 +12,7 @@ from batchcolor.formats import as_dataset
 from batchcolor.graphs.arrays import PackedLists
 from batchcolor.graphs.graph import Graph
 from batchcolor.graphs.intervals import Intervals
-from batchcolor.offline import models, recurrences
+from batchcolor.offline import class_search, models, recurrences
 from batchcolor.offline.budget import Budget
 from batchcolor.offline.class_search import ClassSearch
 from batchcolor.offline.cliques import complement, masks_of, maximal_cliques
@@ -71,7 +71,8 @@ def test_each_exact_method_for_colors_agrees_with_brute_force(seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_each_exact_method_for_weighted_sums_agrees_with_brute_force(seed):
+def test_each_exact_method_for_weighted_sums_agrees_with_brute_force(seed, monkeypatch):
+    monkeypatch.setattr(class_search, "_WORTH_REPRICING", 1 if seed % 3 else 100)
     rng, graph = random.Random(seed), nx.gnp_random_graph(7 + seed % 4, 0.2 + seed / 80, seed)
     neighbors, weights = ours(graph).neighbor_lists(), [rng.choice((1, 1, 2, 7)) for _ in graph]
     masks, domains = masks_of(neighbors), [range(1, len(around) + 2) for around in neighbors]
