@@ -41,7 +41,7 @@ class ClassSearch:
             heaviest: float,
             after: bytes,
         ) -> bool | None:
-            """`room` is what the waiting vertices may cost; `sets` and `prices` are cut down to them."""
+            """The waiting vertices may cost `room`. `sets` and `prices` are cut down to them."""
             if not len(waiting):
                 return True
             if not budget.spend(costs.CLASS_NODE + costs.CLASS_CELL * sets.size):
