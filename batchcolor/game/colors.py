@@ -1,6 +1,7 @@
 """What counts as a list of colors."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,15 @@ from ..graphs.arrays import Ints
 from ..graphs.graph import is_integer
 from .rules import MAX_COLOR
 
+#: Up to this many colors, a loop is quicker than NumPy's set-up.
+_FEW = 50
+
 
 def parse_colors(colors: Any, vertices: range) -> Ints:
     """One color for each of `vertices` as a new array, or `IllegalMove` naming what is wrong."""
     if isinstance(colors, np.ndarray):
         colors = colors.tolist()
-    if not isinstance(colors, Sequence) or isinstance(colors, (str, bytes)):
+    if not isinstance(colors, (list, Sequence)) or isinstance(colors, (str, bytes)):
         hint = " (in the order of batch.vertices)" if isinstance(colors, Mapping) else ""
         raise IllegalMove(
             f"the colors must be a list{hint}, not {brief(colors)}", reason="not-a-list"
@@ -26,14 +30,17 @@ def parse_colors(colors: Any, vertices: range) -> Ints:
             "give one color for each of batch.vertices",
             reason="wrong-length",
         )
-    plain = set(map(type, colors)) == {int} and min(colors) >= 1 and max(colors) <= MAX_COLOR
-    if not plain:
-        for vertex, color in zip(vertices, colors, strict=True):
-            if not (is_integer(color) and 1 <= color <= MAX_COLOR):
-                raise IllegalMove(
-                    f"vertex {vertex} was given {brief(color)}, which is not a color; "
-                    f"a color is an integer from 1 to {MAX_COLOR}",
-                    reason="not-a-color",
-                    vertex=vertex,
-                )
+    if len(colors) > _FEW and set(map(type, colors)) == {int}:
+        with suppress(OverflowError):
+            packed = np.fromiter(colors, np.int32, len(colors))
+            if packed.min() >= 1 and packed.max() <= MAX_COLOR:
+                return packed
+    for vertex, color in enumerate(colors, vertices.start):
+        if not (is_integer(color) and 1 <= color <= MAX_COLOR):
+            raise IllegalMove(
+                f"vertex {vertex} was given {brief(color)}, which is not a color; "
+                f"a color is an integer from 1 to {MAX_COLOR}",
+                reason="not-a-color",
+                vertex=vertex,
+            )
     return np.array(colors, np.int32)
