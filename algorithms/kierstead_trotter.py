@@ -1,6 +1,6 @@
 """The optimal online algorithm for interval graphs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import accumulate
 
 from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
@@ -42,21 +42,26 @@ class KiersteadTrotter(Algorithm):
 
     def _level(self, neighbors: set[int]) -> int:
         """The lowest level m at which the vertex is in no clique above m with levels up to m."""
+        largest_clique = (self._by_sweep if self.cells else self._by_edges)(neighbors)
         level = 1
-        while True:
-            clique = 1 + self._clique({u for u in neighbors if self.levels[u] <= level})
-            if clique <= level:
-                return level
-            # Cliques only grow with the level, so every level below this clique's size fails too.
+        # Cliques only grow with the level, so every level below a clique's size fails too.
+        while (clique := 1 + largest_clique(level)) > level:
             level = clique
+        return level
+
+    def _by_sweep(self, vertices: set[int]) -> Callable[[int], int]:
+        """For any level, the size of the largest clique among these vertices up to that level."""
+        cells, levels = self.cells, self.levels
+        starts = [(cells[v][0], False, levels[v]) for v in vertices]
+        ends = [(cells[v][1], True, levels[v]) for v in vertices]
+        steps = [(-1 if is_end else 1, own) for _, is_end, own in sorted(starts + ends)]
+        return lambda level: max(accumulate([s for s, own in steps if own <= level], initial=0))
+
+    def _by_edges(self, vertices: set[int]) -> Callable[[int], int]:
+        return lambda level: self._clique({v for v in vertices if self.levels[v] <= level})
 
     def _clique(self, vertices: set[int]) -> int:
         """The size of the largest clique among these vertices."""
-        if self.cells:
-            events = sorted(
-                event for v in vertices for event in ((self.cells[v][0], -1), (self.cells[v][1], 1))
-            )
-            return max(accumulate((-step for _, step in events), initial=0))
         place = {vertex: at for at, vertex in enumerate(vertices)}
         neighbors: list[list[int]] = [[] for _ in vertices]
         for v in vertices:

@@ -1,4 +1,4 @@
-"""What release 1 stored must open in every later one. Never regenerate the fixtures."""
+"""What a release has stored must open in every later one. Never regenerate the fixtures."""
 
 import gzip
 import json
@@ -89,6 +89,18 @@ def test_a_version_1_database_reads_back_and_its_open_work_goes_on(kind, tmp_pat
         assert server.ended(saved["open_tournament"])["progress"] == {"done": 40, "total": 40}
         for graph, cost in saved["graphs"].items():
             assert server.play(f"replay:graph={graph}", "first-fit")["result"]["cost"] == cost
+
+
+def test_a_version_2_database_reads_back_and_its_contest_goes_on(tmp_path):
+    saved = json.loads(gzip.decompress((FIXTURES / "database-2.json.gz").read_bytes()))
+    url = restored("database-2", tmp_path / "games.db")
+    with Server(tmp_path, BATCHCOLOR_DATABASE_URL=url) as server:
+        for route, answer in saved["answers"].items():
+            assert contains(server.http.get(route).json(), answer), route
+            assert not route.endswith("transcript") or verify(answer).ok
+        while (dealt := server.http.post(f"{saved['open_entry']}/games")).status_code == 200:
+            server.finish(dealt.json())
+        assert [game["cost"] for game in server.get(saved["open_entry"])["games"]] == [4, 6]
 
 
 def test_a_version_1_checkpoint_resumes_with_a_script_s_own_classes(tmp_path):

@@ -1,8 +1,8 @@
 """`batchcolor.optimum`, and the document that it returns."""
 
-import time
 from typing import TYPE_CHECKING, Any
 
+from ..base.clock import search_time
 from ..base.schemas import Body, Document, validated
 from ..game.rules import Objective
 from ..requests.game_request import DEFAULT_OPTIMUM_SECONDS, OptimumSeconds
@@ -46,13 +46,13 @@ def optimum(
     **options: Any,
 ) -> Optimum:
     """Bracket the optimum of a file, graph, DataFrame or list. `options` say how to read it."""
-    began = time.monotonic()
+    began = search_time()
     from ..formats import as_dataset
     from .solver import solve
 
     request = validated(OptimumRequest, {"objective": objective, "time_limit": time_limit})
     dataset = as_dataset(graph, **options)
-    seconds = request.time_limit - (time.monotonic() - began)
+    seconds = request.time_limit - (search_time() - began)
     return described(dataset, solve(dataset.graph, request.objective, seconds=seconds))
 
 
