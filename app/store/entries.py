@@ -16,7 +16,7 @@ from batchcolor.tournaments.result import Progress
 
 from ..refusals import Conflict, NotFound
 from .database import Database
-from .games import DESCRIBING, add_ended, game_in
+from .game_rows import DESCRIBING, add_ended, game_in
 from .schema import OPEN, contests, deals, entries, games
 from .work import check_id, parsed
 

@@ -1,24 +1,28 @@
 """Games and their rounds."""
 
-import json
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import UTC, datetime
 from typing import Any
 
 import sqlalchemy as sa
 
-from batchcolor.engine.ending import without_clues
 from batchcolor.game.documents import Failure, Game, concealed
 from batchcolor.game.record import NO_EVIDENCE, Record, pack_json, unpack_json
-from batchcolor.game.rules import Promise
-from batchcolor.requests.address import Address
 from batchcolor.requests.game_request import GameRequest
 
 from ..keys import Caller
 from ..refusals import Conflict, Damaged, NotFound
 from .database import Database, log
+from .game_rows import (
+    DESCRIBING,
+    as_shown,
+    check_visible,
+    ended_columns,
+    game_in,
+    new_row,
+    shown_columns,
+)
 from .schema import OPEN, games, rounds, turns
 from .work import DAMAGE, UNREADABLE, check_id, check_room, matching, page, parsed, stamp
 
@@ -64,7 +68,6 @@ _WAITING = (
     .outerjoin_from(games, turns)
     .where(games.c.id == sa.bindparam("id"))
 )
-DESCRIBING = games.c["id", "owner", "created", "objective", "tournament", "withheld", "document"]
 _AT_STATE = (turns.c.game == sa.bindparam("id")) & (turns.c.state == sa.bindparam("was"))
 
 
@@ -115,7 +118,7 @@ class Games:
         self, connection: sa.Connection, request: GameRequest, game: Game, **more: Any
     ) -> None:
         hidden = {"request": request.model_dump_json(), "opening": game.model_dump_json()}
-        connection.execute(games.insert(), _new_row(concealed(game)) | hidden | more)
+        connection.execute(games.insert(), new_row(concealed(game)) | hidden | more)
         check_room(connection, games, more["owner"], self._most_open)
 
     def start(self, opening: Game, replica: str) -> bool:
@@ -123,7 +126,9 @@ class Games:
         playing = concealed(opening).model_copy(update={"status": "playing"})
         ours = (games.c.id == opening.id) & (games.c.replica == replica) & games.c.status.in_(OPEN)
         with self._database.writing() as connection:
-            return bool(connection.execute(games.update().where(ours), _shown(playing)).rowcount)
+            return bool(
+                connection.execute(games.update().where(ours), shown_columns(playing)).rowcount
+            )
 
     def advance(self, game_id: str, was: Waiting, colored: bytes, turn: Turn) -> bool:
         """Store a move and the next turn. False if the game is no longer as it `was`."""
@@ -198,7 +203,7 @@ class Games:
         ended = {"status": "aborted", "failure": Failure(kind="internal", detail=UNREADABLE)}
         last_round = sa.select(*turns.c["game", "batch", "round"]).where(turns.c.game == game_id)
         with self._database.writing() as connection:
-            shown = _shown(game_in(row).model_copy(update=ended))
+            shown = shown_columns(game_in(row).model_copy(update=ended))
             if connection.execute(_while_open(game_id), shown).rowcount:
                 connection.execute(rounds.insert().from_select(list(rounds.c), last_round))
                 connection.execute(turns.delete().where(turns.c.game == game_id))
@@ -221,13 +226,13 @@ class Games:
         """The game in JSON, with stubs for bulky parameters. By default, as its owner sees it."""
         query = _select(*DESCRIBING, turns.c.document.label("turn"))
         row = self._one(query.outerjoin_from(games, turns), game_id)
-        _check_visible(row, viewer)
-        return bytes(row.turn or _as_shown(row).model_dump_json().encode())
+        check_visible(row, viewer)
+        return bytes(row.turn or as_shown(row).model_dump_json().encode())
 
     def record(self, game_id: str, viewer: Caller | None = None) -> Record:
         """A game with its rounds. An open one has no evidence, and only the rounds shown so far."""
         row = self._one(_select(*DESCRIBING, games.c.evidence), game_id)
-        _check_visible(row, viewer)
+        check_visible(row, viewer)
         evidence = row.evidence or NO_EVIDENCE
         if row.withheld:
             # Names and the like would tell whose graph it is.
@@ -235,7 +240,7 @@ class Games:
             evidence = pack_json(
                 {k: whole[k] for k in ("certificate", "rejected")} | {"names": None}
             )
-        return Record(_as_shown(row), self.rounds(game_id), evidence)
+        return Record(as_shown(row), self.rounds(game_id), evidence)
 
     def page(
         self, filters: dict[str, Any], cursor: str | None, limit: int
@@ -261,56 +266,14 @@ class Games:
             return row
 
 
-def add_ended(connection: sa.Connection, request: GameRequest, record: Record, **more: Any) -> None:
-    """Add a game that was played before it was stored, as a tournament's are."""
-    game = record.game
-    connection.execute(games.insert(), _new_row(game) | _ended(request, record) | more)
-    connection.execute(rounds.insert(), {"game": game.id, "first": 1, "data": record.rounds[0]})
-
-
-def _new_row(game: Game) -> dict[str, Any]:
-    created = (game.created or datetime.now(UTC)).timestamp()
-    fixed = {"id": game.id, "objective": game.rules.objective, "created": created}
-    return fixed | {"withheld": False} | _shown(game)
-
-
-def _shown(game: Game) -> dict[str, Any]:
-    return {
-        "status": game.status,
-        "adversary": game.adversary and game.adversary.name,
-        "algorithm": game.algorithm and game.algorithm.name,
-        "document": game.model_dump_json(),
-    }
-
-
-def _ended(request: GameRequest, record: Record) -> dict[str, Any]:
-    kept = request.model_dump(mode="json")
-    for player in filter(None, (kept["adversary"], kept["algorithm"])):
-        if "url" in player:
-            player["url"] = Address.parse(player["url"]).public
-    cleared = {"request": json.dumps(kept), "opening": None, "replica": None}
-    return _shown(record.game) | cleared | {"evidence": record.evidence}
-
-
 def _end(
     connection: sa.Connection, request: GameRequest, record: Record, runs: dict[int, bytes]
 ) -> bool:
-    if not connection.execute(_while_open(record.game.id), _ended(request, record)).rowcount:
+    if not connection.execute(_while_open(record.game.id), ended_columns(request, record)).rowcount:
         return False
     for first, data in runs.items():
         connection.execute(rounds.insert(), {"game": record.game.id, "first": first, "data": data})
     return True
-
-
-def game_in(row: Any) -> Game:
-    """A damaged row still gives a game, so that it breaks no list."""
-    try:
-        game = parsed(Game, row.document)
-    except DAMAGE:
-        rules = Promise().told(objective=row.objective, k=None, move_seconds=None)
-        failure = Failure(kind="internal", detail=UNREADABLE)
-        game = Game(id=row.id, status="aborted", rules=rules, failure=failure)
-    return game.model_copy(update=stamp(row.owner, row.created))
 
 
 def _while_open(game_id: str) -> sa.Update:
@@ -319,14 +282,3 @@ def _while_open(game_id: str) -> sa.Update:
 
 def _select(*columns: Any) -> Any:
     return sa.select(*columns).where(games.c.id == sa.bindparam("id"))
-
-
-def _check_visible(row: Any, viewer: Caller | None) -> None:
-    if row.withheld and row.tournament:
-        raise Conflict("this game is shown once its tournament has ended")
-    if row.withheld and viewer and not viewer.is_owner_or_admin(row.owner):
-        raise Conflict("this game is shown to other entrants once its contest has closed")
-
-
-def _as_shown(row: Any) -> Game:
-    return without_clues(game_in(row)) if row.withheld else game_in(row)

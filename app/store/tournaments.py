@@ -16,7 +16,7 @@ from batchcolor.tournaments.tournament import Tournament
 
 from ..refusals import Conflict, Damaged, NotFound
 from .database import Database, log
-from .games import add_ended
+from .game_rows import add_ended
 from .schema import OPEN, games, tournament_rows, tournaments
 from .work import DAMAGE, UNREADABLE, check_id, check_room, matching, page, parsed, stamp
 

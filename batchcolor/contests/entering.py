@@ -13,7 +13,7 @@ from ..requests.specs import Spec
 from .documents import Entry
 from .seat import GaveUp, Seat
 
-#: `Client._call`: a method, a route, and optionally a body, `headers` and a `timeout`.
+#: `Server.call`: a method, a route, and optionally a body, `headers` and a `timeout`.
 Call = Callable[..., Any]
 Say = Callable[[str], None]
 
