@@ -13,7 +13,7 @@ from batchcolor.base.schemas import validated
 from batchcolor.base.writing import check_writable
 from batchcolor.hunting.chase import Interrupted, chase
 from batchcolor.hunting.request import HuntRequest
-from batchcolor.hunting.result import DEFAULT_REPETITIONS, Findings
+from batchcolor.hunting.result import DEFAULT_REPETITIONS, Hunt
 from batchcolor.plugins.loading import is_foreign
 
 from . import options
@@ -69,7 +69,7 @@ def command(
     save_game(catch.record, transcript, svg)
     report(game, as_json)
     if not as_json:
-        say("\n".join(["", *_findings(game.hunt), "", *_rounds(game.transcript())]))
+        say("\n".join(["", *_findings(game), "", *_rounds(game.transcript())]))
     replay = shlex.quote(f"replay:file={transcript}")
     complain(f"Saved as {transcript}. Replay it: batchcolor play {replay} ALGORITHM")
     if interrupted:
@@ -78,22 +78,24 @@ def command(
         raise typer.Exit(1)
 
 
-def _findings(found: Findings) -> Iterator[str]:
+def _findings(game: Hunt) -> Iterator[str]:
+    found = game.hunt
     if mean := found.mean:
         interval = mean.confidence
         spread = f", 95% interval {interval.lower:.3f} to {interval.upper:.3f}" if interval else ""
         yield f"mean      {mean.ratio:.3f} over {counted(mean.repetitions, 'fresh seed')}{spread}"
     yield f"tried     {counted(found.inputs, 'input')}"
     if size := found.exhaustive_vertices:
-        yield f"proved    no input with up to {counted(size, 'vertex', 'vertices')} is worse"
+        ends = ", and distinct ends at 0, 1, 2, ...," if game.rules.intervals else ""
+        yield f"proved    no input with up to {counted(size, 'vertex', 'vertices')}{ends} is worse"
     for worst in found.by_optimum[:4] if len(found.by_optimum) > 1 else ():
         yield f"found     {worst.cost} colors against {worst.optimum}, on {worst.vertices} vertices"
     if found.algorithm_bound:
         yield f"claimed   {found.algorithm_bound}"
     for bound in found.lower_bounds:
         yield (
-            f"known     {bound.adversary} forces ratio {bound.ratio:.4g} from every algorithm, "
-            f"with up to {bound.vertices} vertices"
+            f"known     {bound.adversary} forces ratio {bound.ratio:.4g} from every "
+            f"deterministic algorithm, with up to {bound.vertices} vertices"
         )
     if found.best_possible is not None:
         yield f"solved    the best possible ratio at this size is {found.best_possible:.4g}"

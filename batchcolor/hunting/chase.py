@@ -35,8 +35,8 @@ from .trials import Task, Terms, Trial
 _MOVE_SECONDS = 5.0
 #: The share of the time that is kept for shrinking.
 _SHRINKING = 0.1
-#: What solving the game may take: a share of the time, and steps for each of `games`.
-_SOLVING, _SOLVING_STEPS = 0.2, 10
+#: What solving the game may take: a share of the time, steps for each of `games`, and steps in all.
+_SOLVING, _SOLVING_STEPS, _MOST_SOLVING_STEPS = 0.2, 10, 40_000
 #: With no summaries, a larger game is never solved quickly.
 _MOST_SOLVED_VERTICES = 7
 
@@ -155,7 +155,9 @@ class _Chase:
         best = None if self._is_random or any(worst.fault) else self._best_possible
         # A ratio below the best possible shows only that the hunt has missed the worst input.
         shortfall = None if best is None or worst.ratio < best else worst.ratio - best
-        is_complete = self.board.exhaustive_vertices == self._request.vertices
+        # An algorithm may go by the lengths of intervals, and only the order of ends is exhausted.
+        space = self.board.space
+        is_complete = self.board.exhaustive_vertices == space.vertices and not space.has_intervals
         findings = Findings(
             inputs=self._searching.tried,
             exhaustive_vertices=0 if self._is_random else self.board.exhaustive_vertices,
@@ -196,7 +198,8 @@ def _best_possible(request: HuntRequest) -> float | None:
         return None
     rules = request.model_dump(include={"batches", "vertices", "objective", "optimum"})
     solving = Solving(Question(graph_class=name, **rules))
-    solving.run(_SOLVING * request.seconds, _SOLVING_STEPS * (request.games or math.inf))
+    steps = min(_SOLVING_STEPS * (request.games or math.inf), _MOST_SOLVING_STEPS)
+    solving.run(_SOLVING * request.seconds, steps)
     ratio = solving.bracket.answer().ratio
     return ratio.lower if ratio and ratio.exact else None
 

@@ -24,7 +24,7 @@ class Worst(Document):
 
 
 class KnownBound(Document):
-    """A built-in adversary that forces `ratio` from every algorithm, with up to `vertices`."""
+    """A built-in adversary that forces `ratio` from every deterministic algorithm."""
 
     adversary: str
     ratio: float
@@ -34,7 +34,8 @@ class KnownBound(Document):
 class Findings(Document):
     #: How many inputs were tried.
     inputs: int
-    #: Every input with up to this many vertices was tried, and none is worse.
+    #: Every input with up to this many vertices was tried, and none is worse. Of intervals, that is
+    #: every order of distinct ends, placed at 0, 1, 2, ….
     exhaustive_vertices: int
     #: None unless the algorithm is random.
     mean: Mean | None
@@ -48,7 +49,7 @@ class Findings(Document):
     #: vertices, if that was quick to solve; and how far the ratio found lies above it.
     best_possible: float | None
     shortfall: float | None
-    #: False with any shortfall. True only if every input was tried; otherwise None.
+    #: False with any shortfall. True only if every input was tried, so never for intervals.
     optimal: bool | None
 
 

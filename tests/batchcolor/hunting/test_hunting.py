@@ -210,6 +210,12 @@ def test_the_answer_stands_beside_the_best_possible():
     assert verdict("random", 4, games=20) == (None, None, None)
 
 
+def test_on_intervals_no_algorithm_is_proved_optimal_since_lengths_are_not_exhausted():
+    rules = {"graph_class": "interval", "vertices": 2, "games": 60, "seed": 1}
+    found = hunt("first-fit", **rules, **UNHURRIED).hunt
+    assert (found.exhaustive_vertices, found.shortfall, found.optimal) == (2, 0, None)
+
+
 def test_one_seed_gives_one_hunt_in_the_calling_thread_and_in_workers():
     rules = {"objective": "sum", "vertices": 7, "batches": 3, "games": 250, "seed": 3}
     here, there = (hunt("dsatur", **rules, workers=count, **UNHURRIED) for count in (None, 2))
