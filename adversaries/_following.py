@@ -38,7 +38,7 @@ class Following(Adversary):
             else:
                 both = real + new
                 edges = [(both[u], both[v]) for u, v in position.edges if v >= old]
-                colors += yield Reveal(position.new, edges)
+                colors += yield Reveal(position.new, list(dict.fromkeys(edges)))
 
             # The strategy lists one reply for all that its symmetries turn into one another.
             while symmetry := strategy.lowering(position, self._reply(position, real, new, colors)):

@@ -114,6 +114,13 @@ def _check_position(strategy: Strategy, position: Position) -> None:
     )
     if (most := strategy.optimum) is not None:
         _require(_is_colorable(graph, most), f"{most} colors do not suffice for its graph")
+    for classes in position.colorings:
+        _require(
+            len(classes) == len(graph)
+            and len(set(classes)) <= (most or len(graph))
+            and all(classes[u] != classes[v] for u, v in graph.edges),
+            f"{list(classes)} is no coloring of its graph within the optimum",
+        )
     for symmetry in position.symmetries:
         image = [*range(old), *(old + at for at in symmetry)]
         _require(sorted(image) == list(graph) and not intervals, f"{list(symmetry)} is no symmetry")
@@ -158,6 +165,9 @@ def _stands_for(
     if not is_renaming or (strategy.objective == "sum" and any(a != b for a, b in names)):
         return False
 
+    if position.colorings:
+        possible = {_pattern([classes[v] for v in image]) for classes in position.colorings}
+        return all(_pattern(classes[: len(image)]) in possible for classes in later.colorings)
     if strategy.has_intervals:
         ends = [position.intervals[vertex] for vertex in image]
         ends = [(-hi, -lo) for lo, hi in ends] if reply.mirrored else ends
@@ -197,7 +207,7 @@ def _order(intervals: Sequence[tuple[int, int]]) -> list[int]:
     return sorted(range(len(ends)), key=ends.__getitem__)
 
 
-def _pattern(colors: list[int]) -> tuple[int, ...]:
+def _pattern(colors: Sequence[int]) -> tuple[int, ...]:
     """The same for colorings that differ in the names of their colors alone."""
     return tuple([colors.index(color) for color in colors])
 

@@ -14,6 +14,8 @@ from .classes import CLASSES, ByIntervals, ClassName
 from .rules import Objective
 
 FORMAT = 1
+#: The check goes one call deeper for each vertex of a batch.
+_LARGEST_BATCH = 400
 
 _Index = Annotated[int, Field(strict=True, ge=0)]
 _Positive = Annotated[int, Field(strict=True, ge=1)]
@@ -38,12 +40,14 @@ class Position(Form):
     """Vertices that have colors, and the batch that the adversary then reveals."""
 
     colors: tuple[_Positive, ...]
-    new: _Positive
+    new: _Positive = Field(le=_LARGEST_BATCH)
     #: Of the colored vertices and the batch together. Intervals are closed.
     edges: tuple[tuple[_Index, _Index], ...] = Field(default=(), exclude_if=_is_unset)
     intervals: tuple[tuple[_Index, _Index], ...] = Field(default=(), exclude_if=_is_unset)
     #: Permutations of the batch that leave the graph as it is.
     symmetries: tuple[tuple[_Index, ...], ...] = Field(default=(), exclude_if=_is_unset)
+    #: The only colorings of its graph that later positions rely on: for each vertex, its class.
+    colorings: tuple[tuple[_Index, ...], ...] = Field(default=(), exclude_if=_is_unset)
     replies: tuple[Reply, ...] = ()
 
     @property
@@ -72,6 +76,15 @@ class Strategy(Form):
             raise ValueError("it must have either colors or ratio")
         if self.colors is not None and self.objective != "colors":
             raise ValueError("a number of colors goes with the objective colors")
+        return self
+
+    @model_validator(mode="after")
+    def _lists_colorings_throughout(self) -> Self:
+        if any(position.colorings for position in self.positions):
+            if not (self.graph_class == "any" and self.batches == "online" and self.colors):
+                raise ValueError("colorings go only with the class any, online, and colors")
+            if not all(position.colorings for position in self.positions):
+                raise ValueError("if one position lists colorings, all must")
         return self
 
     @classmethod

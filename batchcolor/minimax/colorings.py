@@ -5,7 +5,6 @@ M-coloring puts two vertices in one class, and keeps only one of two vertices th
 algorithm's color and a class in every M-coloring.
 """
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, reduce
 from itertools import combinations
@@ -22,7 +21,7 @@ _MOST_COLORINGS = 30_000
 _FRESH = 0
 
 
-class _Colorings:
+class Colorings:
     """The M-colorings of a graph, up to renaming. A set of them is written as bits."""
 
     def __init__(self, graph: Masks, most: int, clock: Clock) -> None:
@@ -37,6 +36,8 @@ class _Colorings:
             ]
             if len(colorings) > _MOST_COLORINGS:
                 raise Paused
+        #: For each coloring, the vertices of each class.
+        self.classes = colorings
         self.count, self.most = len(colorings), most
         #: A *place* for a new vertex is a coloring and a class in it: bit class · count + coloring.
         self.all_places = (1 << most * self.count) - 1
@@ -90,19 +91,16 @@ class ColoringsModel:
 
     def __init__(self, most_colors: int, colors: int, clock: Clock) -> None:
         self._most, self._colors = most_colors, colors
-        self._colorings = lru_cache(64)(lambda graph: _Colorings(graph, most_colors, clock))
+        self.colorings = lru_cache(64)(lambda graph: Colorings(graph, most_colors, clock))
+        self._hopeful = lru_cache(64)(self._find_hopeful)
 
     def at_least(self, position: Colored, batches: Batches) -> float:
         missing = self._colors - len(set(position.colors))
         return 2 * missing - min(missing, self._most)
 
     def moves(self, position: Colored, vertices: int, batches: Batches) -> Iterator[Move]:
-        graph, colors = position
-        colorings = self._colorings(graph)
-        besides: dict[int, set[int]] = {}
-        for color, beside in zip(colors, colorings.beside, strict=True):
-            besides.setdefault(color, set()).add(beside)
-        hopeful = self._hopeful_places(colorings, besides, vertices - 1)
+        colorings = self.colorings(position.shape)
+        besides, hopeful = self._besides(position), self._hopeful(position, vertices - 1)
         # Each choice is the places left, and the colors that the new vertex then meets.
         choices, decided = {(colorings.all_places, 0)}, [_FRESH]
         for color in sorted(besides, key=lambda color: hopeful[color].bit_count()):
@@ -117,18 +115,32 @@ class ColoringsModel:
                 for places, met in choices
                 if all(met >> reply & 1 or places & hopeful[reply] for reply in decided)
             )
-        ranked = sorted(choices, key=lambda c: (-c[1].bit_count(), -c[0].bit_count(), c))
-        return (Move(1, places) for places, _ in ranked)
 
-    def _hopeful_places(
-        self, colorings: _Colorings, besides: dict[int, set[int]], left: int
-    ) -> dict[int, int]:
+        def promise(choice: tuple[int, int]) -> tuple[int, ...]:
+            """How many hopeful places the algorithm's best reply leaves."""
+            places, met = choice
+            hopes = ((places & hopeful[r]).bit_count() for r in decided if not met >> r & 1)
+            return min(hopes), places.bit_count() + met.bit_count(), *choice
+
+        return (Move(1, places) for places, _ in sorted(choices, key=promise, reverse=True))
+
+    def _besides(self, position: Colored) -> dict[int, set[int]]:
+        """For each color, and each vertex that has it, the places in that vertex's class."""
+        besides: dict[int, set[int]] = {}
+        for color, beside in zip(
+            position.colors, self.colorings(position.shape).beside, strict=True
+        ):
+            besides.setdefault(color, set()).add(beside)
+        return besides
+
+    def _find_hopeful(self, position: Colored, left: int) -> dict[int, int]:
         """For each reply, the places after which so many more vertices could still be enough.
 
         Let the algorithm take a new color only when it must. A vertex can then get one only in a
         class that holds no color entirely. The new color blocks that class in turn, until a second
         vertex gets it. So q more colors take 2q vertices, less one for each class that is open now.
         """
+        colorings, besides = self.colorings(position.shape), self._besides(position)
         confined = {color: reduce(and_, places) for color, places in besides.items()}
         hopeful = {}
         for reply in (*besides, _FRESH):
@@ -145,7 +157,7 @@ class ColoringsModel:
     def replies(
         self, position: Colored, move: Move, vertices: int, batches: Batches
     ) -> Iterator[Colored]:
-        colorings, places, colors = self._colorings(position.shape), move.batch, position.colors
+        colorings, places, colors = self.colorings(position.shape), move.batch, position.colors
         assert isinstance(places, int)
         alive, new = colorings.colorings_of(places), len(colors)
         masks, inseparable = colorings.settled(position.shape, alive)
@@ -153,14 +165,22 @@ class ColoringsModel:
         inseparable += [
             (v, new) for v, beside in enumerate(colorings.beside) if not places & ~beside
         ]
-        met = {colors[v] for v in bits(graph[-1])}
-        free = [color for color, _ in Counter(colors).most_common() if color not in met]
-        fresh = len(set(colors)) + 1
-        for color in [*free, fresh] if fresh < self._colors else free:
+        for color in self.open_colors(position, move, vertices):
             yield _without_twins(graph, (*colors, color), inseparable).position
 
+    def open_colors(self, position: Colored, move: Move, vertices: int) -> list[int]:
+        """The color of each of the `replies`: first those that leave the fewest hopeful places."""
+        places, hopeful = move.batch, self._hopeful(position, vertices)
+        assert isinstance(places, int)
+        met = {position.colors[v] for v in bits(self._neighbors(position, places))}
+        allowed = min(len(set(position.colors)) + 1, self._colors - 1)
+        return sorted(
+            (color for color in range(1, allowed + 1) if color not in met),
+            key=lambda color: (places & hopeful.get(color, hopeful[_FRESH])).bit_count(),
+        )
+
     def _neighbors(self, position: Colored, places: int) -> int:
-        besides = self._colorings(position.shape).beside
+        besides = self.colorings(position.shape).beside
         return sum(1 << v for v, beside in enumerate(besides) if not places & beside)
 
     def draw(self, position: Colored, move: Move | None = None) -> Colored:
@@ -174,7 +194,7 @@ class ColoringsModel:
     def locate(self, graph: Colored) -> Located | None:
         if len(graph.colors) < len(graph.shape):
             return None
-        colorings = self._colorings(graph.shape)
+        colorings = self.colorings(graph.shape)
         masks, inseparable = colorings.settled(graph.shape, (1 << colorings.count) - 1)
         return _without_twins(tuple(masks), graph.colors, inseparable)
 

@@ -10,7 +10,10 @@ from ..game.strategy import Position, Reply, Strategy
 from ..graphs.small import Masks, bits, edges_of
 from . import model
 from .components import ComponentModel
+from .lemma_search import LemmaSearch
+from .lemmas import Host, Lemma
 from .model import Batches, Colored, Located
+from .plain import PlainModel
 from .question import Question
 from .searches import Line
 from .stand_ins import StandIns
@@ -35,8 +38,13 @@ def strategy_of(line: Line, question: Question) -> Strategy:
         vertices=line.vertices,
         positions=(Position(colors=(), new=1),),
     )
-    writer = _Writer(line, heading)
-    root = writer.node(line.search.model.start, line.vertices, line.batches)
+    writer: _Writer | _LemmaWriter
+    if isinstance(line.search, LemmaSearch):
+        writer = _LemmaWriter(line.search, heading)
+        root = writer.node(line.search.use_in(Host.listing((), [()]), line.vertices).lemma)
+    else:
+        writer = _Writer(line, heading)
+        root = writer.node(line.search.model.start, line.vertices, line.batches)
     # A position is finished after all that it leads to, and is listed before them.
     positions = tuple(
         position.model_copy(
@@ -51,8 +59,34 @@ def strategy_of(line: Line, question: Question) -> Strategy:
     return heading.model_copy(update={"positions": positions, "vertices": root.vertices})
 
 
+class _LemmaWriter:
+    """Each lemma that the strategy comes to is a position."""
+
+    def __init__(self, search: LemmaSearch, heading: Strategy) -> None:
+        self._search, self._heading = search, heading
+        self._nodes: dict[Lemma, _Node] = {}
+        self.finished: list[Position] = []
+
+    def node(self, lemma: Lemma) -> _Node:
+        if lemma in self._nodes:
+            return self._nodes[lemma]
+        edges = tuple((neighbor, len(lemma.colors)) for neighbor in lemma.neighbors)
+        written = Position(colors=lemma.colors, new=1, edges=edges, colorings=lemma.colorings)
+        replies, onward = [], 0
+        for reply in open_replies(self._heading, written, lambda reply: False):
+            host = Host.listing(lemma.colors + reply, lemma.colorings)
+            use = self._search.use_in(host, lemma.vertices - 1)
+            child = self.node(use.lemma)
+            onward = max(onward, child.vertices)
+            replies.append(Reply(colors=reply, next=child.number, vertices=tuple(use.image)))
+        node = self._nodes[lemma] = _Node(len(self.finished), 1 + onward)
+        self.finished.append(written.model_copy(update={"replies": tuple(replies)}))
+        return node
+
+
 class _Writer:
     def __init__(self, line: Line, heading: Strategy) -> None:
+        assert isinstance(line.search.model, PlainModel | ComponentModel)
         self._search, self._model, self._heading = line.search, line.search.model, heading
         self._nodes: dict[tuple[model.Position, Batches], _Node] = {}
         self._stand_ins: dict[tuple[int, int], StandIns] = {}

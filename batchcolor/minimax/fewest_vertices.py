@@ -7,6 +7,7 @@ from dataclasses import replace
 from .plain import Goal
 from .question import MOST_VERTICES, Solved, VertexBracket
 from .searches import Line, Searches
+from .stretches import StretchModel
 
 _FIRST_STEPS = 2000
 
@@ -16,9 +17,9 @@ class FewestVertices:
         self._searches, question = searches, searches.question
         assert question.colors is not None
         name, colors, batches = question.graph_class, question.colors, searches.batches
-        online = searches.for_colors(name, colors, None)
+        online = searches.online(name, colors)
         self._online = self._own = Line(online, name, Goal(colors), None, 0)
-        if batches is not None:
+        if batches is not None or isinstance(online.model, StretchModel):
             search = searches.for_colors(name, colors, batches, online=online)
             self._own = replace(self._online, search=search, batches=batches)
         #: The largest game that the adversary is known to lose, and the smallest that it wins.

@@ -48,7 +48,5 @@ class Model(Protocol):
         `vertices` and `batches` are what is left after the move.
         """
 
-    def draw(self, position: Position, move: Move | None = None) -> Colored: ...
-
     def locate(self, graph: Colored) -> Located | None:
         """The position of a graph; if some vertices have no color, that of a part, or None."""

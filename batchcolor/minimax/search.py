@@ -53,7 +53,10 @@ class Search:
     def __init__(
         self, model: Model, clock: Clock, most_positions: int, online: "Search | None" = None
     ) -> None:
-        """An adversary that loses `online` loses in batches too, which may be quicker to see."""
+        """An adversary that loses `online` loses in batches too, which may be quicker to see.
+
+        That takes a model whose positions are `Colored` graphs.
+        """
         self.model, self._clock, self._online = model, clock, online
         self.known: dict[tuple[Position, Batches], Worth] = {}
         self._most_positions = most_positions
@@ -68,6 +71,9 @@ class Search:
             return vertices >= worth.upper
         if vertices < self.model.at_least(position, batches):
             return False
+        if self._is_implied(position, vertices):
+            self.learn(position, batches, worth._replace(upper=vertices, move=None))
+            return True
         began = self._clock.steps
         move = None
         if self._wins_online(position, vertices):
@@ -82,6 +88,10 @@ class Search:
         self.on_learning(position, batches, worth)
         return move is not None
 
+    def _is_implied(self, position: Position, vertices: int) -> bool:
+        """Whether a win follows from those in other positions. Only a subclass can tell."""
+        return False
+
     def best_move(self, position: Position, vertices: int, batches: Batches) -> Move:
         """For a position that `wins`."""
         worth = self.known.get((position, batches), _UNKNOWN)
@@ -92,7 +102,7 @@ class Search:
     def _wins_online(self, position: Position, vertices: int) -> bool:
         if self._online is None:
             return True
-        located = self._online.model.locate(self.model.draw(position))
+        located = self._online.model.locate(position)
         return located is None or self._online.wins(located.position, vertices, None)
 
     def _winning_moves(self, position: Position, vertices: int, batches: Batches) -> Iterator[Move]:

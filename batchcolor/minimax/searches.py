@@ -5,15 +5,17 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from ..game.classes import CLASSES
+from ..game.classes import CLASSES, ByIntervals
 from .checkpoint import Checkpoint
 from .colorings import ColoringsModel
 from .components import ComponentModel, Kind
 from .groups import BipartiteGraphs, Forests
+from .lemma_search import LemmaSearch
 from .model import Batches, Model
 from .plain import Goal, PlainModel
 from .question import Question
 from .search import Clock, Paused, Search
+from .stretches import StretchModel
 
 #: The classes whose games are played on summaries of their components, the wider first.
 SUMMARIZED: dict[str, Kind] = {"bipartite": BipartiteGraphs(), "forest": Forests()}
@@ -56,6 +58,15 @@ class Searches:
         finally:
             clock.pause_at = math.inf
 
+    def online(self, graph_class: str, colors: int) -> Search:
+        """The quickest search of the online game. On intervals it gives no strategy."""
+        if not isinstance(CLASSES[graph_class].growth, ByIntervals):
+            return self.for_colors(graph_class, colors, None)
+        most, is_proper = self.question.optimum or colors, graph_class == "proper-interval"
+        return self._search(
+            f"stretches {colors} colors", StretchModel(most, colors, is_proper), None
+        )
+
     def for_colors(
         self,
         graph_class: str,
@@ -75,8 +86,8 @@ class Searches:
             model = ColoringsModel(min(most or colors, colors), colors, self.clock)
         else:
             model = PlainModel(CLASSES[graph_class].growth, most, Goal(colors), self.clock)
-        name = f"{graph_class} {colors} colors{' from a plain start' * plain_start}"
-        return self._search(name, model, online)
+        name = f"{graph_class} {colors} colors {'in batches' if batches else 'online'}"
+        return self._search(name + " from a plain start" * plain_start, model, online)
 
     def for_ratio(self, goal: Goal) -> Search:
         question = self.question
@@ -85,10 +96,18 @@ class Searches:
 
     def _search(self, name: str, model: Model, online: Search | None) -> Search:
         # So many searches are alive at once.
-        shares = 5 if self.question.vertices else 1 if self.batches is None else 2
-        search = Search(model, self.clock, self._room // shares, online)
+        shares = 5 if self.question.vertices else 2
+        search = (
+            LemmaSearch(model, self.clock, self._room // shares)
+            if isinstance(model, ColoringsModel)
+            else Search(model, self.clock, self._room // shares, online)
+        )
         if self._checkpoint is not None:
             for entry in self._checkpoint.entries(name):
                 search.learn(*entry)
             search.on_learning = partial(self._checkpoint.note, name)
+            if isinstance(search, LemmaSearch):
+                for lemma in self._checkpoint.lemmas(name):
+                    search.add(lemma)
+                search.on_lemma = partial(self._checkpoint.note_lemma, name)
         return search

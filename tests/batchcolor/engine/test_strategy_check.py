@@ -52,8 +52,7 @@ def test_a_strategy_with_any_one_reply_removed_is_refused(name):
         ("forest", {"colors": 5}, "no answer"),
         ("forest", {"optimum": 1}, "do not suffice"),
         ("bipartite", {"graph_class": "forest"}, "not in the class forest"),
-        ("any", {"graph_class": "bipartite"}, "not in the class bipartite"),
-        ("any", {"optimum": 2}, "do not suffice"),
+        ("any", {"optimum": 2}, "no coloring of its graph"),
         ("proper", {"graph_class": "any"}, "each edge must be"),
         ("forest", {"graph_class": "interval"}, "one interval a vertex"),
         ("sum", {"ratio": "3/2"}, "no answer"),
@@ -106,6 +105,31 @@ def test_a_link_must_keep_sides_and_colors_and_the_order_of_ends():
         assert "does not stand for" in verify(cheat).error
 
 
+def test_a_position_may_rely_only_on_colorings_that_the_one_before_lists():
+    document, refused = strategy("any"), 0
+    for position in document["positions"]:
+        listed = position["colorings"]
+        for at in range(len(listed)) if len(listed) > 1 else ():
+            position["colorings"] = listed[:at] + listed[at + 1 :]
+            assert "does not stand for" in verify(document).error
+            refused += 1
+        position["colorings"] = listed
+    assert refused >= 3
+    last = document["positions"][-1]
+    last["colorings"] = [[0] * len(last["colorings"][0])]
+    assert "no coloring of its graph" in verify(document).error
+    del last["colorings"]
+    for malformed in document, strategy("any") | {"graph_class": "bipartite"}:
+        with pytest.raises(InputError, match="colorings"):
+            verify(malformed)
+
+
+def test_a_graph_outside_the_class_is_refused():
+    triangle = APART | {"edges": [[0, 1], [0, 2], [1, 2]]}
+    cheat = two_batches("bipartite", EDGE, triangle, {"vertices": [0, 1]})
+    assert "not in the class bipartite" in verify(cheat).error
+
+
 def test_a_false_symmetry_or_a_loop_is_refused():
     document = strategy("forest")
     root = document["positions"][0]
@@ -122,6 +146,7 @@ def test_a_false_symmetry_or_a_loop_is_refused():
         ({"format": 2}, "upgrade"),
         ({"positions": []}, "malformed"),
         ({"ratio": "2"}, "either colors"),
+        ({"positions": [{"colors": [], "new": 10**9}]}, "malformed"),
     ],
 )
 def test_what_is_no_strategy_is_bad_input(change, complaint):

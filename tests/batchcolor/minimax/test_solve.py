@@ -1,6 +1,7 @@
 import itertools
 import math
 import random
+from contextlib import closing
 from fractions import Fraction
 
 import networkx as nx
@@ -8,14 +9,14 @@ import pytest
 
 from batchcolor import InputError, solve, verify
 from batchcolor.game.classes import CLASSES
+from batchcolor.graphs.small import overlaps_of
 from batchcolor.minimax import canonical
 from batchcolor.minimax.checkpoint import Checkpoint
-from batchcolor.minimax.colorings import ColoringsModel
 from batchcolor.minimax.components import ComponentModel
 from batchcolor.minimax.plain import Goal, PlainModel
 from batchcolor.minimax.question import Question
 from batchcolor.minimax.search import Clock, Search
-from batchcolor.minimax.searches import SUMMARIZED
+from batchcolor.minimax.searches import SUMMARIZED, Searches
 from batchcolor.minimax.solving import Solving
 from tests.support import plain_minimax
 
@@ -27,7 +28,7 @@ from tests.support import plain_minimax
         *[("forest", None, "online", c, 2 ** (c - 1)) for c in (1, 2, 3, 4, 5)],
         ("forest", None, 2, 4, 8),
         ("bipartite", None, 2, 4, 7),
-        *[("bipartite", None, "online", c, n) for c, n in ((4, 6), (5, 11), (6, 17))],
+        *[("bipartite", None, "online", c, n) for c, n in ((4, 6), (5, 11))],
         ("bipartite", None, 3, 5, 11),
         # Published as 2c − M.
         *[("any", 3, "online", c, 2 * c - 3) for c in (3, 4, 5, 6, 7)],
@@ -36,6 +37,7 @@ from tests.support import plain_minimax
         ("any", None, 2, 4, 4),
         ("interval", 2, 2, 3, 4),
         ("interval", 2, "online", 4, 8),
+        ("interval", 3, "online", 5, 7),
         ("proper-interval", 3, "online", 5, 7),
     ],
 )
@@ -98,31 +100,38 @@ def test_the_best_ratio_agrees_with_a_plain_minimax(graph_class, batches, object
     assert solved.fraction == str(plain_minimax.best_ratio(graph_class, batches, size, objective))
 
 
+def quickest_search(graph_class, optimum, colors):
+    question = Question(graph_class=graph_class, batches="online", colors=colors, optimum=optimum)
+    return Searches(question, Clock(), 2000, None).online(graph_class, colors)
+
+
 @pytest.mark.parametrize(
     ("graph_class", "optimum", "batches"),
     [
         *itertools.product(["forest", "bipartite"], [2], [None, 1, 2]),
-        ("any", 2, None),
-        ("any", 3, None),
+        *itertools.product(["any", "interval"], [2, 3], [None]),
+        ("proper-interval", 3, None),
     ],
 )
 def test_each_shortcut_values_a_position_as_the_plain_model_does(graph_class, optimum, batches):
     """From colored graphs in mid-game, which are deeper than a search from nothing could reach."""
     rng, clock, verdicts = random.Random(0), Clock(), []
-    colors = optimum + 2
+    has_intervals = "interval" in graph_class
+    colors = optimum + (1 if has_intervals else 2)
     plain = PlainModel(CLASSES[graph_class].growth, optimum, Goal(colors), clock)
-    if graph_class == "any":
-        quick = ColoringsModel(optimum, colors, clock)
-    else:
-        quick = ComponentModel(SUMMARIZED[graph_class], colors, clock)
-    searches = [Search(model, clock, 10**6) for model in (plain, quick)]
+    searches = [Search(plain, clock, 10**6), quickest_search(graph_class, optimum, colors)]
+
+    # Few edges leave a graph room to grow, while intervals need overlaps to get several colors.
+    def unfitness(move):
+        return overlaps_of(move.batch)[-1] == 0 if has_intervals else move.batch[-1].bit_count()
+
     for _ in range(12):
         position = plain.start
-        for _ in range(rng.randint(3, 5) + (batches is None)):
+        for _ in range(rng.randint(3, 5) + (batches is None) - 2 * has_intervals):
             moves = list(plain.moves(position, 99, None))
-            sparse = min(rng.choices(moves, k=2), key=lambda move: move.batch[-1].bit_count())
-            position = rng.choice([*plain.replies(position, sparse, 99, None)] or [position])
-        for room in (1, 2) if batches == 1 else (1, 2, 3):
+            move = min(rng.choices(moves, k=2), key=unfitness)
+            position = rng.choice([*plain.replies(position, move, 99, None)] or [position])
+        for room in (1, 2) if batches == 1 or has_intervals else (1, 2, 3):
             one, other = (
                 s.wins(s.model.locate(position).position, room, batches) for s in searches
             )
@@ -161,19 +170,27 @@ def test_a_search_cut_short_brackets_the_answer(steps):
         assert bracket.lower <= value <= (bracket.upper or math.inf) and not bracket.exact
 
 
-def test_runs_that_are_each_too_short_finish_through_a_checkpoint(tmp_path):
-    question, path = Question(graph_class="bipartite", batches="online", colors=6), tmp_path / "c"
+@pytest.mark.parametrize(
+    ("rules", "steps", "vertices"),
+    [
+        ({"graph_class": "bipartite", "colors": 6}, 12_000, 17),
+        ({"graph_class": "any", "optimum": 3, "colors": 7}, 300, 11),
+    ],
+    ids=["positions", "lemmas"],
+)
+def test_runs_that_are_each_too_short_finish_through_a_checkpoint(tmp_path, rules, steps, vertices):
+    question, path = Question(**rules, batches="online"), tmp_path / "checkpoint"
     finals = []
     while not any(finals):
-        assert len(finals) < 8
-        checkpoint = Checkpoint(path, question)
-        (solving := Solving(question, checkpoint=checkpoint)).run(steps=12_000)
-        finals.append(solving.bracket.answer().is_final)
-        checkpoint.close()
+        assert len(finals) < 12
+        with closing(Checkpoint(path, question)) as checkpoint:
+            (solving := Solving(question, checkpoint=checkpoint)).run(steps=steps)
+            finals.append(solving.bracket.answer().is_final)
+            if finals[-1]:
+                solving.save_strategy(tmp_path / "strategy.json")
+        # As a kill might leave it.
         path.write_bytes(path.read_bytes()[:-3])
-    assert len(finals) > 1 and solving.bracket.answer().vertices.upper == 17
-    solving.bracket.attack.search.on_learning = lambda *learned: None
-    solving.save_strategy(tmp_path / "strategy.json")
+    assert len(finals) > 1 and solving.bracket.answer().vertices.upper == vertices
     assert verify(tmp_path / "strategy.json").ok
     with pytest.raises(InputError, match="not a checkpoint of this question"):
         solve(graph_class="bipartite", batches="online", colors=5, checkpoint=path)
