@@ -43,7 +43,6 @@ _CASES = [
     _Case("cbip", "bipartite", "online", 22, 7, 2),
     _Case("cbip", "bipartite", "online", 30, 8, 2),
     _Case("first-fit", "interval", 2, 40, 7, 3),
-    _Case("first-fit", "interval", 2, 19, 7, 3),
     _Case(backwards, "forest", 2, 64, 7, 2),
     _Case(backwards, "bipartite", 2, 14, 8, 2),
     _Case(backwards, "interval", 2, 40, 7, 3),
@@ -62,11 +61,11 @@ def _seconds_to_reach(case: _Case, seed: int) -> float | None:
 
     rules = case._asdict()
     del rules["cost"], rules["optimum"]
-    began = time.perf_counter()
+    began = time.process_time()
     with suppress(_Reached):
         chase(HuntRequest(**rules, seed=seed), stop_at_the_target)
         return None
-    return time.perf_counter() - began
+    return time.process_time() - began
 
 
 def hunts() -> Iterator[Figure]:

@@ -29,11 +29,11 @@ _RATIOS = [
 
 
 def _seconds(expected: object, **question: Any) -> float:
-    began = time.perf_counter()
+    began = time.process_time()
     solved = batchcolor.solve(**question, seconds=120)
     found = solved.vertices.upper if solved.vertices else solved.fraction
     assert solved.is_final and found == expected, solved
-    return time.perf_counter() - began
+    return time.process_time() - began
 
 
 def solves() -> Iterator[Figure]:

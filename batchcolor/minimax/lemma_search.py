@@ -11,6 +11,9 @@ from .lemmas import Classes, Host, Lemma, Pattern
 from .model import Batches, Colored, Move
 from .search import Clock, Search
 
+#: To look for one lemma. A miss only means that the position is searched.
+_TRIES = 100
+
 
 class Use(NamedTuple):
     """A lemma within a position: the vertices that it takes, and the colorings that it needs."""
@@ -34,22 +37,23 @@ class LemmaSearch(Search):
 
     def use_in(self, host: Host, vertices: int) -> Use:
         """For a position that `wins`, or that a lemma leads to."""
-        use = self._find(host, vertices)
-        if use is None:
-            raise InputError("the checkpoint lacks a part of what it proved; solve it anew")
-        return use
+        for power in range(20):
+            if use := self._find(host, vertices, _TRIES * 4**power):
+                return use
+            self._clock.check()
+        raise InputError("the checkpoint lacks a part of what it proved; solve it anew")
 
-    def _find(self, host: Host, vertices: int) -> Use | None:
+    def _find(self, host: Host, vertices: int, tries: int) -> Use | None:
         patterns = self._patterns.get(len(host.color_sizes), [])
         for at, pattern in enumerate(patterns):
-            if pattern.lemma.vertices <= vertices and (found := pattern.within(host)):
+            if pattern.lemma.vertices <= vertices and (found := pattern.within(host, tries)):
                 patterns.insert(0, patterns.pop(at))
                 return Use(pattern.lemma, *found)
         return None
 
     def _is_implied(self, position: Colored, vertices: int) -> bool:
         host = Host.of(position.colors, self.model.colorings(position.shape))
-        return self._find(host, vertices) is not None
+        return self._find(host, vertices, _TRIES) is not None
 
     def _winning_moves(self, position: Colored, vertices: int, batches: Batches) -> Iterator[Move]:
         """A color that holds against one move also holds against any with fewer places."""

@@ -34,6 +34,8 @@ class _Step(NamedTuple):
     #: An earlier vertex with the same color, if any; and those that ever share its class.
     like: int | None
     mates: list[int]
+    #: An earlier vertex that it could be swapped with, colors and all. They are placed in order.
+    twin: int | None
     #: How many vertices have its color, and how many others ever share its class.
     needs: tuple[int, int]
 
@@ -97,9 +99,18 @@ class Pattern:
         for _ in own.has:
             v = max((v for v in range(len(own.has)) if not done >> v & 1), key=known)
             like = next(bits(own.alike[v] & done), None)
-            steps.append(_Step(v, like, list(bits(own.mates[v] & done)), own.has[v]))
+            twins = [
+                s.vertex for s in steps if s.like is None and self._role(s.vertex) == self._role(v)
+            ]
+            twin = twins[-1] if twins and like is None else None
+            steps.append(_Step(v, like, list(bits(own.mates[v] & done)), twin, own.has[v]))
             done |= 1 << v
         return steps
+
+    def _role(self, vertex: int) -> tuple[Classes, list[Classes]]:
+        """Its class in each coloring, and those of all the vertices that have its color."""
+        classes = list(zip(*self._colorings, strict=True))
+        return classes[vertex], sorted(classes[v] for v in bits(self._own.alike[vertex]))
 
     @cached_property
     def _pairs(self) -> list[tuple[list[tuple[int, int]], list[tuple[int, int]]]]:
@@ -112,30 +123,39 @@ class Pattern:
             for c in self._colorings
         ]
 
-    def within(self, host: Host) -> tuple[list[int], list[int]] | None:
-        """For each of its vertices, and for each of its colorings, one of the host's."""
+    def within(self, host: Host, tries: int) -> tuple[list[int], list[int]] | None:
+        """For each of its vertices, and for each of its colorings, one of the host's.
+
+        It is None if there are none, or if so many tries to place a vertex do not find them.
+        """
         own = self._own
         if own.count > host.count or any(map(int.__gt__, own.color_sizes, host.color_sizes)):
             return None
-        for image in self._images(host):
+        for image in self._images(host, tries):
             if extensions := self._extensions(host, image):
                 return image, extensions
         return None
 
-    def _images(self, host: Host) -> Iterator[list[int]]:
+    def _images(self, host: Host, tries: int) -> Iterator[list[int]]:
         """Those that keep the colors, up to their names, and each pair that is ever together."""
         steps, alike, mates = self._steps, host.alike, host.mates
         able, image = [host.able(step.needs) for step in steps], [0] * len(steps)
 
         def choose(at: int, unused: int, of_new_colors: int) -> Iterator[list[int]]:
+            nonlocal tries
             if at == len(steps):
                 yield image
                 return
-            own, like, earlier_mates, _ = steps[at]
+            own, like, earlier_mates, twin, _ = steps[at]
             options = able[at] & (of_new_colors if like is None else unused & alike[image[like]])
+            if twin is not None:
+                options &= (1 << image[twin]) - 1
             for mate in earlier_mates:
                 options &= mates[image[mate]]
-            for vertex in bits(options) if options else ():
+            while options and tries:
+                vertex = options.bit_length() - 1
+                options ^= 1 << vertex
+                tries -= 1
                 image[own] = vertex
                 yield from choose(at + 1, unused ^ 1 << vertex, of_new_colors & ~alike[vertex])
 
