@@ -93,7 +93,13 @@ def _lines(solved: Solved) -> Iterator[str]:
     if (ratio := solved.ratio) is not None:
         vertices = counted(question.vertices or 0, "vertex", "vertices")
         yield f"goal      the best ratio for {question.objective} on up to {vertices}"
-        lower, upper = (
-            f"{Fraction(end).limit_denominator()} = {end:.4g}" for end in (ratio.lower, ratio.upper)
-        )
+        lower, upper = _as_fraction(ratio.lower), _as_fraction(ratio.upper)
         yield f"ratio     {lower} " + ("exactly" if ratio.exact else f"to {upper}")
+
+
+def _as_fraction(ratio: float) -> str:
+    return (
+        f"{ratio:.0f}"
+        if ratio.is_integer()
+        else f"{Fraction(ratio).limit_denominator()} = {ratio:.4g}"
+    )

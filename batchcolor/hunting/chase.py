@@ -36,7 +36,7 @@ _MOVE_SECONDS = 5.0
 #: The share of the time that is kept for shrinking.
 _SHRINKING = 0.1
 #: What solving the game may take: a share of the time, steps for each of `games`, and steps in all.
-_SOLVING, _SOLVING_STEPS, _MOST_SOLVING_STEPS = 0.2, 10, 40_000
+_SOLVING, _SOLVING_STEPS, _MOST_SOLVING_STEPS = 0.2, 10, 100_000
 #: With no summaries, a larger game is never solved quickly.
 _MOST_SOLVED_VERTICES = 7
 

@@ -14,6 +14,8 @@ from .searches import SUMMARIZED, Line, Searches
 _FIRST_STEPS = 2000
 #: What is spent on a narrower class, which gives only a lower bound.
 _NARROWER_STEPS = 30_000
+#: And on each try with fewer vertices.
+_SMALLER_STEPS = 8000
 
 
 class BestRatio:
@@ -21,8 +23,7 @@ class BestRatio:
         self._searches, self._question = searches, searches.question
         assert self._question.vertices is not None
         self._size = size = self._question.vertices
-        is_sum = self._question.objective == "sum"
-        self._largest_optimum = size * (size + 1) // 2 if is_sum else size
+        self._is_sum = is_sum = self._question.objective == "sum"
         # First-Fit gives the i-th vertex a color of at most i, and color 1 until there is an edge.
         self.lower, self.upper = Fraction(1), max(Fraction(size + is_sum, 2), Fraction(1))
         #: The game that proves each bound. With no `defense`, First-Fit keeps to the upper one.
@@ -32,6 +33,7 @@ class BestRatio:
     def run(self) -> None:
         if self._question.objective == "colors" and self._question.optimum != 1:
             self._by_summaries()
+        self._by_smaller_games()
         lines: dict[Fraction, Line] = {}
         steps = _FIRST_STEPS
         while self.lower < self.upper:
@@ -41,6 +43,17 @@ class BestRatio:
             lines = {ratio: lines.get(ratio) or self._line(ratio) for ratio in ratios}
             if not any(self._decide(line, steps) for line in lines.values()):
                 steps *= 4
+
+    def _by_smaller_games(self) -> None:
+        """What fewer vertices force is soon found, and is the best start for the lower end."""
+        for size in range(2, self._size):
+            while self.lower < self.upper:
+                line = replace(self._line(self._above(self.lower, size)), vertices=size)
+                if (won := self._searches.attempt(line.is_won, _SMALLER_STEPS)) is None:
+                    return
+                if not won:
+                    break
+                self.lower, self.attack = line.goal.ratio, line
 
     def _line(self, ratio: Fraction) -> Line:
         goal, searches = Goal(None, ratio, self._question.objective), self._searches
@@ -79,16 +92,15 @@ class BestRatio:
             if searches.attempt(line.is_won, steps) is False:
                 self.upper, self.defense = self.lower, line
 
-    def _above(self, ratio: Fraction) -> Fraction:
+    def _above(self, ratio: Fraction, size: int | None = None) -> Fraction:
         """The next that a game of this size could have."""
-        return min(
-            Fraction(math.floor(ratio * q) + 1, q) for q in range(1, self._largest_optimum + 1)
-        )
+        return min(Fraction(math.floor(ratio * q) + 1, q) for q in self._optima(size or self._size))
 
     def _below(self, ratio: Fraction) -> Fraction:
-        return max(
-            Fraction(math.ceil(ratio * q) - 1, q) for q in range(1, self._largest_optimum + 1)
-        )
+        return max(Fraction(math.ceil(ratio * q) - 1, q) for q in self._optima(self._size))
+
+    def _optima(self, size: int) -> range:
+        return range(1, 1 + (size * (size + 1) // 2 if self._is_sum else size))
 
     def answer(self) -> Solved:
         exact = self.lower == self.upper
