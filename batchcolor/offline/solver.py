@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..game.rules import Objective
-from ..graphs.arrays import Ints
+from ..graphs.arrays import Ints, PackedLists
 from ..graphs.graph import Graph
 from ..graphs.intervals import Intervals
 from .budget import Budget
@@ -14,6 +14,8 @@ from .structure import by_structure, sweep
 
 #: Intervals with more overlaps than this are bracketed without listing them.
 _MOST_OVERLAPS = 3_000_000
+#: More than this many are numbered from left to right, which makes prices quicker to find.
+_FEW_INTERVALS = 100
 
 
 def solve_by_structure(
@@ -51,18 +53,17 @@ def solve(
 def _fewest_colors(
     graph: Graph, colorings: Sequence[Ints], cliques: Sequence[Ints], budget: Budget
 ) -> Solution:
-    from .chromatic import fewest_colors, first_bounds
+    from .chromatic import fewest_colors
+    from .color_bounds import first_bounds
 
-    bounds = first_bounds(graph.neighbor_lists(), budget)
+    bounds = first_bounds(PackedLists(*graph.adjacency), budget)
     for coloring in colorings:
-        bounds.offer(coloring.tolist())
+        bounds.offer(coloring)
     for clique in cliques:
         bounds.offer_clique(clique.tolist())
     bounds.prove(3, "odd-cycle", {"kind": "odd-cycle"})
     fewest_colors(bounds, budget)
-    return Solution(
-        bounds.lower, bounds.upper, bounds.method, compact(bounds.coloring), bounds.witness
-    )
+    return Solution(bounds.lower, bounds.upper, bounds.method, bounds.coloring, bounds.witness)
 
 
 def _least_sum(graph: Graph, colorings: Sequence[Ints], budget: Budget | None) -> Solution | None:
@@ -72,7 +73,12 @@ def _least_sum(graph: Graph, colorings: Sequence[Ints], budget: Budget | None) -
         return least_sum(graph, colorings, budget)
     if graph.edge_count > _MOST_OVERLAPS:
         return _sum_of_intervals(graph.intervals)
-    return least_sum(Graph.from_edges(graph.size, graph.intervals.edges()), colorings, budget)
+    if graph.size <= _FEW_INTERVALS:
+        return least_sum(Graph.from_edges(graph.size, graph.intervals.edges()), colorings, budget)
+    order = np.argsort(graph.intervals.first, kind="stable")
+    listed = Graph.from_edges(graph.size, graph.intervals[order].edges())
+    solution = least_sum(listed, [coloring[order] for coloring in colorings], budget)
+    return solution and solution.relabeled(order)
 
 
 def _sum_of_intervals(intervals: Intervals) -> Solution:
