@@ -89,8 +89,12 @@ class Strategy(Form):
 
     @classmethod
     def read(cls, document: Any) -> Self:
-        if not is_strategy(document) or not is_integer(document.get("format")):
+        if not is_strategy(document):
             raise InputError("this is not a strategy; save one with `batchcolor solve --strategy`")
+        if document.get("kind") != "strategy" or not is_integer(document.get("format")):
+            raise InputError(
+                f'the strategy is malformed: it needs "kind": "strategy" and "format": {FORMAT}'
+            )
         if document["format"] != FORMAT:
             raise InputError(
                 f"the strategy has format {brief(document['format'])}, and this batchcolor reads "
@@ -128,4 +132,7 @@ class Strategy(Form):
 
 
 def is_strategy(document: Any) -> bool:
-    return isinstance(document, dict) and document.get("kind") == "strategy"
+    """Whether it is meant as one."""
+    return isinstance(document, dict) and (
+        document.get("kind") == "strategy" or "positions" in document
+    )

@@ -144,6 +144,8 @@ def test_a_false_symmetry_or_a_loop_is_refused():
     ("change", "complaint"),
     [
         ({"format": 2}, "upgrade"),
+        ({"format": "1"}, '"format": 1'),
+        ({"kind": "Strategy"}, '"kind": "strategy"'),
         ({"positions": []}, "malformed"),
         ({"ratio": "2"}, "either colors"),
         ({"positions": [{"colors": [], "new": 10**9}]}, "malformed"),
