@@ -15,7 +15,7 @@ _COLORS = [
     *[("bipartite", None, "online", c, n) for c, n in ((4, 6), (5, 11), (6, 17))],
     ("bipartite", None, 3, 5, 11),
     ("any", 3, 2, 5, 7),
-    *[("any", 3, "online", c, 2 * c - 3) for c in range(3, 9)],
+    *[("any", 3, "online", c, 2 * c - 3) for c in range(3, 10)],
     ("interval", 2, 2, 3, 4),
     ("interval", 2, "online", 4, 8),
     ("interval", 3, "online", 5, 7),
