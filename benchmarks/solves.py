@@ -15,7 +15,7 @@ _COLORS = [
     *[("bipartite", None, "online", c, n) for c, n in ((4, 6), (5, 11), (6, 17))],
     ("bipartite", None, 3, 5, 11),
     ("any", 3, 2, 5, 7),
-    *[("any", 3, "online", c, 2 * c - 3) for c in range(3, 9)],
+    *[("any", 3, "online", c, 2 * c - 3) for c in range(3, 10)],
     ("interval", 2, 2, 3, 4),
     ("interval", 2, "online", 4, 8),
     ("interval", 3, "online", 5, 7),
@@ -29,11 +29,11 @@ _RATIOS = [
 
 
 def _seconds(expected: object, **question: Any) -> float:
-    began = time.perf_counter()
+    began = time.process_time()
     solved = batchcolor.solve(**question, seconds=120)
     found = solved.vertices.upper if solved.vertices else solved.fraction
     assert solved.is_final and found == expected, solved
-    return time.perf_counter() - began
+    return time.process_time() - began
 
 
 def solves() -> Iterator[Figure]:
