@@ -213,8 +213,8 @@ def _promise(adversary: Adversary, name: str) -> Promise:
     except CRASHES as error:
         own = isinstance(error, BatchcolorError)
         detail = str(error) if own else failure_from(error, 0).detail
-        is_away = isinstance(error, Fault) and error.kind in ("unreachable", "timeout", "crashed")
-        raise (OutOfReach if is_away else InputError)(f"{name}: {detail}") from error
+        # Any status may come from a proxy or a tunnel whose adversary is down.
+        raise (OutOfReach if isinstance(error, Fault) else InputError)(f"{name}: {detail}") from error
     if not isinstance(promise, Promise):
         raise InputError(f"{name}: promise() must return a Promise, not {brief(promise)}")
     return promise
