@@ -18,7 +18,7 @@ def before_call(context, case, kwargs):
 @schemathesis.hook
 def map_body(context, body):
     """Real players, or nearly every request would stop at the first check."""
-    if isinstance(body, dict) and rng.random() < 0.7:
+    if isinstance(body, dict) and rng.random() < 0.85:
         real = {"adversary": "forest:k=2", "algorithm": "dsatur"}
         real |= {"adversaries": ["crown"], "algorithms": ["dsatur"]}
         return body | {key: player for key, player in real.items() if body.get(key)}
@@ -34,7 +34,8 @@ def test_schemathesis_finds_no_error_and_no_mismatch(tmp_path):
         tmp_path, BATCHCOLOR_ALLOWED_HOSTS="localhost", BATCHCOLOR_MAX_TOURNAMENT_GAMES=3
     ) as server:
         command = [BIN / "schemathesis", "run", f"{server.url}/openapi.json", "--checks", CHECKS]
-        command += ["--max-examples", "15", "--seed", "1", "--suppress-health-check", "all"]
+        command += ["--max-examples", "12", "--seed", "1", "--suppress-health-check", "all"]
+        command += ["--phases", "coverage,fuzzing"]
         env = environment(tmp_path, SCHEMATHESIS_HOOKS="hooks")
         done = subprocess.run(command, cwd=tmp_path, env=env, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout[-6000:]

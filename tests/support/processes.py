@@ -32,6 +32,8 @@ def environment(folder, **more):
     _compile_once()
     kept = {k: v for k, v in os.environ.items() if not k.startswith("BATCHCOLOR_")}
     own = {"PATH": f"{BIN}{os.pathsep}{kept['PATH']}", "XDG_DATA_HOME": str(folder / "data")}
+    # NumPy would start threads that spin for a moment in each process.
+    own["OPENBLAS_NUM_THREADS"] = "1"
     return kept | own | {name: str(value) for name, value in more.items()}
 
 
