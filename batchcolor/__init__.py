@@ -12,10 +12,6 @@ from .game.reveal import Hints, Reveal
 from .game.rules import Needs, Promise, Rules
 from .game.view import View
 from .graphs.graph import Graph
-from .hunting.api import hunt
-from .hunting.result import Hunt
-from .minimax.api import solve
-from .minimax.question import Solved
 from .offline.api import Optimum, optimum
 from .standalone.one_game import play
 from .tournaments.api import tournament
@@ -23,6 +19,10 @@ from .tournaments.api import tournament
 if TYPE_CHECKING:
     from .client import Client
     from .engine.verification import verify
+    from .hunting.api import hunt
+    from .hunting.result import Hunt
+    from .minimax.api import solve
+    from .minimax.question import Solved
     from .standalone.colorer import Colorer
     from .standalone.pricing import waves
     from .standalone.wave_results import Waves
@@ -75,6 +75,10 @@ __all__ = [
 _LAZY = {
     "Client": ".client",
     "Colorer": ".standalone.colorer",
+    "Hunt": ".hunting.result",
+    "hunt": ".hunting.api",
+    "Solved": ".minimax.question",
+    "solve": ".minimax.api",
     "Waves": ".standalone.wave_results",
     "waves": ".standalone.pricing",
     "Tournament": ".tournaments.tournament",

@@ -9,7 +9,6 @@ from typing import Any
 from pydantic_core import to_json
 
 from batchcolor.base.errors import counted, harmless
-from batchcolor.formats.export import coloring_csv_of
 from batchcolor.game.documents import Bracket, Game
 from batchcolor.game.record import Record
 from batchcolor.game.transcript import transcript_chunks
@@ -111,6 +110,8 @@ def save_game(
             file.writelines(transcript_chunks(record))
             file.write(b"\n")
     if csv:
+        from batchcolor.formats.export import coloring_csv_of
+
         csv.write_bytes(coloring_csv_of(record).encode())
     if svg:
         from batchcolor.drawing import figure_svg

@@ -214,7 +214,9 @@ def _promise(adversary: Adversary, name: str) -> Promise:
         own = isinstance(error, BatchcolorError)
         detail = str(error) if own else failure_from(error, 0).detail
         # Any status may come from a proxy or a tunnel whose adversary is down.
-        raise (OutOfReach if isinstance(error, Fault) else InputError)(f"{name}: {detail}") from error
+        raise (OutOfReach if isinstance(error, Fault) else InputError)(
+            f"{name}: {detail}"
+        ) from error
     if not isinstance(promise, Promise):
         raise InputError(f"{name}: promise() must return a Promise, not {brief(promise)}")
     return promise
