@@ -1,5 +1,6 @@
 """The command line: one module a command, each with a function `command`."""
 
+import gc
 import importlib
 import sys
 from collections.abc import Callable
@@ -34,6 +35,8 @@ COMMANDS = (
 
 def main() -> None:
     end_soon_after_ctrl_c()
+    # What the imports made lives on. To collect it at exit would add a tenth to a short command.
+    gc.freeze()
     run(sys.argv[1:])
 
 
