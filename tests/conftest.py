@@ -1,3 +1,5 @@
+import compileall
+import gc
 import os
 import signal
 from contextlib import closing
@@ -6,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from tests.support.postgres import Postgres
-from tests.support.processes import Server
+from tests.support.processes import ROOT, Server
 
 settings.register_profile(
     "seeded",
@@ -18,6 +20,20 @@ settings.register_profile(
 settings.load_profile("seeded")
 # A shell's background job ignores Ctrl-C, and a test that sends it would then never end.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_configure():
+    """The tests start hundreds of processes, so each must be cheap."""
+    # NumPy would start threads that spin for a moment.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    # With PYTHONDONTWRITEBYTECODE set, each would compile the source anew.
+    for package in ("batchcolor", "app", "adversaries", "algorithms"):
+        compileall.compile_dir(ROOT / package, quiet=2)
+
+
+def pytest_collection_finish():
+    """The collector would go through all imported libraries again and again."""
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)

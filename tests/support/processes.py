@@ -1,6 +1,5 @@
 """Real servers and commands, as child processes on loopback."""
 
-import compileall
 import json
 import os
 import socket
@@ -9,7 +8,6 @@ import subprocess
 import sys
 import time
 from contextlib import closing, contextmanager, suppress
-from functools import cache
 from pathlib import Path
 
 import httpx
@@ -20,20 +18,10 @@ BIN = Path(sys.executable).parent
 BATCHCOLOR = str(BIN / "batchcolor")
 
 
-@cache
-def _compile_once():
-    """With PYTHONDONTWRITEBYTECODE set, each of hundreds of processes would compile it all anew."""
-    for package in ("batchcolor", "app", "adversaries", "algorithms"):
-        compileall.compile_dir(ROOT / package, quiet=2)
-
-
 def environment(folder, **more):
     """Ours, with this interpreter's commands first, and with no settings or data of the user's."""
-    _compile_once()
     kept = {k: v for k, v in os.environ.items() if not k.startswith("BATCHCOLOR_")}
     own = {"PATH": f"{BIN}{os.pathsep}{kept['PATH']}", "XDG_DATA_HOME": str(folder / "data")}
-    # NumPy would start threads that spin for a moment in each process.
-    own["OPENBLAS_NUM_THREADS"] = "1"
     return kept | own | {name: str(value) for name, value in more.items()}
 
 
