@@ -81,7 +81,8 @@ def price(
 
 def _installed(dataset: Dataset, objective: Objective, warnings: list[str]) -> list[Spec]:
     """On large data, the search for each batch's least sum takes minutes and saves no room."""
-    names = registry.names("algorithm")
+    # Past a few vertices `perfect` is First-Fit, and its row would be taken for the optimum.
+    names = [name for name in registry.names("algorithm") if name != "perfect"]
     if objective == "colors" and dataset.graph.size > _LARGE:
         slow = [name for name in names if _aims_at_the_sum(name)]
         warnings.append(

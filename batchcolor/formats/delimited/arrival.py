@@ -1,5 +1,6 @@
 """The order of arrival: from a cell for each vertex, to waves."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, timedelta
@@ -13,7 +14,7 @@ from ..dataset import Batches, Dataset
 from ..options import Period, ReadOptions
 from ..values import cell_text
 from .cells import MOMENTS, NUMBERS, column_kind, sample_of
-from .moments import DAY, is_weekday, moment, read_moments
+from .moments import DAY, day_name, is_weekday, moment, read_moments
 from .numbers import BadCell, read_numbers
 
 
@@ -22,7 +23,7 @@ def in_waves(
 ) -> Dataset:
     """Numbers and dates come in rising order, and other labels as they first appear."""
     distinct, kind = list(dict.fromkeys(cells)), column_kind(sample_of(cells))
-    keys: dict[str, Any] = {cell: at for at, cell in enumerate(distinct)}
+    keys: dict[str, Any]
     if period := options.batch_period:
         if kind not in MOMENTS:
             raise InputError(f"a period needs dates, and {column} holds {brief(cells[0])}")
@@ -34,12 +35,40 @@ def in_waves(
     elif kind in MOMENTS:
         moments = read_moments(distinct, options.date_order)
         keys = {cell: DAY * (day or 0) + since for cell, (day, since) in moments.items()}
+    elif not (keys := _parts_of_years(distinct) or _iso_spans(distinct)):
+        keys = {cell: at for at, cell in enumerate(distinct)}
+        if len(distinct) > 1:
+            labels = ", ".join(map(brief, distinct[:4])) + ", …" * (len(distinct) > 4)
+            dataset = warned(
+                dataset,
+                f"{column} holds neither numbers nor dates, so its waves are played in the order "
+                f"in which they first appear: {labels}",
+            )
     rank = {key: at for at, key in enumerate(sorted(set(keys.values())))}
     waves = Batches(np.array([rank[keys[cell]] for cell in cells]), len(rank), len(rank))
     return replace(dataset, batches=waves).described(
         reading=f"{dataset.source.reading}, in {counted(len(rank), 'wave')} by {column}",
         written=dataset.source.written | {"wave": cells},
     )
+
+
+def _parts_of_years(cells: list[str]) -> dict[str, tuple[int, int, str]]:
+    """Keys for cells of one form that are a year and a part of it: 2026-W10, Q2 2026, Nov 2026."""
+    keys, forms = {}, set()
+    for cell in cells:
+        words = day_name(cell)
+        numbers = sorted(word for word in words if isinstance(word, int))
+        if len(numbers) != 2 or numbers[0] > 366 or not 1900 <= numbers[1] <= 2200:
+            return {}
+        keys[cell] = numbers[1], numbers[0], cell
+        forms.add((len(re.findall("[0-9]+", cell)), *(w for w in words if isinstance(w, str))))
+    return keys if len(forms) == 1 else {}
+
+
+def _iso_spans(cells: list[str]) -> dict[str, str]:
+    """Keys for cells such as 2026-03-02/2026-03-08, which is how pandas writes a week."""
+    are_spans = all(re.fullmatch(r"\d{4}-\d\d-\d\d/\d{4}-\d\d-\d\d", cell) for cell in cells)
+    return {cell: cell for cell in cells} if are_spans else {}
 
 
 def _period_of(cell: str, day: int | None, period: Period) -> tuple[int, ...]:

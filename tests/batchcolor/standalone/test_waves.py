@@ -43,10 +43,45 @@ def test_every_algorithm_plays_where_it_can(tmp_path):
     found = waves(rows, batch_column="booked_on")
     costs = found.costs()
     assert [*costs["dsatur"]] == [1, 2, 3] and [*costs["two-batches"]] == [1, 2]
-    assert "cbip" not in costs and not found.warnings and len(found.to_pandas()) == len(found.rows)
+    assert "cbip" not in costs and "perfect" not in costs
+    assert not found.warnings and len(found.to_pandas()) == len(found.rows)
     lines = {line.get_label(): line for line in found.plot(tmp_path / "w.svg").axes[-1].lines}
     assert list(lines["fresh-palette"].get_ydata()) == list(costs["fresh-palette"].values())
     assert lines["optimum"].get_ydata()[0] == found.optimum.upper
+
+
+def in_labeled_waves(labels):
+    """Four stays in a chain. First-Fit needs a third room if the last is booked second."""
+    stays = zip([1, 2, 3, 5], [3, 4, 6, 7], labels.split(","), strict=True)
+    return waves([{"start": a, "end": b, "wave": wave} for a, b, wave in stays], "first-fit")
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "2025-12,2026-02,2026-03,2026-01",
+        "12/2025,2/2026,10/2026,1/2026",
+        "Nov 2025,Jan 2026,February 2026,Dec 2025",
+        "2026-W8,2026-W10,2026-W11,2026-W9",
+        "Q3 2025,Q1 2026,Q2 2026,Q4 2025",
+        "2026-03-02/2026-03-08,2026-03-16/2026-03-22,2026-03-23/2026-03-29,2026-03-09/2026-03-15",
+    ],
+)
+def test_parts_of_a_year_arrive_in_the_calendar_s_order(labels):
+    found = in_labeled_waves(labels)
+    assert found.costs()["first-fit"][4] == 3 and not found.warnings
+
+
+@pytest.mark.parametrize("labels", ["Week 1,Week 3,Week 4,Week 2", "2026Q1,2026W3,2026W4,2026Q2"])
+def test_other_labels_arrive_as_they_first_appear_with_a_warning(labels):
+    found = in_labeled_waves(labels)
+    assert found.costs()["first-fit"][4] == 2
+    assert "in which they first appear" in found.warnings[0]
+
+
+def test_a_guest_s_name_is_kept_beside_other_text():
+    stays = [{"guest": guest, "start": 1, "end": 3, "room": "sea"} for guest in ("Ann", "Bo")]
+    assert play(stays, "first-fit").to_pandas()["label"].tolist() == ["Ann", "Bo"]
 
 
 def test_it_says_when_there_is_no_order_of_arrival_and_which_column_has_one():
