@@ -84,7 +84,8 @@ def _findings(game: Hunt) -> Iterator[str]:
         interval = mean.confidence
         spread = f", 95% interval {interval.lower:.3f} to {interval.upper:.3f}" if interval else ""
         yield f"mean      {mean.ratio:.3f} over {counted(mean.repetitions, 'fresh seed')}{spread}"
-    yield f"tried     {counted(found.inputs, 'input')}"
+    own_seed = "" if found.seed == game.seed else f", in the hunt with seed {found.seed}"
+    yield f"tried     {counted(found.inputs, 'input')}{own_seed}"
     if size := found.exhaustive_vertices:
         ends = ", and distinct ends at 0, 1, 2, ...," if game.rules.intervals else ""
         yield f"proved    no input with up to {counted(size, 'vertex', 'vertices')}{ends} is worse"

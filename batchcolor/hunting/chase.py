@@ -11,6 +11,7 @@ from functools import partial
 
 from ..base.errors import InputError
 from ..engine.ending import end_game
+from ..engine.match import CannotPlay
 from ..engine.scoring import student_margin
 from ..game.documents import Game, Ratio
 from ..game.record import Record
@@ -74,9 +75,11 @@ def chase(request: HuntRequest, show: Callable[[str], None]) -> Catch:
         seed=seed,
         move_seconds=request.move_seconds or _MOVE_SECONDS,
     )
-    judge = (
-        InWorkers(opening, terms, request.workers) if request.workers else InThread(opening, terms)
-    )
+    workers = request.workers
+    try:
+        judge = InWorkers(opening, terms, workers) if workers else InThread(opening, terms)
+    except CannotPlay as error:
+        raise CannotPlay(f"{error}; set the hunt's rules with --class and --batches") from None
     with closing(judge):
         hunt = _Chase(request, seed, space, terms, judge, show)
         try:
@@ -159,6 +162,7 @@ class _Chase:
         space = self.board.space
         is_complete = self.board.exhaustive_vertices == space.vertices and not space.has_intervals
         findings = Findings(
+            seed=self._seed,
             inputs=self._searching.tried,
             exhaustive_vertices=0 if self._is_random else self.board.exhaustive_vertices,
             mean=mean,

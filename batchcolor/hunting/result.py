@@ -32,6 +32,8 @@ class KnownBound(Document):
 
 
 class Findings(Document):
+    #: The hunt's own, which repeats it. For a random algorithm, the game has another.
+    seed: int
     #: How many inputs were tried.
     inputs: int
     #: Every input with up to this many vertices was tried, and none is worse. Of intervals, that is

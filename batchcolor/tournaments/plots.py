@@ -1,6 +1,7 @@
 """The worst and the mean ratio along a swept parameter, as a figure."""
 
 import math
+import re
 import textwrap
 from collections import defaultdict
 from typing import Any
@@ -65,7 +66,7 @@ class _Panel:
         self._axes, self._grid, self._cells = axes, grid, cells
         self._algorithms, self._legend = algorithms, legend
         self._xs = _place_values(axes, grid.values)
-        title = textwrap.fill(grid.title.replace(",", ", "), 42)
+        title = textwrap.fill(re.sub(r",(?=\w+=)", ", ", grid.title), 42)
         axes.set_title(literal(title), fontsize="medium")
         axes.set_xlabel(literal(grid.parameter.name))
         axes.grid(alpha=0.3)

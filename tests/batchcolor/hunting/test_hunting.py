@@ -171,6 +171,13 @@ def test_a_random_algorithm_is_reported_by_its_mean(own_luck):
     assert "random" in found.warnings[0]
 
 
+def test_a_hunt_of_a_random_algorithm_repeats_from_the_seed_that_it_reports():
+    rules = {"vertices": 4, "games": 10, "repetitions": 3, **UNHURRIED}
+    found = hunt("random", **rules, seed=5)
+    again = hunt("random", **rules, seed=found.hunt.seed)
+    assert (found.seed, found.result, found.hunt) == (again.seed, again.result, again.hunt)
+
+
 def test_a_deterministic_algorithm_has_no_mean():
     assert hunt("dsatur", games=30, seed=1, **UNHURRIED).hunt.mean is None
 
@@ -233,6 +240,7 @@ def test_a_remote_bot_is_hunted_like_any_other():
     ("arguments", "complaint"),
     [
         ({"algorithm": "two-batches", "graph_class": "forest"}, "intervals"),
+        ({"algorithm": "cbip"}, "class bipartite.*--class"),
         ({"graph_class": "trees"}, "nor one of any, "),
         ({"graph_class": lambda graph: False}, "hereditary"),
         ({"batches": "all"}, '"online"'),
