@@ -113,6 +113,8 @@ class Client:
 
     def upload(self, path: str | os.PathLike[str], **options: Any) -> Upload:
         """Store a graph file, for `replay:graph=<id>`. The options say how to read it."""
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"upload() takes a file's path; save this {type(path).__name__} first")
         try:
             content = Path(path).read_bytes()
         except OSError as error:

@@ -132,9 +132,13 @@ async def get_game(request: Request, id: str) -> Response:
 
 
 @router.delete("/v1/games/{id}", response_model=Game, responses=documented(404, 409))
-async def end_game(request: Request, id: str) -> Response:
+async def end_game(
+    request: Request,
+    id: str,
+    reason: Annotated[Name, Query(description="Why you resign; it is kept with the game.")] = "",
+) -> Response:
     """Resign a game of posted moves, or cancel any other. The game stays on record."""
-    document = await in_thread(request, service(request).games.end, id, caller(request))
+    document = await in_thread(request, service(request).games.end, id, caller(request), reason)
     return await game_response(request, document)
 
 

@@ -114,7 +114,9 @@ class Entries:
             game, position = self._place(state)
             if game is not None:
                 with suppress(Conflict):
-                    self._interactive.resign(game.id, Caller(state.entry.entrant))
+                    self._interactive.resign(
+                        game.id, Caller(state.entry.entrant), "entry abandoned"
+                    )
             else:
                 is_whole = position == state.entry.progress.total
                 self._end(state, "finished" if is_whole else "abandoned")

@@ -49,7 +49,7 @@ class StoredGames:
     ) -> tuple[list[Game], str | None]:
         return self._games.page(filters, cursor, limit)
 
-    def end(self, game_id: str, caller: Caller) -> bytes:
+    def end(self, game_id: str, caller: Caller, reason: str) -> bytes:
         """Resign a game of posted moves, or cancel any other."""
         waiting = self._games.waiting(game_id)
         caller.check_may_end(waiting.owner)
@@ -57,7 +57,7 @@ class StoredGames:
             if waiting.token_digest is None:
                 self._automatic.cancel(game_id)
             else:
-                self._interactive.resign(game_id, caller)
+                self._interactive.resign(game_id, caller, reason)
         return self._games.document(game_id, caller)
 
     def transcript(self, game_id: str, caller: Caller) -> Iterator[bytes]:

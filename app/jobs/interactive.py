@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic_core import from_json, to_json
 
-from batchcolor.base.errors import IllegalMove, InputError
+from batchcolor.base.errors import IllegalMove, InputError, harmless
 from batchcolor.game.documents import Failure
 from batchcolor.game.record import unpack_board
 from batchcolor.plugins import registry
@@ -109,14 +109,13 @@ class InteractiveGames:
                 document = self._take(game_id, waiting, colors, arrival)
             return document or self._repeat(game_id, batch, colors, caller)
 
-    def resign(self, game_id: str, caller: Caller) -> None:
+    def resign(self, game_id: str, caller: Caller, reason: str = "") -> None:
         """The game's owner resigns it; an admin who ends another's game aborts it."""
         with self._locks.hold(game_id):
             while (waiting := self._games.waiting(game_id)).state is not None:
                 if caller.name == waiting.owner:
-                    failure = Failure(
-                        kind="resigned", batch=waiting.batch, detail="its owner gave up"
-                    )
+                    detail = "its owner gave up" + (f": {harmless(reason)}" if reason else "")
+                    failure = Failure(kind="resigned", batch=waiting.batch, detail=detail)
                 else:
                     failure = Failure(kind="cancelled", detail="an admin cancelled the game")
                 if self._stop(game_id, waiting, failure, forfeit=failure.kind == "resigned"):

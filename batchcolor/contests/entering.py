@@ -9,6 +9,7 @@ from typing import Any
 from ..base.errors import InputError, ServerError
 from ..game.documents import ENDED, Game
 from ..game.rules import Rules
+from ..remote.transport import printable
 from ..requests.specs import Spec
 from .documents import Entry
 from .seat import GaveUp, Seat
@@ -62,7 +63,7 @@ def _play(call: Call, seat: Seat, game: dict[str, Any]) -> tuple[Game, str | Non
     except GaveUp as error:
         cause = str(error)
         with suppress(_HasEnded):
-            call("DELETE", route)
+            call("DELETE", route, params={"reason": _first_line(cause)})
         game = call("GET", route)
     except _HasEnded:
         game = call("GET", route)
@@ -70,6 +71,11 @@ def _play(call: Call, seat: Seat, game: dict[str, Any]) -> tuple[Game, str | Non
         # Two programs that start at once get one entry. The one that falls behind leaves it alone.
         raise ServerError("another program with your key is playing this entry, and goes on alone")
     return Game.model_validate(game), cause
+
+
+def _first_line(cause: str) -> str:
+    """What follows it, a program's standard error, stays on the entrant's machine."""
+    return printable(cause.partition("\n")[0][:300])
 
 
 def _outcome(game: Game, cause: str | None) -> str:

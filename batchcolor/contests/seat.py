@@ -1,7 +1,6 @@
 """An entrant's algorithm, in a worker of its own, so that one that hangs loses only a game."""
 
-import time
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from typing import Any
 
 from ..base.errors import BatchcolorError, Fault, InputError
@@ -44,15 +43,15 @@ class Seat:
             raise InputError(f"the algorithm does not load: {lost}") from None
 
     def check_reach(self) -> None:
-        """A bot that was not started would forfeit every game. It need not know the route asked."""
-        if self._spec.kind == "remote" and not self._spec.program:
+        """A bot that is down, or a program that fails to start, would forfeit every game."""
+        if self._spec.kind == "remote":
             from ..remote.players import transport_to
 
             try:
-                transport_to(self._spec, self._venue).call("/", None, time.monotonic() + 5)
+                with closing(transport_to(self._spec, self._venue)) as transport:
+                    transport.check_reach()
             except Fault as fault:
-                if fault.kind == "unreachable":
-                    raise InputError(f"{fault}; start your bot first") from None
+                raise InputError(str(fault)) from None
 
     def move(self, rules: Rules, batch: dict[str, Any]) -> list[int]:
         assert rules.move_seconds is not None

@@ -15,6 +15,7 @@ from typing import Any
 import httpcore
 from pydantic_core import to_json
 
+from ..base.errors import Fault
 from ..requests.address import Address
 from ..requests.venue import Venue
 from .connection import GuardedBackend, RefusedAddress
@@ -85,6 +86,14 @@ class HttpTransport(Transport):
         self._backend.deadline = deadline
         with suppress(*_FAILURES), self._reply_to(route, to_json(body)):
             pass
+
+    def check_reach(self) -> None:
+        """Any answer will do, so the bot need not know the route."""
+        try:
+            self.call("/", None, time.monotonic() + 5)
+        except Fault as fault:
+            if fault.kind == "unreachable":
+                raise self.fault(f"{fault}; start your bot first", fault.kind, "connect") from None
 
     def _exchange(self, route: str, content: bytes | None) -> int:
         with self._reply_to(route, content) as reply:

@@ -66,6 +66,12 @@ class Pipes:
         self.unread = rest
         return bytes(answer)
 
+    def ends_within(self, seconds: float) -> bool:
+        """Whether the output ends with no line, though nothing was sent. Then only `close`."""
+        self._reader = _started(self._read_line, _CHUNK_BYTES)
+        self._reader.join(seconds)
+        return not self._reader.is_alive() and not self.unread
+
     def close(self, patience: float) -> int | None:
         """End the input, and kill what is left after `patience` seconds. Call this once.
 

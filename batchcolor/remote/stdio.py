@@ -16,6 +16,8 @@ from .transport import Transport, printable
 
 #: How long a program has to exit once its input has ended.
 _EXIT_SECONDS = 0.2
+#: How long `check_reach` watches a program.
+_START_SECONDS = 1
 _FLUSH = (
     "read one line at a time, and flush after each answer: std::endl or fflush(stdout) in C++, "
     "System.out.flush() in Java, print(…, flush=True) in Python"
@@ -63,6 +65,12 @@ class StdioTransport(Transport):
 
     def notify(self, route: str, body: Any, deadline: float) -> None:
         """A program is told nothing but its batches."""
+
+    def check_reach(self) -> None:
+        """One that is sent nothing must wait. `python typo.py` starts, but ends at once."""
+        if self._start().ends_within(_START_SECONDS):
+            detail = f"the program {_ending(self._stop(_EXIT_SECONDS))} before its first request"
+            raise self.fault(detail, "crashed", "disconnected")
 
     def close(self) -> None:
         self._stop(_EXIT_SECONDS)

@@ -34,6 +34,10 @@ class Transport(ABC):
     def notify(self, route: str, body: Any, deadline: float) -> None:
         """Send `body`, and read nothing of the reply. It never fails."""
 
+    @abstractmethod
+    def check_reach(self) -> None:
+        """Raise a `Fault` that says what to do, if no call could succeed. It shows no game."""
+
     def close(self) -> None:  # noqa: B027 (only some transports hold anything)
         """Give up whatever is held for the game. It never fails, and may be called again."""
 

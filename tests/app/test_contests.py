@@ -201,6 +201,7 @@ def test_a_class_from_the_command_line(school, command, tmp_path):
     for url, algorithm, env, advice in (
         (school.url, "mine.py:wrong", ann, "functions are: color"),
         (school.url, f"http://127.0.0.1:{free_port()}", ann, "start your bot"),
+        (school.url, "cmd:cat typo.py", ann, "status 1 before its first request"),
         (school.url, "mine.py:color", {}, "needs a key; put yours in BATCHCOLOR_API_KEY"),
         (school.url, "mine.py:color", {"BATCHCOLOR_API_KEY": f"ann:{key('ann')}"}, "the colon"),
         (f"{school.url}/#/contests/{contest}", "mine.py:color", ann, "before the #"),
@@ -218,6 +219,8 @@ def test_a_class_from_the_command_line(school, command, tmp_path):
         ("1", "baseline: first-fit"),
         ("2", "ann"),
     ]
+    results = school.http.get(f"/v1/contests/{contest}/results.csv").text
+    assert "gave up: its process died" in results and "ZeroDivisionError" in results
 
 
 def test_the_example_contest_opens(school, command):
