@@ -170,13 +170,23 @@ class _Audit:
                     self._referee.accept(unanswered.colors)
             except IllegalMove as error:
                 if (error.kind, error.evidence.get("edge")) == ("improper", game.failure.edge):
+                    self._check_blame()
                     yield f"the forfeit is right: {error}"
                     return
             raise _False("the last move is not improper in the way that the failure says")
         if game.failure is not None:
+            self._check_blame()
             self.trusted.append(f"the failure ({game.failure.kind}) rests on the referee's word")
         else:
             self.trusted.append("the game has not ended")
+
+    def _check_blame(self) -> None:
+        """The referee may have put off a test of the graph's class until someone is blamed."""
+        game, referee = self._game, self._referee
+        if game.status == "forfeited" and game.failure is not None:
+            referee.forfeit(game.failure)
+            if referee.status == "aborted" and referee.failure is not None:
+                raise _False(f"batch {referee.failure.batch}: {referee.failure.detail}")
 
     def _check_result(self, board: Board) -> Iterator[str]:
         result, certificate = self._game.result, self._transcript.certificate

@@ -122,6 +122,25 @@ def test_an_edited_forfeit_fails(path, value):
     assert not verify(changed(transcript, path, value)).ok
 
 
+@pytest.mark.parametrize("graph_class", ["planar", "interval"])
+@pytest.mark.parametrize("last_move", [[1] * 6, None])
+def test_a_forfeit_fails_if_the_adversary_had_left_its_class(graph_class, last_move):
+    # After so large a batch, the referee puts off its test of the next one, which is K₃,₃.
+    batches = (200, []), (6, [[u, v] for u in range(200, 203) for v in range(203, 206)])
+
+    def algorithm(batch, view):
+        return [1] * 200 if batch.index == 1 else last_move
+
+    aborted = saved(script(*batches, graph_class=graph_class), algorithm)
+    assert aborted["game"]["status"] == "aborted" and verify(aborted).ok
+    transcript = saved(script(*batches), algorithm)
+    del transcript["checksum"]
+    assert transcript["game"]["status"] == "forfeited" and verify(transcript).ok
+    verdict = verify(changed(transcript, "game.rules.graph_class", graph_class))
+    assert not verdict.ok and "the adversary is at fault" in verdict.error
+    assert not any("forfeit is right" in line for line in verdict.checked)
+
+
 @pytest.mark.parametrize("key", ["seed", "adversary", "algorithm"])
 def test_a_missing_key_fails(key):
     transcript = saved("forest:k=2", "first-fit")
