@@ -158,7 +158,7 @@ def _stands_for(
     strategy: Strategy, later: Position, position: Position, graph: "nx.Graph[int]", reply: Reply
 ) -> bool:
     colors, image = position.colors + reply.colors, reply.vertices
-    if len(image) != len(later.colors) or max(image, default=0) >= max(len(colors), 1):
+    if len(image) != len(later.colors) or any(vertex >= len(colors) for vertex in image):
         return False
     names = set(zip(later.colors, [colors[vertex] for vertex in image], strict=True))
     is_renaming = len(names) == len(set(later.colors)) == len({name for _, name in names})

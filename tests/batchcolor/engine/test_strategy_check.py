@@ -101,6 +101,7 @@ def test_a_link_must_keep_sides_and_colors_and_the_order_of_ends():
         two_batches("any", EDGE, triangle, {"vertices": [0, 0]}),
         two_batches("any", EDGE, triangle, {"vertices": [0, 2]}),
         two_batches("any", EDGE, triangle, {"vertices": [0, 1], "colors": [1]}),
+        two_batches("any", EDGE, triangle, {"vertices": [0, 0], "colors": []}),
     ):
         assert "does not stand for" in verify(cheat).error
 
