@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from operator import countOf
 from typing import Any
 
 import numpy as np
@@ -30,7 +31,7 @@ def parse_colors(colors: Any, vertices: range) -> Ints:
             "give one color for each of batch.vertices",
             reason="wrong-length",
         )
-    if len(colors) > _FEW and set(map(type, colors)) == {int}:
+    if len(colors) > _FEW and countOf(map(type, colors), int) == len(colors):
         with suppress(OverflowError):
             packed = np.fromiter(colors, np.int32, len(colors))
             if packed.min() >= 1 and packed.max() <= MAX_COLOR:

@@ -7,8 +7,6 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from .sorting import ascending
-
 Ints: TypeAlias = NDArray[np.signedinteger[Any]]
 Floats: TypeAlias = NDArray[np.float64]
 Lists: TypeAlias = Sequence[Sequence[int]]
@@ -24,7 +22,7 @@ def distinct(values: Ints) -> Ints:
     """The sorted distinct values. `np.unique` hashes, which is many times slower on large keys."""
     if len(values) < 2:
         return values
-    ordered = ascending(values)
+    ordered = np.sort(values)
     keep = np.empty(len(ordered), dtype=bool)
     keep[0] = True
     np.not_equal(ordered[1:], ordered[:-1], out=keep[1:])

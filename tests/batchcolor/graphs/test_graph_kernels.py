@@ -8,7 +8,7 @@ import pytest
 
 import batchcolor
 from batchcolor import Graph, InputError
-from batchcolor.graphs import greedy, sorting
+from batchcolor.graphs import greedy
 from batchcolor.graphs.arrays import PackedLists
 from batchcolor.graphs.cores import outside_core, without
 
@@ -60,14 +60,6 @@ def test_cores(either_way):
         assert {kept[v]: kept[around].tolist() for v, around in enumerate(core)} == {
             v: sorted(expected[v]) for v in expected
         }
-
-
-def test_sorting(either_way, monkeypatch):
-    monkeypatch.setattr(sorting, "_MANY", 1)
-    monkeypatch.setattr(sorting, "_VERY_MANY", 1)
-    values = np.random.default_rng(0).integers(2**63, size=300)
-    for masked in (values, values & 0, values & 0x7FF0000FF0001, values | 1 << 40, values - 2**62):
-        assert sorting.ascending(masked).tolist() == sorted(masked.tolist())
 
 
 @pytest.mark.parametrize("count", [1, 5, 24, 25, 200])
