@@ -8,10 +8,10 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
-from batchcolor.game.batch import earlier_colors
+from batchcolor.game.batch import colors_before, earlier_colors
 from batchcolor.game.citations import BATCH_COLORING
 from batchcolor.graphs.arrays import PackedLists
-from batchcolor.graphs.greedy import first_fit, smallest_free
+from batchcolor.graphs.greedy import first_fit, first_fit_on_arrival, smallest_free
 from batchcolor.graphs.intervals import Intervals
 
 from . import _crowded_intervals as crowded
@@ -40,6 +40,8 @@ class FirstFit(Algorithm):
         intervals = view.graph.intervals if view.rules.intervals else None
         if intervals is not None and crowded.is_crowded(intervals, batch.vertices.start):
             return crowded.first_fit(intervals, view.colors, self._order(batch, intervals))
+        if self.params.order == "given":
+            return first_fit_on_arrival(batch.edge_array, colors_before(batch), len(batch.vertices))
         neighbors = PackedLists(*batch.graph.adjacency)
         return first_fit(neighbors, self._order(batch), earlier_colors(batch))
 

@@ -2,7 +2,7 @@
 
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 
 import igraph
@@ -26,13 +26,21 @@ def _random_edges(n: int, m: int) -> np.ndarray:
     return rng.permutation(np.unique(edges[edges[:, 0] < edges[:, 1]], axis=0))[:m]
 
 
+def _cut(n: int, edges: np.ndarray, batches: int) -> Iterator[batchcolor.Reveal]:
+    batch_of = edges[:, 1] // (n // batches)
+    for batch in range(batches):
+        yield batchcolor.Reveal(n // batches, edges[batch_of == batch])
+
+
 def _refereed(n: int, edges: np.ndarray, batches: int, algorithm: str) -> Played:
     """A whole game from an array of edges, with every check and no scoring."""
+    return _played(_cut(n, edges, batches), algorithm)
 
+
+def _played(reveals: Iterable[batchcolor.Reveal], algorithm: str) -> Played:
     def adversary(rng: object) -> Iterator[batchcolor.Reveal]:
-        batch_of = edges[:, 1] // (n // batches)
-        for batch in range(batches):
-            yield batchcolor.Reveal(n // batches, edges[batch_of == batch])
+        for reveal in reveals:  # noqa: UP028 (a list cannot be sent the colors)
+            yield reveal
 
     played = Match(GameRequest(adversary=adversary, algorithm=algorithm), Venue()).run()
     assert played.game.status == "finished"
@@ -77,8 +85,9 @@ def _rustworkx(n: int, edges: np.ndarray) -> None:
 def libraries() -> Iterator[Figure]:
     """Against compiled libraries, which build the graph and color it, and check nothing."""
     n, edges = 200_000, _random_edges(200_000, 1_000_000)
-    first_fit, scored, dsatur, greedy, rust, their_dsatur = medians(
+    first_fit, ready, scored, dsatur, greedy, rust, their_dsatur = medians(
         partial(_refereed, n, edges, 10, "first-fit"),
+        partial(_played, list(_cut(n, edges, 10)), "first-fit"),
         lambda: score(_refereed(n, edges, 10, "first-fit"), seconds=0),
         partial(_refereed, n, edges, 1, "dsatur"),
         partial(_igraph, n, edges, "colored_neighbors"),
@@ -94,6 +103,8 @@ def libraries() -> Iterator[Figure]:
     yield Figure(
         "The same, scored with no time to search: against igraph", greedy / scored, detail, 2
     )
+    name = "Unscored, with the batches cut beforehand: against the faster"
+    yield Figure(name, min(greedy, rust) / ready, f"{ready:.3f} s; {min(greedy, rust):.2f} s", 8)
     detail = f"{dsatur:.3f} s; igraph {their_dsatur:.2f} s"
     yield Figure(f"`dsatur`, {size}: against igraph", their_dsatur / dsatur, detail, 3)
 

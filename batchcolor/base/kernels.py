@@ -15,6 +15,7 @@ from . import clock
 
 Int32s: TypeAlias = Annotated[NDArray[Any], "int32[::1]"]
 Int64s: TypeAlias = Annotated[NDArray[Any], "int64[::1]"]
+ReadOnlyInt32s: TypeAlias = Annotated[NDArray[Any], "Array(int32, 1, 'C', readonly=True)"]
 Int32Table: TypeAlias = Annotated[NDArray[Any], "int32[:, ::1]"]
 Int64Table: TypeAlias = Annotated[NDArray[Any], "int64[:, ::1]"]
 

@@ -89,9 +89,14 @@ class Batch:
         return self._board.intervals_of(self.index)
 
 
+def colors_before(batch: Batch) -> Ints:
+    """Those of all vertices of earlier batches, not copied."""
+    return batch._board.colors[: batch.vertices.start]
+
+
 def earlier_colors(batch: Batch) -> PackedLists:
     """`batch.forbidden` for a kernel: packed, in no order, and with repeats."""
     vertices, edges = batch.vertices, batch.edge_array
     back = edges.compress(edges[:, 0] < vertices.start, axis=0)
     starts = starts_of(back[:, 1] - vertices.start, len(vertices))
-    return PackedLists(starts, batch._board.colors.take(back[:, 0]))
+    return PackedLists(starts, colors_before(batch).take(back[:, 0]))

@@ -107,10 +107,9 @@ def sort_edges(edges: Ints) -> Ints:
     """Loop-free edges in the one order that graphs keep them in, each once."""
     u, v = edges[:, 0], edges[:, 1]
     keys = distinct(pair_keys(np.maximum(u, v), np.minimum(u, v)))
-    ordered = np.empty((len(keys), 2), np.int32)
-    ordered[:, 0] = keys  # which keeps the lower 32 bits
-    ordered[:, 1] = keys >> 32
-    return frozen(ordered)
+    # In little-endian order, a key's two halves are already the smaller end and the larger.
+    halves = frozen(keys.astype("<i8", copy=False)).view("<i4").reshape(-1, 2)
+    return frozen(halves.astype(np.int32, copy=False))
 
 
 def parse_edges(edges: Any, size: int) -> Ints:

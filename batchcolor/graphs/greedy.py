@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..base.kernels import Int32s, Int64s, Kernel
+from ..base.kernels import Int32s, Int64s, Kernel, ReadOnlyInt32s
 from .arrays import Ints, Lists, PackedLists
 
 #: DSATUR returns to Python, which looks for Ctrl-C, after this many edge ends.
@@ -71,6 +71,37 @@ def _first_fit(
             color += 1
         colors[vertex] = color
     return turn
+
+
+def first_fit_on_arrival(edges: Ints, earlier: Ints, count: int) -> list[int]:
+    """First-Fit for the `count` vertices that follow those with the `earlier` colors, in order.
+
+    It needs no lists of neighbors: `edges` are sorted by their later end, which is a new vertex.
+    """
+    colors, taken = np.zeros(count, np.int32), np.zeros(len(edges) + 2, np.int32)
+    _on_arrival.for_size(count + edges.size)(edges.ravel(), earlier, colors, taken)
+    return colors.tolist()
+
+
+@Kernel
+def _on_arrival(
+    ends: ReadOnlyInt32s, earlier: ReadOnlyInt32s, colors: Int32s, taken: Int32s
+) -> int:
+    """Edge i is `ends[2i]`, `ends[2i + 1]`. `taken` is as in `_first_fit`."""
+    start, at, stop, room = len(earlier), 0, len(ends), len(taken)
+    for new in range(len(colors)):
+        turn = new + 1
+        while at < stop and ends[at + 1] == start + new:
+            neighbor = ends[at]
+            color = earlier[neighbor] if neighbor < start else colors[neighbor - start]
+            if color < room:
+                taken[color] = turn
+            at += 2
+        free = 1
+        while taken[free] == turn:
+            free += 1
+        colors[new] = free
+    return len(colors)
 
 
 def dsatur(neighbors: Lists, forbidden: Lists | None = None) -> list[int]:

@@ -41,6 +41,18 @@ def test_first_fit(either_way):
         assert greedy.first_fit(lists(graph), order, forbidden) == [colors[v] for v in graph]
 
 
+def test_first_fit_on_arrival(either_way):
+    for graph, _, rng in cases():
+        start = rng.randint(0, len(graph))
+        earlier = rng.choices([1, 2, 3, 64, 2**31 - 1], k=start)
+        colors = dict(enumerate(earlier))
+        for vertex in range(start, len(graph)):
+            colors[vertex] = smallest_outside({colors.get(u, 0) for u in graph[vertex]})
+        edges = Graph.from_edges(len(graph), [e for e in graph.edges if max(e) >= start]).edges
+        new = greedy.first_fit_on_arrival(edges, np.array(earlier, np.int32), len(graph) - start)
+        assert earlier + new == [*colors.values()]
+
+
 def test_dsatur_breaks_ties_by_degree_and_then_by_number(either_way, monkeypatch):
     monkeypatch.setattr(greedy, "_SLICE", 7)
     for graph, forbidden, _ in cases():
