@@ -37,6 +37,18 @@ def test_a_version_1_transcript_verifies_and_replays():
     assert play({"name": "replay", "params": {"file": path}}, "first-fit").result.cost == 4
 
 
+@pytest.mark.parametrize(
+    ("name", "cost", "optimum"), [("prices", 40, 33), ("independence", 30, 26), ("source", 3, 2)]
+)
+def test_a_version_1_transcript_with_later_kinds_of_evidence_verifies_and_replays(
+    name, cost, optimum
+):
+    path = FIXTURES / f"transcript-1-{name}.json.gz"
+    stored = json.loads(gzip.decompress(path.read_bytes()))
+    assert verify(stored).ok and stored["game"]["result"]["optimum"]["lower"] == optimum
+    assert play(path, "first-fit", optimum_seconds=0).result.cost == cost
+
+
 def restored(name, file):
     file.write_bytes(gzip.decompress((FIXTURES / f"{name}.db.gz").read_bytes()))
     with closing(sqlite3.connect(file)) as database, database:
