@@ -4,8 +4,9 @@ import argparse
 import importlib
 
 GROUPS = {
-    **dict.fromkeys(("referee", "libraries", "online", "intervals"), ".games"),
+    # First, since the bare loop would otherwise have compiled kernels, and the workers none.
     **dict.fromkeys(("startup", "tournaments"), ".games"),
+    **dict.fromkeys(("referee", "libraries", "online", "intervals"), ".games"),
     **dict.fromkeys(("million", "moves"), ".server"),
     **dict.fromkeys(("optimum", "hard", "sums"), ".optimum"),
     "hunts": ".hunts",
@@ -20,7 +21,7 @@ if unknown := set(chosen) - set(GROUPS):
 
 print("| Benchmark | Raw numbers | Result | Target |\n|---|---|--:|--:|")
 met = True
-for group in chosen:
+for group in filter(chosen.__contains__, GROUPS):
     for figure in getattr(importlib.import_module(GROUPS[group], __package__), group)():
         print(figure, flush=True)
         met &= figure.met

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..game.claims import Claim
-from ..game.documents import Bound, Bracket, Ratio, Result
+from ..game.documents import Bound, Bracket, Game, Ratio, Result
 from ..game.record import Record, pack_json
 from ..game.rules import Objective, Role
 from ..graphs.arrays import Ints, distinct
@@ -124,31 +124,37 @@ def theorem_ratios(result: Result | None, goal: Objective) -> tuple[float | None
     )
 
 
+def judged(played: Played, solution: Solution | None) -> tuple[Game, Solution | None]:
+    """An ended game with its result. A finished one needs the solution of its `Problem`.
+
+    That comes back as the result has it: with the best coloring known, on the game's own numbers.
+    """
+    game, board, origin = played.game, played.board, played.hints.origin
+    if game.status != "finished":
+        return game, None
+    assert solution is not None
+    solution = with_own_coloring(solution, played)
+    if origin is not None:
+        solution = solution.relabeled(np.argsort(origin))
+    cost, lower, upper = cost_of(board.colors, game.rules.objective), solution.lower, solution.upper
+    result = Result(
+        cost=cost,
+        distinct_colors=len(distinct(board.colors)),
+        vertices=board.size,
+        edges=board.graph().edge_count,
+        batches=board.batches,
+        optimum=Bracket(lower=lower, upper=upper, exact=lower == upper, method=solution.method),
+        ratio=ratio_of(cost, lower, upper),
+        bounds=[judge(role, claim, lower, upper) for role, claim in played.claims],
+    )
+    return game.model_copy(update={"result": result}), solution
+
+
 def conclude(played: Played, solution: Solution | None) -> Record:
-    """The record of an ended game. A finished one needs the solution of its `Problem`."""
-    game, board, hints = played.game, played.board, played.hints
+    """The game as `judged`, with its rounds and all the evidence for its result."""
+    (game, solution), hints = judged(played, solution), played.hints
     evidence: dict[str, Any] = {"certificate": None}
-    if game.status == "finished":
-        assert solution is not None
-        solution = with_own_coloring(solution, played)
-        if hints.origin is not None:
-            solution = solution.relabeled(np.argsort(hints.origin))
-        cost, lower, upper = (
-            cost_of(board.colors, game.rules.objective),
-            solution.lower,
-            solution.upper,
-        )
-        result = Result(
-            cost=cost,
-            distinct_colors=len(distinct(board.colors)),
-            vertices=board.size,
-            edges=board.graph().edge_count,
-            batches=board.batches,
-            optimum=Bracket(lower=lower, upper=upper, exact=lower == upper, method=solution.method),
-            ratio=ratio_of(cost, lower, upper),
-            bounds=[judge(role, claim, lower, upper) for role, claim in played.claims],
-        )
-        game = game.model_copy(update={"result": result})
+    if solution is not None:
         evidence["certificate"] = {
             "coloring": solution.coloring.tolist(),
             "witness": solution.witness,
@@ -158,7 +164,7 @@ def conclude(played: Played, solution: Solution | None) -> Record:
             evidence["origin"] = hints.origin.tolist()
     evidence |= {"names": hints.names, "rejected": played.rejected}
     evidence |= hints.own.evidence() if hints.own else {}
-    return Record(game, (board.pack(),), pack_json(evidence))
+    return Record(game, (played.board.pack(),), pack_json(evidence))
 
 
 def score(played: Played, seconds: float) -> Record:

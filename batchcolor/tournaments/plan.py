@@ -118,7 +118,9 @@ class Plan:
         seed = derived_seed(self.seed, "repetition", repetition, *own)
         request = self.request.game(self.adversaries[a].spec, self.algorithms[b].spec, seed)
         opening = {"id": new_id(), "seed": seed, "algorithm": self.algorithms[b].info}
-        return Job(request, self.openings[a].model_copy(update=opening), self._venue)
+        game = self.openings[a].model_copy(update=opening)
+        # With no server, all that stays of a game is its row.
+        return Job(request, game, self._venue, is_kept=not self._venue.local)
 
     def row(self, position: int, scored: Scored) -> Row:
         repetition, a, b = self._locate(position)

@@ -20,6 +20,8 @@ class Job:
     venue: Venue
     #: Where the request's relative file names start.
     folder: Path = field(default_factory=Path.cwd)
+    #: False if only the game is read from its record, which may then lack rounds and evidence.
+    is_kept: bool = True
 
     @cached_property
     def packed(self) -> bytes:

@@ -7,11 +7,11 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..engine.match import Match, Played
-from ..engine.scoring import Problem, conclude
+from ..engine.scoring import Problem, conclude, judged
 from ..game.board import Board
 from ..game.claims import OpenClaim, left_open
 from ..game.documents import Failure, Game
-from ..game.record import Record, unpack_board
+from ..game.record import NO_EVIDENCE, Record, unpack_board
 from ..game.rerun import rerun
 from ..offline.solution import Solution
 from ..requests.game_request import GameRequest
@@ -72,17 +72,17 @@ def play(journal: Journal, packed_job: bytes) -> Scored | Unscored:
     match.game = match.game.model_copy(
         update={"adversary": job.game.adversary, "algorithm": job.game.algorithm}
     )
-    return wrap_up(match.run(watch))
+    return wrap_up(match.run(watch), job.is_kept)
 
 
-def wrap_up(played: Played) -> Scored | Unscored:
+def wrap_up(played: Played, is_kept: bool = True) -> Scored | Unscored:
     """Score an ended game at once if that takes no search."""
     if played.game.status != "finished":
         return _scored(played)
     problem = Problem.of(played)
     if (solution := problem.solve_by_structure()) is None:
         return Unscored(problem.key, problem.graph_key, pickle.dumps(played, protocol=5))
-    return _scored(played, solution, problem.graph_key)
+    return _scored(played, solution, problem.graph_key, is_kept)
 
 
 def score(
@@ -107,8 +107,14 @@ def aborted(game: Game, failure: Failure, board: Board | None = None) -> Scored:
     return _scored(Played(ended, board or unpack_board(game, ())))
 
 
-def _scored(played: Played, solution: Solution | None = None, graph: str | None = None) -> Scored:
-    record, undecided = conclude(played, solution), []
+def _scored(
+    played: Played, solution: Solution | None = None, graph: str | None = None, is_kept: bool = True
+) -> Scored:
+    if is_kept:
+        record = conclude(played, solution)
+    else:
+        record = Record(judged(played, solution)[0], (), NO_EVIDENCE)
+    undecided = []
     if result := record.game.result:
         undecided = [
             left_open(claim, result.optimum.lower, result.optimum.upper)
