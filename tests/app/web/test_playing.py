@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.bots import bot, reply
-from tests.support.processes import script
+from tests.support.processes import script, until
 
 
 def press(page, name):
@@ -14,8 +14,9 @@ def press(page, name):
 
 
 def box_of(locator):
-    """In one call, since a schedule replaces its elements whenever it is drawn."""
-    return locator.evaluate_all("([first]) => first.getBoundingClientRect().toJSON()")
+    """A schedule replaces its elements whenever it is drawn, and one that is gone has no box."""
+    measure = "([first]) => first?.isConnected && first.getBoundingClientRect().toJSON()"
+    return until(lambda: locator.evaluate_all(measure))
 
 
 def pinch(page, box, spans):
