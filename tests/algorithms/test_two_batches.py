@@ -63,11 +63,8 @@ def test_the_hard_cases(case):
 
 @pytest.mark.parametrize("count", range(6))
 def test_every_order_of_ends(count):
-    """Up to four intervals are split into batches in every way, and five in six ways each."""
-    rng = random.Random(0)
     for intervals in pairings(list(range(2 * count))):
-        every = [*splits(intervals)]
-        for first, second in every if count < 5 else rng.sample(every, 6):
+        for first, second in splits(intervals):
             check(first, second)
 
 
