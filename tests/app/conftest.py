@@ -4,6 +4,9 @@ import subprocess
 import pytest
 from batchcolor.app import cli
 
+from tests.support.processes import Server
+from tests.support.school import as_, write_keys
+
 
 @pytest.fixture
 def command(tmp_path, monkeypatch, capfd):
@@ -21,3 +24,12 @@ def command(tmp_path, monkeypatch, capfd):
         return subprocess.CompletedProcess(words, ending.value.code, *capfd.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def school(tmp_path_factory):
+    """A server with keys for a teacher, ann and bo. Its client sends ann's."""
+    write_keys(folder := tmp_path_factory.mktemp("school"), "ann", "bo")
+    with Server(folder, "--keys", "keys.txt", BATCHCOLOR_MAX_EDGES=1000) as server:
+        server.http.headers.update(as_("ann"))
+        yield server
