@@ -21,7 +21,7 @@ if unknown := set(chosen) - set(GROUPS):
 
 print("| Benchmark | Raw numbers | Result | Target |\n|---|---|--:|--:|")
 met = True
-for group in filter(chosen.__contains__, GROUPS):
+for group in [name for name in GROUPS if name in chosen]:
     for figure in getattr(importlib.import_module(GROUPS[group], __package__), group)():
         print(figure, flush=True)
         met &= figure.met

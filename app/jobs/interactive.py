@@ -109,7 +109,7 @@ class InteractiveGames:
                 document = self._take(game_id, waiting, colors, arrival)
             return document or self._repeat(game_id, batch, colors, caller)
 
-    def resign(self, game_id: str, caller: Caller, reason: str = "") -> None:
+    def resign(self, game_id: str, caller: Caller, reason: str) -> None:
         """The game's owner resigns it; an admin who ends another's game aborts it."""
         with self._locks.hold(game_id):
             while (waiting := self._games.waiting(game_id)).state is not None:

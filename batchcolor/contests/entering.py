@@ -74,7 +74,7 @@ def _play(call: Call, seat: Seat, game: dict[str, Any]) -> tuple[Game, str | Non
 
 
 def _first_line(cause: str) -> str:
-    """What follows it, a program's standard error, stays on the entrant's machine."""
+    """For the server's record. Later lines hold a program's standard error, which is not sent."""
     return printable(cause.partition("\n")[0][:300])
 
 

@@ -124,10 +124,11 @@ def theorem_ratios(result: Result | None, goal: Objective) -> tuple[float | None
     )
 
 
-def judged(played: Played, solution: Solution | None) -> tuple[Game, Solution | None]:
-    """An ended game with its result. A finished one needs the solution of its `Problem`.
+def with_result(played: Played, solution: Solution | None) -> tuple[Game, Solution | None]:
+    """An ended game with its result, and the solution that the result rests on.
 
-    That comes back as the result has it: with the best coloring known, on the game's own numbers.
+    A finished game needs the solution of its `Problem`. The one returned has the best coloring
+    known, and numbers the vertices as the game does.
     """
     game, board, origin = played.game, played.board, played.hints.origin
     if game.status != "finished":
@@ -151,8 +152,9 @@ def judged(played: Played, solution: Solution | None) -> tuple[Game, Solution | 
 
 
 def conclude(played: Played, solution: Solution | None) -> Record:
-    """The game as `judged`, with its rounds and all the evidence for its result."""
-    (game, solution), hints = judged(played, solution), played.hints
+    """An ended game with its result, its rounds and all the evidence for that result."""
+    game, solution = with_result(played, solution)
+    hints = played.hints
     evidence: dict[str, Any] = {"certificate": None}
     if solution is not None:
         evidence["certificate"] = {

@@ -67,7 +67,7 @@ class StdioTransport(Transport):
         """A program is told nothing but its batches."""
 
     def check_reach(self) -> None:
-        """One that is sent nothing must wait. `python typo.py` starts, but ends at once."""
+        """A working program waits for its first request, while `python typo.py` ends at once."""
         if self._start().ends_within(_START_SECONDS):
             detail = f"the program {_ending(self._stop(_EXIT_SECONDS))} before its first request"
             raise self.fault(detail, "crashed", "disconnected")

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..engine.match import Match, Played
-from ..engine.scoring import Problem, conclude, judged
+from ..engine.scoring import Problem, conclude, with_result
 from ..game.board import Board
 from ..game.claims import OpenClaim, left_open
 from ..game.documents import Failure, Game
@@ -113,7 +113,7 @@ def _scored(
     if is_kept:
         record = conclude(played, solution)
     else:
-        record = Record(judged(played, solution)[0], (), NO_EVIDENCE)
+        record = Record(with_result(played, solution)[0], (), NO_EVIDENCE)
     undecided = []
     if result := record.game.result:
         undecided = [

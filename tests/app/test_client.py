@@ -68,7 +68,7 @@ def test_an_upload_is_solved_and_what_cannot_work_says_why(server, tmp_path):
     (tmp_path / "triangle.txt").write_text("0 1\n1 2\n2 0\n")
     with Client(server.url) as client:
         assert client.optimum(client.upload(tmp_path / "triangle.txt")).lower == 3
-        with pytest.raises(batchcolor.InputError, match="save this list first"):
+        with pytest.raises(InputError, match="save this list first"):
             client.upload([(1, 2)])
         with pytest.raises(InputError, match=r"^a Graph cannot be sent.*upload"):
             client.play({"name": "replay", "params": {"graph": nx.path_graph(2)}}, "dsatur")

@@ -21,7 +21,7 @@ from .numbers import BadCell, read_numbers
 def in_waves(
     dataset: Dataset, cells: list[str], column: str, options: ReadOptions, delimiter: str = ","
 ) -> Dataset:
-    """Numbers and dates come in rising order, and other labels as they first appear."""
+    """Numbers, dates and parts of a year come in rising order, and other labels as they appear."""
     distinct, kind = list(dict.fromkeys(cells)), column_kind(sample_of(cells))
     keys: dict[str, Any]
     if period := options.batch_period:
@@ -35,7 +35,9 @@ def in_waves(
     elif kind in MOMENTS:
         moments = read_moments(distinct, options.date_order)
         keys = {cell: DAY * (day or 0) + since for cell, (day, since) in moments.items()}
-    elif not (keys := _parts_of_years(distinct) or _iso_spans(distinct)):
+    elif calendar_keys := _parts_of_years(distinct) or _iso_spans(distinct):
+        keys = calendar_keys
+    else:
         keys = {cell: at for at, cell in enumerate(distinct)}
         if len(distinct) > 1:
             labels = ", ".join(map(brief, distinct[:4])) + ", …" * (len(distinct) > 4)
@@ -53,15 +55,22 @@ def in_waves(
 
 
 def _parts_of_years(cells: list[str]) -> dict[str, tuple[int, int, str]]:
-    """Keys for cells of one form that are a year and a part of it: 2026-W10, Q2 2026, Nov 2026."""
+    """Sort keys if every cell is a year and a part of it, such as 2026-W10, Q2 2026 or Nov 2026.
+
+    All must have one form, since a week's number cannot be compared with a quarter's.
+    """
     keys, forms = {}, set()
     for cell in cells:
-        words = day_name(cell)
+        words = day_name(cell)  # which gives a month's name as a number
         numbers = sorted(word for word in words if isinstance(word, int))
-        if len(numbers) != 2 or numbers[0] > 366 or not 1900 <= numbers[1] <= 2200:
+        if len(numbers) != 2:
             return {}
-        keys[cell] = numbers[1], numbers[0], cell
-        forms.add((len(re.findall("[0-9]+", cell)), *(w for w in words if isinstance(w, str))))
+        part, year = numbers
+        if part > 366 or not 1900 <= year <= 2200:
+            return {}
+        keys[cell] = year, part, cell
+        numbers_in_digits = len(re.findall("[0-9]+", cell))
+        forms.add((numbers_in_digits, *(word for word in words if isinstance(word, str))))
     return keys if len(forms) == 1 else {}
 
 
