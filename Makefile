@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --constraint constraints.txt --editable
 
-.PHONY: serve test lint bench puzzles
+.PHONY: serve test test-slow lint bench puzzles
 
 serve: .venv/.serve
 	$(BIN)/batchcolor serve $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/pytest --numprocesses 3 --dist worksteal $(ARGS)
+	$(BIN)/pytest --numprocesses 3 --dist worksteal -m 'not slow $(ONLY)' $(ARGS)
+
+test-slow: .venv/.dev
+	$(BIN)/pytest --numprocesses 2 --dist worksteal --timeout 900 -m 'slow $(ONLY)' $(ARGS)
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
