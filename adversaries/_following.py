@@ -1,18 +1,18 @@
 """What the adversaries that follow a saved strategy share."""
 
-from collections.abc import Iterator
 from itertools import groupby
 from random import Random
 
-from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
+from batchcolor import Moves, Promise, Reveal
 from batchcolor.game.strategy import Position, Reply, Strategy
+from batchcolor.game.theorems import Forced, ProvingAdversary, Scope
 
 Ends = tuple[float, float]
 #: The first intervals are spread over this much of the line.
 _WIDTH = 1024.0
 
 
-class Following(Adversary):
+class Following(ProvingAdversary):
     """A subclass sets `strategy`."""
 
     strategy: Strategy
@@ -60,19 +60,17 @@ class Following(Adversary):
         names = {colors[vertex]: name for vertex, name in zip(real, position.colors, strict=True)}
         return tuple(names.setdefault(colors[vertex], len(names) + 1) for vertex in new)
 
-    def claims(self, outcome: Outcome) -> Iterator[Claim]:
+    def lower_bound(self) -> Forced:
         strategy = self.strategy
-        if strategy.colors:
-            yield Claim(
-                f"at least {strategy.goal}", outcome.distinct_colors, at_least=strategy.colors
-            )
-        elif outcome.rules.objective == strategy.objective:
-            yield Claim(
-                f"at least {strategy.goal}",
-                outcome.cost,
-                at_least=0,
-                times_optimum=strategy.fraction,
-            )
+        scope = Scope(strategy.graph_class, optimum=strategy.optimum, vertices=strategy.vertices)
+        return Forced(
+            f"at least {strategy.goal}",
+            optimum=scope.most_optimum or strategy.vertices,
+            colors=strategy.colors,
+            ratio=None if strategy.colors else strategy.fraction,
+            objective=strategy.objective,
+            evidence="certificate",
+        )
 
 
 def _placed(position: Position, real: list[Ends], mirrored: bool) -> list[Ends]:

@@ -1,21 +1,22 @@
 """The lower bound for bipartite graphs, where a vertex may be used more than once."""
 
-from collections.abc import Iterator
 from random import Random
+from typing import Any
 
 import numpy as np
 from pydantic import Field
 
 import batchcolor
-from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
+from batchcolor import Moves, Promise, Reveal
 from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.theorems import Forced, ProvingAdversary, Scope, up_to
 from batchcolor.graphs.arrays import Ints
 
 from ._base_edges import ColoredMatching, base_edges_joined_to, partners
 from ._pigeonhole import set_aside, two_alike
 
 
-class Bipartite(Adversary):
+class Bipartite(ProvingAdversary):
     """Forces 2k colors on a bipartite graph in k batches, with fewer vertices than a forest needs.
 
     As in `forest`, each batch is a matching, and two colors are picked from it. But here a vertex
@@ -69,8 +70,12 @@ class Bipartite(Adversary):
             start += len(colors)
         return None
 
-    def claims(self, outcome: Outcome) -> Iterator[Claim]:
-        yield Claim("at least 2k colors", outcome.distinct_colors, at_least=2 * self.params.k)
+    def lower_bound(self) -> Forced:
+        return Forced("at least 2k colors", optimum=2, colors=2 * self.params.k)
+
+    @classmethod
+    def settings(cls, scope: Scope) -> list[dict[str, Any]]:
+        return [{"k": k} for k in up_to(scope.most_batches, 50)]
 
 
 def _crosswise(colors: list[int]) -> tuple[Ints, Ints]:

@@ -1,20 +1,21 @@
 """The lower bound for forests, at a size that can be played."""
 
-from collections.abc import Iterator
 from random import Random
+from typing import Any
 
 import numpy as np
 from pydantic import Field
 
 import batchcolor
-from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
+from batchcolor import Moves, Promise, Reveal
 from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.theorems import Forced, ProvingAdversary, Scope, up_to
 
 from ._base_edges import base_edges_joined_to
 from ._pigeonhole import set_aside
 
 
-class Forest(Adversary):
+class Forest(ProvingAdversary):
     """Forces 2k colors on a forest in k batches, though two would do.
 
     Each batch is a matching. The adversary picks its two commonest colors, and joins every later
@@ -74,5 +75,9 @@ class Forest(Adversary):
             start += size
         return None
 
-    def claims(self, outcome: Outcome) -> Iterator[Claim]:
-        yield Claim("at least 2k colors", outcome.distinct_colors, at_least=2 * self.params.k)
+    def lower_bound(self) -> Forced:
+        return Forced("at least 2k colors", optimum=2, colors=2 * self.params.k)
+
+    @classmethod
+    def settings(cls, scope: Scope) -> list[dict[str, Any]]:
+        return [{"k": k} for k in up_to(scope.most_batches, 50)]

@@ -1,20 +1,21 @@
 """The lower bound for interval graphs whose intervals are not shown."""
 
-from collections.abc import Iterator
 from itertools import accumulate, combinations, pairwise, product
 from math import comb
 from random import Random
+from typing import Any
 
 from pydantic import Field
 
 import batchcolor
-from batchcolor import Adversary, Claim, Hints, Moves, Outcome, Promise, Reveal
+from batchcolor import Hints, Moves, Promise, Reveal
 from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.theorems import Forced, ProvingAdversary, Scope, up_to
 
 from ._pigeonhole import two_alike
 
 
-class IntervalHidden(Adversary):
+class IntervalHidden(ProvingAdversary):
     """Forces twice the optimum on an interval graph in two batches, by hiding the intervals.
 
     The first batch is so many cliques of q and of 2q vertices that two of each size get the same
@@ -70,5 +71,9 @@ class IntervalHidden(Adversary):
         yield Reveal(2 * q, [*combinations(new, 2), *left, *right])
         return Hints(intervals=intervals + [(2, 8)] * q + [(7, 13)] * q)
 
-    def claims(self, outcome: Outcome) -> Iterator[Claim]:
-        yield Claim("at least 4q colors", outcome.distinct_colors, at_least=4 * self.params.q)
+    def lower_bound(self) -> Forced:
+        return Forced("at least 4q colors", optimum=2 * self.params.q, colors=4 * self.params.q)
+
+    @classmethod
+    def settings(cls, scope: Scope) -> list[dict[str, Any]]:
+        return [{"q": q} for q in up_to(scope.most_optimum, 50)]

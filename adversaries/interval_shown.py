@@ -1,20 +1,21 @@
 """The lower bound for intervals that the algorithm sees."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from math import comb
 from random import Random
+from typing import Any
 
 from pydantic import Field
 
 import batchcolor
-from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
+from batchcolor import Moves, Promise, Reveal
 from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.theorems import Forced, ProvingAdversary, Scope
 
 from ._pigeonhole import two_alike
 
 
-class IntervalShown(Adversary):
+class IntervalShown(ProvingAdversary):
     """Forces 3/2 times the optimum on two batches of intervals.
 
     The first batch has so many disjoint cliques of 2q intervals that either the algorithm uses 3q
@@ -46,8 +47,9 @@ class IntervalShown(Adversary):
             yield Reveal(intervals=[(left, left + 3)] * size + [(left + 2, right + 1)] * size)
         return None
 
-    def claims(self, outcome: Outcome) -> Iterator[Claim]:
-        if outcome.rules.objective == "colors":
-            yield Claim(
-                "ratio at least 3/2", outcome.cost, at_least=0, times_optimum=Fraction(3, 2)
-            )
+    def lower_bound(self) -> Forced:
+        return Forced("ratio at least 3/2", optimum=4 * self.params.q, ratio=Fraction(3, 2))
+
+    @classmethod
+    def settings(cls, scope: Scope) -> list[dict[str, Any]]:
+        return [{"q": 1}]

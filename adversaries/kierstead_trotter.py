@@ -1,18 +1,20 @@
 """The online lower bound for intervals."""
 
 from collections import defaultdict
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from math import comb
 from random import Random
+from typing import Any
 
 from pydantic import Field
 
 import batchcolor
-from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
+from batchcolor import Moves, Promise, Reveal
 from batchcolor.game.citations import KIERSTEAD_TROTTER
+from batchcolor.game.theorems import Forced, ProvingAdversary, Scope, up_to
 
 
-class KiersteadTrotter(Adversary):
+class KiersteadTrotter(ProvingAdversary):
     """Forces 3ω − 2 colors on intervals revealed one at a time, with no clique above ω.
 
     It repeats the game for ω − 1 side by side until four copies have the same 3ω − 5 colors.
@@ -37,9 +39,16 @@ class KiersteadTrotter(Adversary):
         yield from _force(self.params.omega, 0)
         return None
 
-    def claims(self, outcome: Outcome) -> Iterator[Claim]:
-        forced = 3 * self.params.omega - 2
-        yield Claim("at least 3ω − 2 colors", outcome.distinct_colors, at_least=forced)
+    def lower_bound(self) -> Forced:
+        omega = self.params.omega
+        return Forced("at least 3ω − 2 colors", optimum=omega, colors=3 * omega - 2)
+
+    @classmethod
+    def settings(cls, scope: Scope) -> list[dict[str, Any]]:
+        return [{"omega": omega} for omega in up_to(scope.most_optimum, 50)]
+
+    def limit(self, scope: Scope) -> float | None:
+        return 3 if scope.batches is None and scope.optimum is None else None
 
 
 def _force(omega: int, start: int) -> Generator[Reveal, list[int], tuple[set[int], int]]:

@@ -1,17 +1,20 @@
 """The online lower bound for trees."""
 
-from collections.abc import Generator, Iterator
+import math
+from collections.abc import Generator
 from itertools import count
 from random import Random
+from typing import Any
 
 from pydantic import Field
 
 import batchcolor
-from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
+from batchcolor import Moves, Promise, Reveal
 from batchcolor.game.citations import GYARFAS_LEHEL
+from batchcolor.game.theorems import Forced, ProvingAdversary, Scope, up_to
 
 
-class OnlineTree(Adversary):
+class OnlineTree(ProvingAdversary):
     """Forces c colors on a tree of 2^(c−1) vertices, revealed one at a time.
 
     It builds trees with 1, 2, …, c − 1 colors, picks a vertex of a different color in each, and
@@ -47,5 +50,12 @@ class OnlineTree(Adversary):
         yield from tree(self.params.c)
         return None
 
-    def claims(self, outcome: Outcome) -> Iterator[Claim]:
-        yield Claim("at least c colors", outcome.distinct_colors, at_least=self.params.c)
+    def lower_bound(self) -> Forced:
+        return Forced("at least c colors", optimum=min(self.params.c, 2), colors=self.params.c)
+
+    @classmethod
+    def settings(cls, scope: Scope) -> list[dict[str, Any]]:
+        return [{"c": c} for c in up_to(scope.most_batches, 100)]
+
+    def limit(self, scope: Scope) -> float | None:
+        return math.inf if scope.batches is None and self.params.c > 1 else None

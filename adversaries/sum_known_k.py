@@ -1,18 +1,20 @@
 """The lower bound for sum coloring with a known number of batches."""
 
-from collections.abc import Iterator
+import math
 from fractions import Fraction
 from random import Random
+from typing import Any
 
 import numpy as np
 from pydantic import Field
 
 import batchcolor
-from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
+from batchcolor import Moves, Promise, Reveal
 from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.theorems import Forced, ProvingAdversary, Scope, up_to
 
 
-class SumKnownK(Adversary):
+class SumKnownK(ProvingAdversary):
     """Forces almost k times the optimal sum of colors, even though k is known.
 
     Batch i is mⁱ independent vertices. After each batch the adversary picks a vertex with a color
@@ -48,7 +50,16 @@ class SumKnownK(Adversary):
             start += len(new)
         return None
 
-    def claims(self, outcome: Outcome) -> Iterator[Claim]:
-        if outcome.rules.objective == "sum":
-            ratio = Fraction(self.params.k * self.params.m, self.params.m + 2)
-            yield Claim("ratio at least k/(1 + 2/m)", outcome.cost, at_least=0, times_optimum=ratio)
+    def lower_bound(self) -> Forced:
+        k, m = self.params.k, self.params.m
+        ratio = Fraction(k * m, m + 2)
+        return Forced("ratio at least k/(1 + 2/m)", optimum=k, ratio=ratio, objective="sum")
+
+    @classmethod
+    def settings(cls, scope: Scope) -> list[dict[str, Any]]:
+        sizes = (*range(3, 30), 100, 1000)
+        return [{"k": k, "m": m} for k in up_to(scope.most_batches, 50) for m in sizes]
+
+    def limit(self, scope: Scope) -> float | None:
+        is_endless = scope.batches is None and scope.optimum is None and scope.graph_class == "any"
+        return math.inf if is_endless else self.params.k

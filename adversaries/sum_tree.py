@@ -1,17 +1,18 @@
 """The lower bound for sum coloring of trees."""
 
-from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
+from typing import Any
 
 from pydantic import Field
 
 import batchcolor
-from batchcolor import Adversary, Claim, Moves, Outcome, Promise, Reveal
+from batchcolor import Moves, Promise, Reveal
 from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.theorems import Forced, ProvingAdversary, Scope
 
 
-class SumTree(Adversary):
+class SumTree(ProvingAdversary):
     """Forces almost twice the optimal sum of colors on a tree, in two batches.
 
     The first batch is m lone vertices. If one is colored 1, the second batch attaches m² leaves to
@@ -41,7 +42,13 @@ class SumTree(Adversary):
         yield Reveal(len(leaves) + 1, edges)
         return None
 
-    def claims(self, outcome: Outcome) -> Iterator[Claim]:
-        if outcome.rules.objective == "sum":
-            ratio = Fraction(2 * self.params.m, self.params.m + 2)
-            yield Claim("ratio at least 2/(1 + 2/m)", outcome.cost, at_least=0, times_optimum=ratio)
+    def lower_bound(self) -> Forced:
+        ratio = Fraction(2 * self.params.m, self.params.m + 2)
+        return Forced("ratio at least 2/(1 + 2/m)", optimum=2, ratio=ratio, objective="sum")
+
+    @classmethod
+    def settings(cls, scope: Scope) -> list[dict[str, Any]]:
+        return [{"m": m} for m in (*range(1, 30), 100, 1000)]
+
+    def limit(self, scope: Scope) -> float | None:
+        return 2

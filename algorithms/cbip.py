@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
+from batchcolor import Batch, Claim, Needs, Outcome, View
+from batchcolor.game.theorems import Guarantee, ProvingAlgorithm, Scope
 from batchcolor.graphs.bipartition import Bipartition, opposite
 
 
-class CBIP(Algorithm):
+class CBIP(ProvingAlgorithm):
     """Gives each vertex the smallest color that is missing from the other side of its component.
 
     Color i + 2 needs color i on both sides, from what were two components; so forcing two more
@@ -40,6 +41,13 @@ class CBIP(Algorithm):
             self.used[side] |= lowest_missing
             colors.append(lowest_missing.bit_length())
         return colors
+
+    @classmethod
+    def upper_bound(cls, scope: Scope) -> Guarantee | None:
+        if scope.objective == "sum" or scope.vertices is None:
+            return None
+        most = 1 if scope.most_optimum == 1 else 2 * scope.vertices.bit_length() - 1
+        return Guarantee(cls.bound, constant=most)
 
     def claims(self, outcome: Outcome) -> Iterator[Claim]:
         if n := outcome.graph.size:

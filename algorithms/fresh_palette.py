@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from batchcolor import Batch, Claim, Outcome, View
 from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.theorems import Guarantee, ProvingAlgorithm, Scope
 
 from ._optimal_batches import OptimalBatches
 
 
-class FreshPalette(OptimalBatches):
+class FreshPalette(OptimalBatches, ProvingAlgorithm):
     """Colors each batch optimally, with colors that it has not used before."""
 
     bound = "at most k·OPT colors, known k or not"
@@ -22,6 +23,13 @@ class FreshPalette(OptimalBatches):
         colors = [self.used + color for color in self.optimal(batch.graph, "colors")]
         self.used = max(colors, default=self.used)
         return colors
+
+    @classmethod
+    def upper_bound(cls, scope: Scope) -> Guarantee | None:
+        """Given the `work` to solve every batch."""
+        if scope.objective == "sum" or scope.most_batches is None:
+            return None
+        return Guarantee("at most k·OPT colors", times_optimum=scope.most_batches)
 
     def claims(self, outcome: Outcome) -> Iterator[Claim]:
         if outcome.rules.objective == "colors":

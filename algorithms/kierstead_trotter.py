@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterator
 from itertools import accumulate
 
-from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
+from batchcolor import Batch, Claim, Needs, Outcome, View
 from batchcolor.game.citations import KIERSTEAD_TROTTER
+from batchcolor.game.theorems import Guarantee, ProvingAlgorithm, Scope
 from batchcolor.graphs.chordal import maximal_cliques
 
 
-class KiersteadTrotter(Algorithm):
+class KiersteadTrotter(ProvingAlgorithm):
     """Sorts vertices into levels by the cliques they close, and gives each level three colors.
 
     A vertex goes to the lowest level m at which it forms no clique of more than m vertices with
@@ -71,6 +72,10 @@ class KiersteadTrotter(Algorithm):
         if (cliques := maximal_cliques(neighbors)) is None:
             raise ValueError("this is not an interval graph")
         return max(map(len, cliques), default=0)
+
+    @classmethod
+    def upper_bound(cls, scope: Scope) -> Guarantee | None:
+        return None if scope.objective == "sum" else Guarantee(cls.bound, -2, times_optimum=3)
 
     def claims(self, outcome: Outcome) -> Iterator[Claim]:
         if outcome.rules.objective == "colors" and outcome.graph.size:

@@ -1,15 +1,17 @@
 """TwoBatches, in a form that needs no regions. docs/two-batches.md has the proof."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 
-from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
+from batchcolor import Batch, Claim, Needs, Outcome, View
 from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.theorems import Guarantee, ProvingAlgorithm, Scope
 from batchcolor.graphs.intervals import Intervals
 
 from ._chains import Chains
 
 
-class TwoBatches(Algorithm):
+class TwoBatches(ProvingAlgorithm):
     """Colors two batches of intervals with at most 3/2 times the optimal number of colors.
 
     The first batch takes its colors from a stack. The second is split into chains of disjoint
@@ -51,6 +53,12 @@ class TwoBatches(Algorithm):
         if chains.count % 2:
             chains.retire(chains.count - 1)
         return chains.retired_in
+
+    @classmethod
+    def upper_bound(cls, scope: Scope) -> Guarantee | None:
+        if scope.objective == "sum":
+            return None
+        return Guarantee(cls.bound, times_optimum=Fraction(3, 2))
 
     def claims(self, outcome: Outcome) -> Iterator[Claim]:
         assert outcome.graph.intervals is not None
