@@ -7,7 +7,7 @@ from typing import Any
 from ..base.errors import InputError, brief
 
 #: The columns of a source that a table of colors repeats.
-WRITTEN = ("start", "end", "wave", "label")
+WRITTEN = ("start", "end", "wave", "label", "pool", "cancelled")
 
 
 class Coloring:

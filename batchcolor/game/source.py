@@ -10,7 +10,7 @@ from ..base.schemas import Document, validated
 from ..graphs.arrays import Ints
 from .reveal import Hints
 
-Column = Literal["start", "end", "wave", "label"]
+Column = Literal["start", "end", "wave", "label", "pool", "cancelled"]
 
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
@@ -29,6 +29,8 @@ class Axis(Document):
     days: list[str] = Field(default_factory=list)
     #: (vertex, place) for each interval of no length. The game has it past all the others.
     points: list[tuple[int, float]] = Field(default_factory=list)
+    #: The least time between two uses of a room. The game's intervals end later by this much.
+    gap: float = Field(default=0, ge=0, allow_inf_nan=False, exclude_if=lambda gap: not gap)
 
     @property
     def zone(self) -> str:
@@ -63,6 +65,8 @@ class Source:
     axis: Axis | None = None
     #: Columns that were not used, and might give an order of arrival.
     spare_columns: tuple[str, ...] = ()
+    #: The options that read the same graph with no guess, as JSON values.
+    options: dict[str, Any] = field(default_factory=dict)
 
     def reordered(self, origin: Ints) -> Self:
         """For the graph whose vertex v is vertex `origin[v]` of this one."""
@@ -81,7 +85,7 @@ class Source:
             "reading": self.reading,
             "written": {name: list(map(str, cells)) for name, cells in self.written.items()},
             "axis": self.axis and self.axis.model_dump(mode="json"),
-        }
+        } | ({"options": self.options} if self.options else {})
 
     @classmethod
     def from_json(cls, stored: Any) -> Self:
@@ -93,6 +97,7 @@ class _Stored(Document):
     reading: str | None = None
     written: dict[Column, list[str]] = Field(default_factory=dict)
     axis: Axis | None = None
+    options: dict[str, Any] = Field(default_factory=dict)
 
 
 @dataclass(frozen=True)

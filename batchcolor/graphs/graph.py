@@ -1,4 +1,4 @@
-"""A whole graph on the vertices 0 … size − 1, as edges or as intervals."""
+"""A whole graph on the vertices 0 … size − 1, as edges, intervals or bookings."""
 
 import hashlib
 from functools import cached_property
@@ -10,6 +10,7 @@ import numpy as np
 from ..base.errors import InputError, brief
 from ..base.limits import Limits
 from .arrays import Ints, as_lists, distinct, frozen, grouped, pair_keys
+from .bookings import Bookings
 from .intervals import Intervals
 
 if TYPE_CHECKING:
@@ -21,7 +22,10 @@ FEW_EDGES = 24
 
 
 class Graph:
-    """An immutable simple graph. An interval graph makes its edges only when asked for them."""
+    """An immutable simple graph. One of intervals or bookings lists its edges only when asked.
+
+    `intervals` is set only if they alone decide the edges, and `bookings` only if they do not.
+    """
 
     def __init__(
         self,
@@ -29,11 +33,12 @@ class Graph:
         edges: Ints | None = None,
         intervals: Intervals | None = None,
         limits: Limits | None = None,
+        bookings: Bookings | None = None,
     ) -> None:
         """Wrap edges as `sort_edges` returns them, or intervals. `from_edges` takes any edges."""
         self.size = size
-        self.intervals = intervals
-        self._edges = NO_EDGES if edges is None and intervals is None else edges
+        self.intervals, self.bookings = intervals, bookings
+        self._edges = NO_EDGES if edges is None and self._implied is None else edges
         self._limits = limits
 
     @classmethod
@@ -44,19 +49,40 @@ class Graph:
     def from_intervals(cls, intervals: Intervals, limits: Limits | None = None) -> Self:
         return cls(len(intervals), intervals=intervals, limits=limits)
 
+    @classmethod
+    def from_bookings(cls, bookings: Bookings, limits: Limits | None = None) -> Self:
+        if bookings.has_pools or bookings.has_cancellations:
+            return cls(len(bookings), limits=limits, bookings=bookings)
+        return cls.from_intervals(bookings.intervals, limits)
+
+    @property
+    def stays(self) -> Intervals | None:
+        """Each vertex's interval, whether or not there are pools and cancellations."""
+        return self.intervals if self.bookings is None else self.bookings.intervals
+
+    @property
+    def _implied(self) -> Intervals | Bookings | None:
+        """What gives the edges, where they are not listed."""
+        return self.intervals if self.bookings is None else self.bookings
+
     @property
     def edges(self) -> Ints:
         """Each edge once, as a row (u, v) with u < v, sorted by v and then by u."""
         if self._edges is None:
-            assert self.intervals is not None
+            assert self._implied is not None
             limits = self._limits or Limits.from_environment()
             limits.check("edges", self.edge_count, "listing the overlaps of these intervals")
-            self._edges = sort_edges(self.intervals.edges())
+            self._edges = sort_edges(self._implied.edges())
         return self._edges
 
     @cached_property
     def edge_count(self) -> int:
-        return len(self.edges) if self.intervals is None else self.intervals.edge_count()
+        return len(self.edges) if self._implied is None else self._implied.edge_count()
+
+    def degrees(self) -> Ints:
+        if self._implied is not None:
+            return self._implied.degrees()
+        return np.bincount(self.edges.ravel(), minlength=self.size)
 
     @cached_property
     def adjacency(self) -> tuple[Ints, Ints]:
@@ -69,8 +95,8 @@ class Graph:
 
     def conflict(self, colors: Ints) -> tuple[int, int] | None:
         """An edge whose ends share a color, if there is one."""
-        if self.intervals is not None:
-            return self.intervals.conflict(colors)
+        if self._implied is not None:
+            return self._implied.conflict(colors)
         ends = colors.take(self.edges)
         clash = ends[:, 0] == ends[:, 1]
         if not clash.any():
@@ -82,16 +108,21 @@ class Graph:
         """The same graph with vertex v called `labels[v]`, which must be a permutation."""
         if self.intervals is not None:
             return Graph.from_intervals(self.intervals[np.argsort(labels)], self._limits)
+        if self.bookings is not None:
+            return Graph.from_bookings(self.bookings[np.argsort(labels)], self._limits)
         return Graph(self.size, sort_edges(labels[self.edges]))
 
     def fingerprint(self) -> str:
         """Equal for two graphs only if they are the same, vertex numbers included."""
-        kind = "edges" if self.intervals is None else "intervals"
+        kind = "edges" if self.stays is None else "intervals"
         digest = hashlib.sha256(f"{kind} {self.size} ".encode())
-        if self.intervals is None:
+        if self.stays is None:
             digest.update(self.edges.astype("<i4").tobytes())
         else:
-            digest.update(np.array([self.intervals.first, self.intervals.last], "<i8").tobytes())
+            digest.update(np.array([self.stays.first, self.stays.last], "<i8").tobytes())
+        if (bookings := self.bookings) is not None:
+            columns = [bookings.pools, bookings.booked, bookings.until]
+            digest.update(np.array(columns, "<i4").tobytes())
         return digest.hexdigest()
 
     def to_networkx(self) -> "nx.Graph[int]":

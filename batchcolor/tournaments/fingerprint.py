@@ -60,6 +60,9 @@ _PLAYER_PACKAGES = ("batchcolor.adversaries.", "batchcolor.algorithms.")
 #: Fields that our classes have gained since format 1. At these defaults they are left out.
 _LATER_FIELDS = {"finer_class": None, "load_seconds": 30}
 _LATER_FIELDS |= dict.fromkeys(("batch_period", "duration_unit", "sheet", "repeat_until"))
+_LATER_FIELDS |= dict.fromkeys(("where", "skip_incomplete", "pool_column", "cancelled_column"))
+_LATER_FIELDS |= dict.fromkeys(("gap", "first_line", "time_format", "all_day", "bookings", "times"))
+_LATER_FIELDS |= dict.fromkeys(("pools", "cancellations"), False)
 
 
 def fingerprint(request: TournamentRequest) -> str:
