@@ -7,9 +7,10 @@ import numpy as np
 from pydantic import Field
 
 import batchcolor
-from batchcolor import Algorithm, Batch, Claim, Needs, Outcome, View
+from batchcolor import Batch, Claim, Needs, Outcome, View
 from batchcolor.game.batch import colors_before, earlier_colors
 from batchcolor.game.citations import BATCH_COLORING
+from batchcolor.game.theorems import Guarantee, ProvingAlgorithm, Scope
 from batchcolor.graphs.arrays import PackedLists
 from batchcolor.graphs.greedy import first_fit, first_fit_on_arrival, smallest_free
 from batchcolor.graphs.intervals import Intervals
@@ -17,7 +18,7 @@ from batchcolor.graphs.intervals import Intervals
 from . import _crowded_intervals as crowded
 
 
-class FirstFit(Algorithm):
+class FirstFit(ProvingAlgorithm):
     """Gives each vertex in turn the smallest color that none of its neighbors has."""
 
     bound = "on a forest, at most ⌊log₂ n⌋ + 1 colors and a sum of at most 2n − 1"
@@ -58,6 +59,16 @@ class FirstFit(Algorithm):
             ends = batch.edge_array.ravel() - batch.vertices.start
             keys = -np.bincount(ends[ends >= 0], minlength=len(batch.vertices))
         return list(np.argsort(keys, kind="stable").tolist())
+
+    @classmethod
+    def upper_bound(cls, scope: Scope) -> Guarantee | None:
+        if scope.most_optimum == 1:
+            return Guarantee("optimal on a graph with no edges", times_optimum=1)
+        if scope.lies_in("forest") and scope.objective == "sum":
+            return Guarantee("sum at most 2n − 1 on a forest", -1, times_optimum=2)
+        if scope.lies_in("forest") and scope.vertices:
+            return Guarantee("at most ⌊log₂ n⌋ + 1 colors on a forest", scope.vertices.bit_length())
+        return None
 
     def claims(self, outcome: Outcome) -> Iterator[Claim]:
         if outcome.rules.promises("forest") and (n := outcome.graph.size):
