@@ -191,9 +191,9 @@ class Match:
                 distinct_colors=len(distinct(colors)),
                 color_sum=int(colors.sum(dtype=np.int64)),
             )
-            played.claims += [("adversary", c) for c in _claims(self.adversary, outcome)]
+            played.claims += [("adversary", c) for c in claims_of(self.adversary, outcome)]
             if self.algorithm is not None and outcome.batches:
-                played.claims += [("algorithm", c) for c in _claims(self.algorithm, outcome)]
+                played.claims += [("algorithm", c) for c in claims_of(self.algorithm, outcome)]
         return played
 
 
@@ -222,7 +222,7 @@ def _promise(adversary: Adversary, name: str) -> Promise:
     return promise
 
 
-def _claims(player: Player, outcome: Outcome) -> list[Claim]:
+def claims_of(player: Player, outcome: Outcome) -> list[Claim]:
     """A player's claims in exact numbers. If they cannot be had, the game still stands."""
     claims = []
     try:

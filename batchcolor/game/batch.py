@@ -13,7 +13,7 @@ from .board import Board
 _Value = TypeVar("_Value")
 
 
-class _Field(cached_property[_Value], Generic[_Value]):
+class LazyField(cached_property[_Value], Generic[_Value]):
     """Without the lock that Python 3.11 takes, which costs a twentieth of an online move."""
 
     def __get__(self, batch: Any, owner: Any = None) -> _Value:  # type: ignore[override]
@@ -35,17 +35,17 @@ class Batch:
     def __repr__(self) -> str:
         return f"<Batch {self.index}: {len(self.vertices)} vertices from {self.vertices.start}>"
 
-    @_Field
+    @LazyField
     def edge_array(self) -> Ints:
         """`edges` as a read-only NumPy array with two columns."""
         return self._board.edges_of(self.index)
 
-    @_Field
+    @LazyField
     def edges(self) -> list[tuple[int, int]]:
         """Pairs (u, v) with u < v and v in this batch, sorted by v and then by u."""
         return list(zip(*self.edge_array.T.tolist(), strict=True))
 
-    @_Field
+    @LazyField
     def forbidden(self) -> list[list[int]]:
         """For each of `vertices`, the colors of its neighbors in earlier batches, ascending."""
         board = self._board
@@ -57,13 +57,13 @@ class Batch:
         owners = np.repeat(np.arange(len(colors)), colors.lengths)
         return as_lists(*grouped(owners, colors.flat, len(colors)))
 
-    @_Field
+    @LazyField
     def intervals(self) -> list[Interval] | None:
         """For each of `vertices`, its interval; None unless `rules.intervals`."""
         intervals = self._intervals()
         return None if intervals is None else intervals.tolist()
 
-    @_Field
+    @LazyField
     def graph(self) -> Graph:
         """The graph within this batch, in which `vertices[i]` is called i."""
         if (intervals := self._intervals()) is not None:
