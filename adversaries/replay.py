@@ -23,6 +23,7 @@ from batchcolor.game.classes import ClassName
 from batchcolor.game.fixed import reveal
 from batchcolor.game.source import OwnHints
 from batchcolor.graphs.arrays import Ints
+from batchcolor.graphs.bookings import Bookings
 from batchcolor.graphs.graph import Graph
 
 from ._cutting import even_stops
@@ -113,11 +114,27 @@ class Replay(Adversary):
         self.warnings = list(self._dataset.warnings)
         vars(self)["objective"] = self._dataset.objective or self.objective
         graph = self._dataset.graph
-        if graph.intervals is None and (given.hide_intervals or given.order == "left-end"):
+        if graph.stays is None and (given.hide_intervals or given.order == "left-end"):
             needs = "hide_intervals" if given.hide_intervals else "order=left-end"
             raise InputError(f"replay: {needs} needs intervals, and this graph has only edges")
-        self._shows_intervals = graph.intervals is not None and not given.hide_intervals
+        self._shows_intervals = graph.stays is not None and not given.hide_intervals
         self._own = self._waves()
+        if self._shows_intervals and graph.bookings is not None:
+            self._check_bookings(graph.bookings)
+
+    def _check_bookings(self, bookings: Bookings) -> None:
+        if self.params.graph_class not in (None, "any"):
+            raise InputError(
+                f"replay: graph_class={self.params.graph_class} cannot be promised with pools or "
+                "cancellations, unless hide_intervals=true"
+            )
+        if self._own is not None and bookings.has_cancellations:
+            in_waves = bookings.booked[np.lexsort((bookings.booked, self._own.of))]
+            if (np.diff(in_waves) < 0).any():
+                raise InputError(
+                    "replay: a later wave has an earlier booking, as when time zones differ, so "
+                    "cancellations cannot be played; leave out batch_period, or give batches=online"
+                )
 
     def _waves(self) -> Batches | None:
         """The data's own batches, merged as asked. None cuts the vertices into equal batches."""
@@ -145,12 +162,15 @@ class Replay(Adversary):
     def promise(self) -> Promise:
         graph = self._dataset.graph
         implied: ClassName = "any" if graph.intervals is None else "interval"
+        bookings = graph.bookings if self._shows_intervals else None
         return Promise(
             graph_class=self.params.graph_class or self._dataset.graph_class or implied,
             k=self._own.k if self._own else self._equal_batches(),
             intervals=self._shows_intervals,
             vertices=graph.size,
             edges=0 if self._shows_intervals else graph.edge_count,
+            pools=bookings is not None and bookings.has_pools,
+            cancellations=bookings is not None and bookings.has_cancellations,
         )
 
     def play(self, rng: Random) -> Moves:
@@ -171,11 +191,12 @@ class Replay(Adversary):
 
     def _cut(self, order: Ints) -> tuple[Ints, list[int]]:
         """The vertices as they will be revealed, and the places where batches end."""
-        if (waves := self._own or self._dataset.batches) is not None:
-            order = order[np.argsort(waves.of[order], kind="stable")]
-        if self._own is None:
-            return order, even_stops(len(order), self._equal_batches())
-        return order, np.bincount(self._own.of, minlength=self._own.count).cumsum().tolist()
+        if (own := self._own) is not None:
+            order = order[np.argsort(own.of[order], kind="stable")]
+            return order, np.bincount(own.of, minlength=own.count).cumsum().tolist()
+        if (times := self._dataset.arrival_times()) is not None:
+            order = order[np.argsort(times[order], kind="stable")]
+        return order, even_stops(len(order), self._equal_batches())
 
 
 def _merged(waves: Batches, count: int) -> Batches:
@@ -193,12 +214,6 @@ def _ordered(graph: Graph, order: Order, rng: Random) -> Ints:
         # Sorted random bytes, since NumPy's generators may change between its releases.
         return np.argsort(np.frombuffer(rng.randbytes(8 * graph.size), "<u8"), kind="stable")
     if order == "left-end":
-        assert graph.intervals is not None
-        return np.argsort(graph.intervals.first, kind="stable")
-    return np.argsort(_degrees(graph) * (1 if order == "low-degree" else -1), kind="stable")
-
-
-def _degrees(graph: Graph) -> Ints:
-    if graph.intervals is not None:
-        return graph.intervals.degrees()
-    return np.bincount(graph.edges.ravel(), minlength=graph.size)
+        assert graph.stays is not None
+        return np.argsort(graph.stays.first, kind="stable")
+    return np.argsort(graph.degrees() * (1 if order == "low-degree" else -1), kind="stable")

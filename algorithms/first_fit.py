@@ -1,6 +1,6 @@
 """First-Fit."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
@@ -8,12 +8,14 @@ from pydantic import Field
 
 import batchcolor
 from batchcolor import Batch, Claim, Needs, Outcome, View
-from batchcolor.game.batch import colors_before, earlier_colors
+from batchcolor.game.batch import colors_before, earlier_colors, taken_colors
 from batchcolor.game.citations import BATCH_COLORING
 from batchcolor.game.theorems import Guarantee, ProvingAlgorithm, Scope
-from batchcolor.graphs.arrays import PackedLists
+from batchcolor.graphs.arrays import Ints, PackedLists
+from batchcolor.graphs.bookings import Bookings
 from batchcolor.graphs.greedy import first_fit, first_fit_on_arrival, smallest_free
-from batchcolor.graphs.intervals import Intervals
+from batchcolor.graphs.greedy_bookings import FirstFitBookings
+from batchcolor.graphs.occupancy import lowest_room
 
 from . import _crowded_intervals as crowded
 
@@ -33,32 +35,39 @@ class FirstFit(ProvingAlgorithm):
 
     @classmethod
     def needs_with(cls, params: Params) -> Needs:
-        return Needs(intervals=params.order == "left-end")
+        return Needs(intervals=params.order == "left-end", pools=True, cancellations=True)
 
     def color(self, batch: Batch, view: View) -> list[int]:
-        if len(batch.vertices) == 1:
-            return [smallest_free(batch.forbidden[0])]
-        intervals = view.graph.intervals if view.rules.intervals else None
-        if intervals is not None and crowded.is_crowded(intervals, batch.vertices.start):
-            return crowded.first_fit(intervals, view.colors, self._order(batch, intervals))
-        if self.params.order == "given":
-            return first_fit_on_arrival(batch.edge_array, colors_before(batch), len(batch.vertices))
+        size, rules = len(batch.vertices), view.rules
+        if size == 1:
+            taken = taken_colors(batch)
+            return [lowest_room(~taken[0]) if taken else smallest_free(batch.forbidden[0])]
+        if rules.pools or rules.cancellations:
+            if (taken := taken_colors(batch)) and (stays := batch.graph.stays):
+                bookings = batch.graph.bookings or Bookings.of(stays)
+                return list(FirstFitBookings(bookings, taken)(self._order(batch, view)).tolist())
+        elif rules.intervals:
+            intervals = view.graph.intervals
+            if intervals is not None and crowded.is_crowded(intervals, batch.vertices.start):
+                return crowded.first_fit(intervals, view.colors, self._order(batch, view).tolist())
+        if self.params.order == "given" and not rules.intervals:
+            return first_fit_on_arrival(batch.edge_array, colors_before(batch), size)
         neighbors = PackedLists(*batch.graph.adjacency)
-        return first_fit(neighbors, self._order(batch), earlier_colors(batch))
+        return first_fit(neighbors, self._order(batch, view), earlier_colors(batch))
 
-    def _order(self, batch: Batch, intervals: Intervals | None = None) -> Iterable[int]:
-        """Given all the game's `intervals`, it lists no edges."""
+    def _order(self, batch: Batch, view: View) -> Ints:
+        start, size = batch.vertices.start, len(batch.vertices)
         if self.params.order == "given":
-            return range(len(batch.vertices))
+            return np.arange(size)
         if self.params.order == "left-end":
-            assert batch.graph.intervals is not None
-            keys = batch.graph.intervals.first
-        elif intervals is not None:
-            keys = -intervals.degrees()[batch.vertices.start :]
+            assert batch.graph.stays is not None
+            keys = batch.graph.stays.first
+        elif view.rules.intervals and size >= start // 256:  # Then listing edges would cost more.
+            keys = -view.graph.degrees()[start:]
         else:
-            ends = batch.edge_array.ravel() - batch.vertices.start
-            keys = -np.bincount(ends[ends >= 0], minlength=len(batch.vertices))
-        return list(np.argsort(keys, kind="stable").tolist())
+            ends = batch.edge_array.ravel() - start
+            keys = -np.bincount(ends[ends >= 0], minlength=size)
+        return np.argsort(keys, kind="stable")
 
     @classmethod
     def upper_bound(cls, scope: Scope) -> Guarantee | None:

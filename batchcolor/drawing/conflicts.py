@@ -11,7 +11,10 @@ def conflicts(graph: Graph, colors: Ints) -> Ints:
     """Edges whose ends have one color, where 0 is no color.
 
     Intervals can have very many, so of those there are only enough to touch each vertex concerned.
+    Of bookings with pools or cancellations there is one.
     """
+    if graph.bookings is not None:
+        return np.array(graph.conflict(colors) or (), np.int64).reshape(-1, 2)
     edges = graph.edges if graph.intervals is None else _overlaps(graph.intervals, colors)
     one, other = colors[edges].T
     return edges.compress((one == other) & (one > 0), axis=0)

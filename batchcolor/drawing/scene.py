@@ -8,6 +8,7 @@ import numpy as np
 from ..game.record import Record, unpack_json
 from ..game.source import Source
 from ..graphs.arrays import Ints
+from ..graphs.bookings import NEVER
 from ..graphs.graph import Graph
 from ..graphs.intervals import Intervals
 from .conflicts import conflicts
@@ -39,6 +40,8 @@ class Scene:
     note: str
     #: What the user's own data said of its vertices.
     source: Source
+    #: Those that gave their room back before the game ended.
+    cancelled: frozenset[int]
 
     def is_conflict(self, edge: tuple[int, int]) -> bool:
         u, v = edge
@@ -77,10 +80,12 @@ def scene_of(record: Record) -> Scene:
 
     source = Source.from_json(evidence.get("source", {}))
     few_edges = graph.intervals is not None or graph.edge_count <= _WHOLE_EDGES
-    is_schedule = source.axis is not None and graph.intervals is not None
+    is_schedule = source.axis is not None and graph.stays is not None
+    intervals = graph.stays if is_schedule else graph.intervals
+    gone = [] if graph.bookings is None else np.flatnonzero(graph.bookings.until < NEVER).tolist()
     if is_schedule or (graph.size <= _WHOLE_VERTICES and few_edges):
         shown, note = list(range(graph.size)), ""
-        edges = [] if graph.intervals is not None else [(u, v) for u, v in graph.edges.tolist()]
+        edges = [] if intervals is not None else [(u, v) for u, v in graph.edges.tolist()]
     else:
         seeds = [fault or (int(colors.argmax()),)]
         seeds += map(tuple, clashes[: _PART_VERTICES // 2 - 1].tolist())
@@ -102,7 +107,7 @@ def scene_of(record: Record) -> Scene:
     return Scene(
         shown,
         edges,
-        graph.intervals,
+        intervals,
         batches,
         colors,
         best,
@@ -112,6 +117,7 @@ def scene_of(record: Record) -> Scene:
         steps,
         note,
         source,
+        frozenset(gone),
     )
 
 
@@ -139,7 +145,11 @@ def _forcing_part(
                 forcing.add((min(vertex, neighbor), max(vertex, neighbor)))
     if graph.intervals is not None:
         return sorted(chosen), [], True
-    induced = graph.edges[np.isin(graph.edges, chosen).all(axis=1)]
+    if graph.bookings is None:
+        induced = graph.edges[np.isin(graph.edges, chosen).all(axis=1)]
+    else:
+        members = np.sort(chosen)
+        induced = members[Graph.from_bookings(graph.bookings[members]).edges]
     whole = len(induced) <= _PART_EDGES
     edges = induced.tolist() if whole else sorted(forcing)
     return sorted(chosen), [(u, v) for u, v in edges], whole
@@ -149,5 +159,7 @@ def _neighbors(graph: Graph, vertex: int) -> Ints:
     if (intervals := graph.intervals) is not None:
         first, last = intervals.first, intervals.last
         return np.flatnonzero((first <= last[vertex]) & (first[vertex] <= last))
+    if graph.bookings is not None:
+        return graph.bookings.neighbors(vertex)
     starts, neighbors = graph.adjacency
     return neighbors[starts[vertex] : starts[vertex + 1]]

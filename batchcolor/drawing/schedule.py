@@ -31,7 +31,7 @@ class Schedule:
         """Where each interval truly lies."""
         intervals = self.scene.intervals
         assert intervals is not None
-        lo, hi = intervals.lo.copy(), intervals.hi.copy()
+        lo, hi = intervals.lo.copy(), intervals.hi - self.axis.gap
         for vertex, place in self.axis.points:
             lo[vertex] = hi[vertex] = place
         return lo, hi
@@ -93,7 +93,13 @@ class Schedule:
             tag("rect", x=0, y=top, width=self.width, height=_ROW, fill="#f3f5f8")
             for top in list(tops.values())[::2]
         ]
-        names = [tag("text", f"Room {room}", x=6, y=top + 15) for room, top in tops.items()]
+        pool_of = dict(
+            zip(colors.tolist(), self.scene.source.written.get("pool", ()), strict=False)
+        )
+        names = [
+            tag("text", text(f"{pool_of.get(room, 'Room')[:6]} {room}"), x=6, y=top + 15)
+            for room, top in tops.items()
+        ]
         bars = [self._bar(v, int(colors[v]), tops[colors[v]]) for v in self._shown.tolist()]
         parts = (
             tag("g", "".join(stripes), class_="rows"),
@@ -152,6 +158,10 @@ class Schedule:
         fill = PALETTE[(batch - 1) % len(PALETTE)]
         outline = {"stroke": INK, "stroke_width": f"{min(0.6, max(width / 8, 0.1)):.2f}"}
         content = tag("title", text(self._about(vertex, room, batch)))
+        if vertex in self.scene.cancelled:  # Another may have its place, so it lies below the bars.
+            place = {"x": f"{left:.2f}", "y": top + 2 + _BAR, "width": f"{width:.2f}"}
+            content += tag("rect", height=2, fill=INK, **place)
+            return tag("g", content, class_="vertex cancelled", **self.scene.facts_of(vertex, room))
         content += tag(
             "rect",
             x=f"{left:.2f}",
@@ -175,6 +185,8 @@ class Schedule:
             f" ({self.scene.names[vertex][:80]})" if "label" in own and self.scene.names else ""
         )
         about += f": {own['start']} to {own['end']}" if own.keys() >= {"start", "end"} else ""
+        about += f", {own['pool']}" if "pool" in own else ""
+        about += f", cancelled {own['cancelled']}" if own.get("cancelled") else ""
         return f"{about}, room {room}, batch {batch}" + (
             f" ({own['wave']})" if "wave" in own else ""
         )
@@ -194,5 +206,6 @@ class Schedule:
     def legend(self) -> str:
         sentences = ["Each row is a room."]
         sentences += ["Each shade is a batch."] * (len(self.scene.steps) > 1)
+        sentences += ["A thin line is a cancelled booking."] * bool(self.scene.cancelled)
         sentences += [f"Times are UTC{self.axis.zone}."] * bool(self.axis.zone)
         return " ".join([*sentences, self.note]).strip()

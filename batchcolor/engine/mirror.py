@@ -6,6 +6,7 @@ from ..base.schemas import Document
 from ..game.batch import Batch
 from ..game.board import Board
 from ..game.colors import parse_colors
+from ..game.ledger import BookingFields
 from ..game.players import Algorithm
 from ..game.rules import Rules
 from ..game.view import View
@@ -23,6 +24,9 @@ class WireBatch(Document):
     vertices: list[int]
     edges: Any = None
     intervals: Any = None
+    pools: Any = None
+    booked: Any = None
+    cancelled: Any = None
 
 
 class Mirror:
@@ -32,14 +36,15 @@ class Mirror:
         if reason := algorithm.needs.unmet(rules):
             raise CannotPlay(f"this bot cannot play this game: {reason}")
         self.algorithm = algorithm
-        self.board = Board(rules.intervals, Venue().limits)
+        self.board = Board.under(rules, Venue().limits)
         self._view = View(rules, self.board, stream(seed, "algorithm"))
 
     def move(self, batch: WireBatch) -> list[int]:
         """The colors are well formed. Whether they are proper is for the referee to say."""
         board, size = self.board, len(batch.vertices)
         if board.has_intervals:
-            board.add_batch(size, NO_EDGES, Intervals.parse(batch.intervals))
+            fields = board.ledger.checked(size, BookingFields.among(dict(batch)))
+            board.add_batch(size, NO_EDGES, Intervals.parse(batch.intervals), fields)
         else:
             board.add_batch(size, parse_edges(batch.edges, board.size + size), None)
         if board.batches == 1:

@@ -13,12 +13,15 @@ from ..base.schemas import Document, validated
 from ..base.textfile import read_json
 from ..game.batch import Batch
 from ..game.board import Board
+from ..game.classes import CLASSES
 from ..game.colors import parse_colors
 from ..game.documents import ENDED, Game, Result
+from ..game.ledger import NO_FIELDS, BookingFields
 from ..game.players import Moves
 from ..game.referee import Referee
 from ..game.rerun import promise_in
 from ..game.reveal import Hints, Reveal
+from ..game.rules import Promise
 from ..game.strategy import Strategy, is_strategy
 from ..game.transcript import FORMAT, checksum
 from ..graphs.graph import Graph, is_integer
@@ -107,10 +110,10 @@ class _Audit:
     def __init__(self, transcript: _Transcript, solve_seconds: float) -> None:
         self._transcript, self._game = transcript, transcript.game
         self._solve_seconds = solve_seconds
-        self._referee = Referee(self._moves(), promise_in(self._game.rules), UNLIMITED)
         self.trusted: list[str] = []
 
     def findings(self, document: dict[str, Any]) -> Iterator[str]:
+        self._referee = Referee(self._moves(), self._promise(), UNLIMITED)
         board = self._referee.board
         yield self._check_rounds()
         if self._game.status == "finished":
@@ -124,11 +127,30 @@ class _Audit:
         else:
             yield "the checksum matches"
 
+    def _promise(self) -> Promise:
+        """The referee holds a game to one class, so that must imply all that the rules state."""
+        rules = self._game.rules
+        if rules.finer_class not in (None, rules.narrowest_class):
+            if rules.finer_class in CLASSES:
+                raise _False(
+                    f"the rules' finer_class {rules.finer_class} does not lie in their "
+                    f"graph_class {rules.graph_class}"
+                )
+            self.trusted.append(
+                f"the class {brief(rules.finer_class)} is not checked: only a later batchcolor "
+                "may know it"
+            )
+        try:
+            return promise_in(rules)
+        except InputError as error:
+            raise _False(f"the rules contradict themselves: {error}") from None
+
     def _moves(self) -> Moves:
         transcript = self._transcript
         for played in filter(None, (*transcript.rounds, transcript.unanswered)):
             if self._game.rules.intervals:
-                yield Reveal(intervals=played.batch.get("intervals"))
+                fields = BookingFields.among(played.batch)
+                yield Reveal(None, (), played.batch.get("intervals"), *fields)
             else:
                 yield Reveal(len(played.batch.get("vertices", ())), played.batch.get("edges"))
         return Hints(intervals=transcript.certificate and transcript.certificate.intervals)
@@ -154,7 +176,8 @@ class _Audit:
 
     def _check_shown(self, index: int, stated: dict[str, Any]) -> None:
         listed = {key: stated.get(key) is not None for key in ("edges", "forbidden")}
-        for key, value in Batch(self._referee.board, index).to_json(**listed).items():
+        shown = Batch(self._referee.board, index).to_json(**listed)
+        for key, value in (NO_FIELDS._asdict() | shown).items():
             if stated.get(key) != value:
                 raise _False(f'batch {index}: "{key}" does not agree with the rest of the game')
 

@@ -64,6 +64,14 @@ class Dataset:
         """With these fields of its `source` replaced."""
         return replace(self, source=replace(self.source, **facts))
 
+    def arrival_times(self) -> Ints | None:
+        """The finest order of arrival that the data gives. Equal numbers arrive together."""
+        if self.graph.bookings is not None and self.graph.bookings.has_cancellations:
+            return self.graph.bookings.booked
+        if self.batches is None:
+            return None
+        return self.batches.of if self.batches.times is None else self.batches.times
+
     def with_bookings(
         self,
         limits: Limits | None = None,

@@ -9,8 +9,10 @@ from pydantic import StrictInt
 from ..base.errors import InputError, brief, counted
 from ..base.limits import Limits
 from ..base.schemas import Document, validated
+from ..game.ledger import BookingFields, Ledger
 from ..game.rules import Rules
 from ..game.source import Source
+from ..graphs.bookings import Bookings
 from ..graphs.graph import Graph, parse_edges
 from ..graphs.intervals import Intervals
 from .building import printable, read_as
@@ -21,6 +23,9 @@ class _Batch(Document):
     vertices: list[StrictInt]
     edges: list[Any] | None = None
     intervals: list[Any] | None = None
+    pools: Any = None
+    booked: Any = None
+    cancelled: Any = None
 
 
 class _Round(Document):
@@ -63,6 +68,8 @@ def read_transcript(document: Any, limits: Limits) -> Dataset:
     if rules.intervals:
         rows = chain.from_iterable(batch.intervals or () for batch in batches)
         graph = Graph.from_intervals(Intervals.parse(rows), limits)
+        if graph.intervals is not None and (rules.pools or rules.cancellations):
+            graph = Graph.from_bookings(_bookings(graph.intervals, batches, rules), limits)
     else:
         edges = [edge for batch in batches for edge in batch.edges or ()]
         limits.check("edges", len(edges), "the transcript")
@@ -84,6 +91,19 @@ def read_transcript(document: Any, limits: Limits) -> Dataset:
     source = _source(transcript.source, size)
     dataset = Dataset(graph, names, warnings, own, rules.narrowest_class, rules.objective, source)
     return read_as(dataset, f"a transcript of {counted(len(batches), 'batch', 'batches')}")
+
+
+def _bookings(intervals: Intervals, batches: list[_Batch], rules: Rules) -> Bookings:
+    ledger, start = Ledger(rules.pools, rules.cancellations), 0
+    for index, batch in enumerate(batches, 1):
+        size = len(batch.vertices)
+        try:
+            fields = ledger.checked(size, BookingFields.among(dict(batch)))
+        except InputError as error:
+            raise InputError(f"batch {index}: {error}") from None
+        ledger.add(intervals[start : start + size], fields)
+        start += size
+    return ledger.bookings(0, start)
 
 
 def _checked(document: Any) -> Any:

@@ -4,7 +4,7 @@ import struct
 import zlib
 from array import array
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -12,9 +12,7 @@ from ..base.limits import Limits
 from ..graphs.arrays import Column, Ints
 from ..graphs.graph import FEW_EDGES, NO_EDGES, Graph, sort_edges
 from ..graphs.intervals import Intervals
-
-if TYPE_CHECKING:
-    from ..graphs.interval_index import OverlapIndex
+from .ledger import NO_FIELDS, BookingFields, Ledger, TakenColors
 
 # A packed run of rounds starts with: is it compressed, how many batches, how many have colors.
 _HEADER = struct.Struct("<?II")
@@ -26,8 +24,10 @@ class Board:
     Every batch but the last has its colors.
     """
 
-    def __init__(self, intervals: bool, limits: Limits) -> None:
+    def __init__(self, intervals: bool, limits: Limits, ledger: Ledger | None = None) -> None:
         self.has_intervals = intervals
+        #: It stays empty in a game without intervals.
+        self.ledger = ledger or Ledger(has_pools=False, has_cancellations=False)
         self.limits = limits
         #: So far: the vertices, the batches, the batches with colors, and the edges given as such.
         self.size = self.batches = self.moves = self.listed_edges = 0
@@ -39,32 +39,31 @@ class Board:
         self._edge_stops = array("q", [0])
         self._edges = Column(np.int32, 2)
         self._colors = Column(np.int32)
-        self._lo, self._hi, self._closed = Column(np.float64), Column(np.float64), Column(np.int8)
-        self._cells = Column(np.int64, 2)
         self._overlaps_of: dict[int, int] = {}
         self._overlaps_listed = 0
+
+    @classmethod
+    def under(cls, rules: Any, limits: Limits) -> Self:
+        """For a game with these `Rules`, or this `Promise`."""
+        return cls(rules.intervals, limits, Ledger(rules.pools, rules.cancellations))
 
     @property
     def colors(self) -> Ints:
         return self._colors.array
 
-    def add_batch(self, size: int, edges: Ints, intervals: Intervals | None) -> None:
+    def add_batch(
+        self, size: int, edges: Ints, intervals: Intervals | None, fields: BookingFields = NO_FIELDS
+    ) -> None:
         self.size += size
         self.batches += 1
-        self.listed_edges += len(edges)
         self._vertex_stops.append(self.size)
-        self._edges.extend(edges)
-        is_few = intervals is None and len(edges) <= FEW_EDGES
-        self.few_edges = edges.tolist() if is_few else None
+        if intervals is None:
+            self.listed_edges += len(edges)
+            self._edges.extend(edges)
+            self.few_edges = edges.tolist() if len(edges) <= FEW_EDGES else None
+        else:
+            self.ledger.add(intervals, fields)
         self._edge_stops.append(self.listed_edges)
-        if intervals is not None:
-            self._add_intervals(intervals)
-
-    def _add_intervals(self, intervals: Intervals) -> None:
-        self._lo.extend(intervals.lo)
-        self._hi.extend(intervals.hi)
-        self._closed.extend(intervals.closed)
-        self._cells.extend(intervals.cells)
 
     def add_colors(self, colors: Ints, seconds: float) -> None:
         self._colors.extend(colors)
@@ -86,21 +85,30 @@ class Board:
         return self._colors.item(vertex)
 
     def intervals_of(self, index: int) -> Intervals | None:
-        return self._intervals(self._vertex_stops[index - 1], self._vertex_stops[index])
+        if not self.has_intervals:
+            return None
+        return self.ledger.intervals(self._vertex_stops[index - 1], self._vertex_stops[index])
+
+    def fields_of(self, index: int) -> BookingFields:
+        return NO_FIELDS if self.ledger.is_plain else self.ledger.fields(index)
+
+    def taken_colors(self, index: int) -> list[int] | None:
+        """For each vertex of a batch of intervals, its earlier neighbors' colors as bits.
+
+        None where only the edges can tell.
+        """
+        return self._taken.of(index, self._colors) if self.has_intervals else None
 
     def edges_of(self, index: int) -> Ints:
         """The edges that came with a batch. Those of intervals are worked out here, on demand."""
         if not self.has_intervals:
             return self._edges.part(self._edge_stops[index - 1], self._edge_stops[index])
         vertices = self.vertices_of(index)
-        new = self._intervals(vertices.start, vertices.stop)
-        earlier = self._intervals(0, vertices.start)
-        assert new is not None and earlier is not None
-        within = Graph.from_intervals(new, self.limits).edges if len(new) > 1 else NO_EDGES
+        within = self.graph_of_intervals(vertices).edges if len(vertices) > 1 else NO_EDGES
         # The limit is on all that the game has listed. To list a batch again adds nothing.
         elsewhere = self._overlaps_listed - self._overlaps_of.get(index, 0)
         room = self.limits.edges - elsewhere - len(within)
-        back = self._overlaps.edges(earlier, new, room)
+        back = self.ledger.edges_back(index, room)
         if back is None or len(back) > room:
             self.limits.check("edges", self.graph().edge_count, "listing these overlaps")
         assert back is not None
@@ -111,24 +119,23 @@ class Board:
     def graph(self, batches: int | None = None) -> Graph:
         """The graph of the first so many batches; by default, of all."""
         stop = self.batches if batches is None else batches
-        if (intervals := self._intervals(0, self._vertex_stops[stop])) is not None:
-            return Graph.from_intervals(intervals, self.limits)
+        if self.has_intervals:
+            return self.graph_of_intervals(range(self._vertex_stops[stop]))
         return Graph(self._vertex_stops[stop], self._edges.array[: self._edge_stops[stop]])
 
-    def _intervals(self, start: int, stop: int) -> Intervals | None:
-        if not self.has_intervals:
-            return None
-        columns = self._lo, self._hi, self._closed, self._cells
-        return Intervals(*[column.part(start, stop) for column in columns])
+    def graph_of_intervals(self, vertices: range) -> Graph:
+        start, stop = vertices.start, vertices.stop
+        if self.ledger.is_plain:
+            return Graph.from_intervals(self.ledger.intervals(start, stop), self.limits)
+        return Graph.from_bookings(self.ledger.bookings(start, stop), self.limits)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_overlaps"}
+        return {name: value for name, value in vars(self).items() if name != "_taken"}
 
     @cached_property
-    def _overlaps(self) -> "OverlapIndex":
-        from ..graphs.interval_index import OverlapIndex
-
-        return OverlapIndex()
+    def _taken(self) -> TakenColors:
+        # A step costs less than a quarter of a listed edge.
+        return TakenColors(self.ledger, most_steps=4 * self.limits.edges)
 
     def pack(self, first: int = 1, last: int | None = None) -> bytes:
         """The batches `first` … `last` with whatever colors they have. This is a stored format."""
@@ -141,8 +148,8 @@ class Board:
             np.array(self.seconds[first - 1 : colored], "<f8"),
             self._edges.array[self._edge_stops[first - 1] : self._edge_stops[last]].astype("<i4"),
         ]
-        if (intervals := self._intervals(vertices.start, vertices.stop)) is not None:
-            parts += [intervals.lo.astype("<f8"), intervals.hi.astype("<f8"), intervals.closed]
+        if self.has_intervals:
+            parts += self.ledger.packed(first, last)
         parts.append(self.colors[vertices].astype("<i4"))
         body = b"".join([part.tobytes() for part in parts])
         compress = len(body) > 4096
@@ -167,7 +174,7 @@ class Board:
         self._edge_stops.extend((len(self._edges) + np.cumsum(edge_counts)).tolist())
         self._edges.extend(take("<i4", 2 * edge_counts.sum()).reshape(-1, 2))
         if self.has_intervals:
-            self._add_intervals(Intervals(*[take(t, sizes.sum()) for t in ("<f8", "<f8", "i1")]))
+            self.ledger.unpack(sizes, take)
         self._colors.extend(take("<i4", sizes[:colored].sum()))
         self.few_edges = None
         self.size, self.listed_edges = self._vertex_stops[-1], self._edge_stops[-1]

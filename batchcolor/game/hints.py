@@ -71,8 +71,8 @@ def _clique(vertices: Any, graph: Graph) -> Ints | None:
     clique = _vertex_set(vertices, graph.size)
     if clique is None or not len(clique):
         return None
-    if graph.intervals is not None:
-        inner = graph.intervals[clique].edge_count()
+    if (implied := graph.intervals or graph.bookings) is not None:
+        inner = implied[clique].edge_count()
     else:
         member = np.zeros(graph.size, bool)
         member[clique] = True

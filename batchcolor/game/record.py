@@ -31,7 +31,7 @@ class Record:
 
 def unpack_board(game: Game, rounds: Iterable[bytes]) -> Board:
     # The limits were met when the game was played, whatever they are now.
-    board = Board(game.rules.intervals, UNLIMITED)
+    board = Board.under(game.rules, UNLIMITED)
     for packed in rounds:
         board.unpack(packed)
     return board

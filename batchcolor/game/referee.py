@@ -1,7 +1,7 @@
 """The rules of the game. Every way to play drives this one state machine, which does no I/O."""
 
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from dataclasses import fields
+from typing import Any
 
 import numpy as np
 
@@ -12,17 +12,18 @@ from ..graphs.graph import NO_EDGES, is_integer, parse_edges
 from ..graphs.intervals import Intervals
 from .batch import Batch
 from .board import Board
+from .clashes import IntervalCheck
 from .classes import CLASSES
 from .colors import parse_colors
 from .documents import Failure, Status
 from .failures import CRASHES, adversary_failure, failure_from
 from .hints import CheckedHints, check_hints
+from .ledger import NO_FIELDS, BookingFields
 from .players import Moves
 from .reveal import Reveal
 from .rules import Promise
 
-if TYPE_CHECKING:
-    from ..graphs.interval_index import ColorIndex
+_REVEAL_KEYS = frozenset(field.name for field in fields(Reveal))
 
 
 class Referee:
@@ -32,7 +33,7 @@ class Referee:
     """
 
     def __init__(self, moves: Moves, promise: Promise, limits: Limits) -> None:
-        self.board = Board(promise.intervals, limits)
+        self.board = Board.under(promise, limits)
         self.status: Status = "playing"
         self.failure: Failure | None = None
         #: The batch that waits for its colors.
@@ -45,6 +46,7 @@ class Referee:
         self._promise = promise
         self._limits = limits
         self._class_check = CLASSES[promise.graph_class].check(promise.intervals)
+        self._interval_check = IntervalCheck(self.board)
 
     def advance(self) -> None:
         """Ask the adversary for its next batch. It may end the game, or get it aborted."""
@@ -99,17 +101,17 @@ class Referee:
             raise Fault(f"it promised at most {k} batches and revealed another", "promise")
         self._limits.check("batches", board.batches + 1)
         try:
-            size, edges, intervals = self._parse(reveal)
+            parsed = self._parse(reveal)
         except LimitError:
             raise
         except InputError as error:
             raise Fault(str(error)) from None
-        board.add_batch(size, edges, intervals)
+        board.add_batch(*parsed)
         self._class_check.add(board)
 
-    def _parse(self, reveal: object) -> tuple[int, Ints, Intervals | None]:
+    def _parse(self, reveal: object) -> tuple[int, Ints, Intervals | None, BookingFields]:
         if not isinstance(reveal, Reveal):
-            if not (isinstance(reveal, dict) and set(reveal) <= {"size", "edges", "intervals"}):
+            if not (isinstance(reveal, dict) and set(reveal) <= _REVEAL_KEYS):
                 raise InputError(f"it yielded {brief(reveal)}; yield Reveal(size, edges)")
             reveal = Reveal(**reveal)
         start, size, intervals = self.board.size, reveal.size, None
@@ -129,15 +131,15 @@ class Referee:
             if edges.item(1) < start:
                 raise InputError(f"edge {edges[0].tolist()} joins two vertices of earlier batches")
             self._limits.check("edges", self.board.listed_edges + len(edges))
-        return size, edges, intervals
+        given, ledger = (reveal.pools, reveal.booked, reveal.cancelled), self.board.ledger
+        if ledger.is_plain and given[0] is given[1] is given[2] is None:
+            return size, edges, intervals, NO_FIELDS
+        return size, edges, intervals, ledger.checked(size, BookingFields(*given))
 
     def _conflict(self, vertices: range, colors: Ints) -> tuple[int, int] | None:
         board, start = self.board, vertices.start
-        if board.has_intervals and (new := board.intervals_of(board.batches)) is not None:
-            if (edge := new.conflict(colors)) is not None:
-                return edge[0] + start, edge[1] + start
-            earlier = board.graph(board.moves).intervals
-            return self._by_color.conflict(earlier, board.colors, new, colors) if earlier else None
+        if board.has_intervals:
+            return self._interval_check.conflict(colors)
         if board.few_edges is not None:
             for u, v in board.few_edges:
                 other = board.color_at(u) if u < start else colors.item(u - start)
@@ -153,12 +155,6 @@ class Referee:
             ends = np.where(edges < start, board.colors.take(edges, mode="clip"), own)
         clash = ends[:, 0] == ends[:, 1]
         return tuple(edges[clash.argmax()].tolist()) if clash.any() else None
-
-    @cached_property
-    def _by_color(self) -> "ColorIndex":
-        from ..graphs.interval_index import ColorIndex
-
-        return ColorIndex()
 
     def _finish(self, hints: object) -> None:
         try:

@@ -8,7 +8,13 @@ from .rules import Promise, Rules
 
 
 def promise_in(rules: Rules) -> Promise:
-    return Promise(rules.narrowest_class, rules.k, rules.intervals)
+    return Promise(
+        rules.narrowest_class,
+        rules.k,
+        rules.intervals,
+        pools=rules.pools,
+        cancellations=rules.cancellations,
+    )
 
 
 def rerun(board: Board, rules: Rules) -> Referee:
@@ -17,7 +23,7 @@ def rerun(board: Board, rules: Rules) -> Referee:
     def moves() -> Moves:
         for index in range(1, board.batches + 1):
             if board.has_intervals:
-                yield Reveal(intervals=board.intervals_of(index))
+                yield Reveal(None, (), board.intervals_of(index), *board.fields_of(index))
             else:
                 yield Reveal(len(board.vertices_of(index)), board.edges_of(index))
         return None

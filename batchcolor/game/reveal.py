@@ -10,11 +10,15 @@ class Reveal:
 
     The new vertices take the next free numbers. Each edge is a pair with at least one new end,
     and each interval is `[lo, hi, closed]`. Lists and NumPy arrays both work.
+    `pools`, `booked` and `cancelled` are as in a `Batch`, and need a promise that names them.
     """
 
     size: int | None = None
     edges: Any = ()
     intervals: Any = None
+    pools: Any = None
+    booked: Any = None
+    cancelled: Any = None
 
 
 @dataclass(frozen=True)

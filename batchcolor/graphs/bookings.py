@@ -36,10 +36,12 @@ class Bookings:
     ) -> Self:
         """By default they are in one pool, and all are booked at once and for good."""
         columns = (
-            np.full(len(intervals), default, np.int32) if given is None else np.int32(given)
+            np.full(len(intervals), default, np.int32)
+            if given is None
+            else np.array(given, np.int32)
             for given, default in ((pools, 0), (booked, 0), (until, NEVER))
         )
-        return cls(intervals, *columns)  # type: ignore[arg-type]
+        return cls(intervals, *columns)
 
     def __len__(self) -> int:
         return len(self.intervals)
@@ -96,6 +98,12 @@ class Bookings:
                 degrees += _below_both(*side, *time)
         _, pool_of, sizes = np.unique(self.pools, return_inverse=True, return_counts=True)
         return degrees + len(self) - sizes[pool_of]
+
+    def neighbors(self, v: int) -> Ints:
+        first, last = self.spans
+        meet = (first <= last[v]) & (first[v] <= last) & (np.arange(len(self)) != v)
+        meet &= (self.booked <= self.until[v]) & (self.booked[v] <= self.until)
+        return np.flatnonzero(meet | (self.pools != self.pools[v]))
 
     def edge_count(self) -> int:
         return int(self.degrees().sum()) // 2

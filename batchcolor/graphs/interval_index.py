@@ -1,8 +1,9 @@
-"""Search trees over a game's earlier intervals, so that a move never scans the whole game."""
+"""A search tree over a game's earlier intervals, so that a move never scans the whole game."""
 
 import math
 from array import array
 from collections import defaultdict
+from collections.abc import Callable
 
 import numpy as np
 from sortedcontainers import SortedList
@@ -22,18 +23,24 @@ class OverlapIndex:
         self._by_reach: defaultdict[float, SortedList] = defaultdict(SortedList)
         self._size = 0
 
-    def edges(self, earlier: Intervals, new: Intervals, room: int) -> Ints | None:
-        """Pairs (earlier vertex, new vertex) that meet, or None if there are more than `room`."""
+    def edges(
+        self, earlier: Intervals, new: Intervals, room: int, keep: Callable[[int, int], bool] | None
+    ) -> Ints | None:
+        """Pairs (earlier vertex, new vertex) that meet, or None if there are more than `room`.
+
+        With `keep`, they are only those for which it is true.
+        """
         start = len(earlier)
         if start > self._size:
             self._add(earlier[self._size :])
         found = array("i")
         counts = []
-        for lo, hi, first, last in zip(*_columns(new), strict=True):
+        for v, (lo, hi, first, last) in enumerate(zip(*_columns(new), strict=True), start):
             before = len(found)
             for reach, filed in self._by_reach.items():
                 window = filed.irange((math.nextafter(lo - reach, -math.inf),), (hi, math.inf))
-                found.extend([u for _, a, b, u in window if a <= last and first <= b and u < start])
+                met = [u for _, a, b, u in window if a <= last and first <= b and u < start]
+                found.extend(met if keep is None else [u for u in met if keep(u, v)])
             counts.append(len(found) - before)
             if len(found) > room:
                 return None
@@ -50,29 +57,6 @@ class OverlapIndex:
         for reach, group in entries.items():
             self._by_reach[reach].update(group)
         self._size += len(intervals)
-
-
-class ColorIndex:
-    """Finds an earlier interval that meets a new one of the same color."""
-
-    def __init__(self) -> None:
-        # Intervals of one color are disjoint, so sorting them by first cell sorts both ends.
-        self._filed = SortedList()
-
-    def conflict(
-        self, earlier: Intervals, earlier_colors: Ints, new: Intervals, colors: Ints
-    ) -> tuple[int, int] | None:
-        size = len(self._filed)
-        unfiled = earlier[size:]
-        columns = earlier_colors[size:].tolist(), unfiled.first.tolist(), unfiled.last.tolist()
-        self._filed.update(zip(*columns, range(size, len(earlier)), strict=True))
-        for vertex, (color, first, last) in enumerate(
-            zip(colors.tolist(), new.first.tolist(), new.last.tolist(), strict=True), len(earlier)
-        ):
-            before = next(self._filed.irange((color,), (color, last + 1), reverse=True), None)
-            if before is not None and before[2] >= first:
-                return before[3], vertex
-        return None
 
 
 def _columns(intervals: Intervals) -> list[list[float]]:

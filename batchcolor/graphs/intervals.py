@@ -69,6 +69,8 @@ class Intervals:
     @classmethod
     def parse(cls, rows: "Intervals | Iterable[Sequence[Any]]") -> Self:
         """From rows `[lo, hi, closed]`; a row `[lo, hi]` has both ends closed."""
+        if isinstance(rows, cls) and len(rows) == 1 and rows._is_valid(0):
+            return rows  # as in all of an online game, where NumPy's set-up would tell
         if isinstance(rows, Intervals):
             return cls.from_arrays(rows.lo, rows.hi, rows.closed)
         if isinstance(rows, np.ndarray):
@@ -88,6 +90,11 @@ class Intervals:
             hi.append(row[1])
             codes.append(CLOSED.index(closed))
         return cls.from_arrays(lo, hi, codes)
+
+    def _is_valid(self, at: int) -> bool:
+        lo, hi = abs(self.lo.item(at)), abs(self.hi.item(at))
+        fit = (not lo or _SMALLEST <= lo <= _LARGEST) and (not hi or _SMALLEST <= hi <= _LARGEST)
+        return fit and self.cells.item(at, 0) <= self.cells.item(at, 1)
 
     def __len__(self) -> int:
         return len(self.lo)

@@ -31,6 +31,12 @@ class Timetable(Generic[_Holder]):
     def remove(self, room: int, first: int) -> None:
         self._rooms[room].remove(first)
 
+    def take_back(self, room: int, first: int, holder: _Holder) -> None:
+        """Undo the latest `add` to a room, which may have given the room its pool."""
+        self.remove(room, first)
+        if self._rooms[room].opener == holder:
+            del self._rooms[room]
+
     def during(self, room: int, first: int, last: int) -> list[_Holder]:
         """Those who hold the room at some time from `first` to `last`, the latest first."""
         return list(self._rooms[room].during(first, last)) if room in self._rooms else []

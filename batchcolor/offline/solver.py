@@ -6,10 +6,11 @@ import numpy as np
 
 from ..game.rules import Objective
 from ..graphs.arrays import Ints, PackedLists
+from ..graphs.bookings import Bookings
 from ..graphs.graph import Graph
 from ..graphs.intervals import Intervals
 from .budget import Budget
-from .solution import Solution, compact
+from .solution import Solution, compact, renamed
 from .structure import by_structure, sweep
 
 #: Intervals with more overlaps than this are bracketed without listing them.
@@ -22,7 +23,12 @@ def solve_by_structure(
     graph: Graph, objective: Objective, colorings: Sequence[Ints] = ()
 ) -> Solution | None:
     """The exact optimum if it can be had in near-linear time, else None."""
-    solution = by_structure(graph) if objective == "colors" else _least_sum(graph, colorings, None)
+    if graph.bookings is not None:
+        solution = solve(graph, objective, colorings) if objective == "colors" else None
+    elif objective == "colors":
+        solution = by_structure(graph)
+    else:
+        solution = _least_sum(graph, colorings, None)
     return solution if solution is not None and solution.exact else None
 
 
@@ -43,11 +49,27 @@ def solve(
     if objective == "sum":
         solution = _least_sum(graph, colorings, budget)
         assert solution is not None
+    elif graph.bookings is not None:
+        solution = _fewest_rooms(graph, graph.bookings, colorings, budget)
     else:
         solution = by_structure(graph) or _fewest_colors(graph, colorings, cliques, budget)
     if solution.lower > solution.upper or graph.conflict(solution.coloring) is not None:
         raise AssertionError(f"the solver contradicts itself ({solution.method}); please report it")
     return solution
+
+
+def _fewest_rooms(
+    graph: Graph, bookings: Bookings, colorings: Sequence[Ints], budget: Budget
+) -> Solution:
+    """Where the edges are few enough to list, the general search can raise the lower bound too."""
+    from .bookings import fewest_rooms
+
+    can_list = budget.left > 0 and graph.edge_count <= _MOST_OVERLAPS
+    found = fewest_rooms(bookings, colorings, budget.part(0.3 if can_list else 1))
+    if found.exact or not can_list:
+        return found
+    listed, clique = Graph.from_edges(graph.size, bookings.edges()), found.witness["vertices"]
+    return _fewest_colors(listed, [found.coloring], [np.array(clique)], budget)
 
 
 def _fewest_colors(
@@ -69,6 +91,10 @@ def _fewest_colors(
 def _least_sum(graph: Graph, colorings: Sequence[Ints], budget: Budget | None) -> Solution | None:
     from .sums import least_sum
 
+    if (bookings := graph.bookings) is not None:
+        if graph.edge_count > _MOST_OVERLAPS:
+            return _sum_of_bookings(bookings)
+        return least_sum(Graph.from_edges(graph.size, bookings.edges()), colorings, budget)
     if graph.intervals is None:
         return least_sum(graph, colorings, budget)
     if graph.edge_count > _MOST_OVERLAPS:
@@ -95,3 +121,16 @@ def _sum_of_intervals(intervals: Intervals) -> Solution:
     coloring = compact(sweep(intervals))
     witness = {"kind": "parts", "cliques": cliques, "trees": [], "searched": []}
     return Solution(lower, int(coloring.sum(dtype=np.int64)), "cliques", coloring, witness)
+
+
+def _sum_of_bookings(bookings: Bookings) -> Solution:
+    """Those held at the end are neighbors wherever their intervals meet. Any other pays 1."""
+    from ..graphs.greedy_bookings import FirstFitBookings
+
+    held = np.flatnonzero(bookings.until >= bookings.booked.max())
+    part, intervals = _sum_of_intervals(bookings.intervals[held]), bookings.intervals
+    coloring = compact(
+        FirstFitBookings(bookings)(np.argsort(intervals.hi - intervals.lo, kind="stable"))
+    )
+    lower, upper = part.lower + len(bookings) - len(held), int(coloring.sum(dtype=np.int64))
+    return Solution(lower, upper, "cliques", coloring, renamed(part.witness, held.tolist()))

@@ -59,6 +59,13 @@ def _cliques(graph: Graph, cliques: list[list[int]]) -> None:
         for clique in filter(None, cliques):
             if intervals.first[clique].max() > intervals.last[clique].min():
                 raise InputError(f"the intervals {brief(clique)} have no point in common")
+    elif (bookings := graph.bookings) is not None:
+        for clique in filter(None, cliques):
+            for pool in bookings[np.array(clique)].by_pool():
+                part = bookings[np.array(clique)[pool]]
+                apart = part.intervals.first.max() > part.intervals.last.min()
+                if apart or part.booked.max() > part.until.min():
+                    raise InputError(f"the bookings {brief(clique)} were not held for one moment")
     elif sum(len(clique) * (len(clique) - 1) // 2 for clique in cliques) > graph.edge_count:
         raise InputError("the witness's cliques need more edges than the graph has")
     else:

@@ -62,7 +62,7 @@ _LATER_FIELDS = {"finer_class": None, "load_seconds": 30}
 _LATER_FIELDS |= dict.fromkeys(("batch_period", "duration_unit", "sheet", "repeat_until"))
 _LATER_FIELDS |= dict.fromkeys(("where", "skip_incomplete", "pool_column", "cancelled_column"))
 _LATER_FIELDS |= dict.fromkeys(("gap", "first_line", "time_format", "all_day", "bookings", "times"))
-_LATER_FIELDS |= dict.fromkeys(("pools", "cancellations"), False)
+_LATER_FIELDS |= dict.fromkeys(("pools", "cancellations", "booked", "cancelled"), False)
 
 
 def fingerprint(request: TournamentRequest) -> str:
@@ -170,7 +170,7 @@ def _is_unset_later_field(key: Any, value: Any) -> bool:
         return True
     if not (isinstance(key, str) and key in _LATER_FIELDS):
         return False
-    return isinstance(value, int | None) and value == _LATER_FIELDS[key]
+    return isinstance(value, int | None) and value in (None, _LATER_FIELDS[key])
 
 
 def _is_importable(code: FunctionType | type) -> bool:

@@ -98,7 +98,12 @@ class Journal:
         if self._batches < board.batches:
             self._batches = index = board.batches
             edges = NO_EDGES if board.has_intervals else board.edges_of(index)
-            entry = len(board.vertices_of(index)), edges, board.intervals_of(index)
+            entry = (
+                len(board.vertices_of(index)),
+                edges,
+                board.intervals_of(index),
+                board.fields_of(index),
+            )
         elif self._moves < board.moves:
             self._moves = board.moves
             entry = board.colors_of(board.moves), board.seconds[-1]

@@ -152,3 +152,21 @@ def test_it_takes_a_game_or_a_path(tmp_path):
     game = play("forest:k=2", "first-fit")
     (file := tmp_path / "game.json").write_text(json.dumps(game.transcript()))
     assert verify(game).ok and verify(file) == verify(str(file)) == verify(game)
+
+
+@pytest.mark.parametrize(
+    ("rules", "error"),
+    [
+        ({"graph_class": "forest", "finer_class": "any"}, "does not lie in"),
+        ({"graph_class": "bipartite", "finer_class": "planar"}, "does not lie in"),
+        ({"graph_class": "forest", "finer_class": "unheard-of"}, "closes a cycle"),
+        ({"graph_class": "interval", "finer_class": "proper-interval"}, "contradict"),
+        ({"graph_class": "any", "cancellations": True}, "contradict"),
+        ({"k": -1}, "contradict"),
+    ],
+)
+def test_a_triangle_is_held_to_all_that_its_rules_state(rules, error):
+    transcript = play([("a", "b"), ("b", "c"), ("a", "c")], "first-fit").transcript()
+    del transcript["checksum"]
+    transcript["game"]["rules"] |= rules
+    assert error in verify(transcript).error
