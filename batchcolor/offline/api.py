@@ -32,6 +32,8 @@ class Optimum(Document):
     warnings: list[str]
     #: How the input was read, in one line.
     reading: str | None = None
+    #: The options that read the same graph with no guess.
+    options: dict[str, Any] | None = None
 
     @property
     def colors_by_name(self) -> dict[Any, int]:
@@ -68,4 +70,5 @@ def described(dataset: "Dataset", solution: Solution) -> Optimum:
         names=dataset.names,
         warnings=dataset.warnings,
         reading=dataset.source.reading,
+        options=dataset.source.options or None,
     )

@@ -62,6 +62,7 @@ _LATER_FIELDS = {"finer_class": None, "load_seconds": 30}
 _LATER_FIELDS |= dict.fromkeys(("batch_period", "duration_unit", "sheet", "repeat_until"))
 _LATER_FIELDS |= dict.fromkeys(("where", "skip_incomplete", "pool_column", "cancelled_column"))
 _LATER_FIELDS |= dict.fromkeys(("gap", "first_line", "time_format", "all_day", "bookings", "times"))
+_LATER_FIELDS |= dict.fromkeys(("comments", "group_column", "unique_column", "fill_down"))
 _LATER_FIELDS |= dict.fromkeys(("pools", "cancellations", "booked", "cancelled"), False)
 
 
