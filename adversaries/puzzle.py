@@ -2,13 +2,14 @@
 
 from functools import cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from pydantic import Field
 
 import batchcolor
 from batchcolor.base.textfile import read_json
 from batchcolor.game.strategy import Strategy
+from batchcolor.game.theorems import Scope
 
 from ._following import Following
 
@@ -35,6 +36,10 @@ class Puzzle(Following):
     def __init__(self, **params: Any) -> None:
         super().__init__(**params)
         self.strategy = _shipped(self.params.game)
+
+    @classmethod
+    def settings(cls, scope: Scope) -> list[dict[str, Any]]:
+        return [{"game": name} for name in get_args(Name)]
 
 
 @cache
