@@ -5,6 +5,7 @@ returns an integer. It allocates nothing and calls only other plain functions, a
 stays within 63 bits, so it gives the same result either way.
 """
 
+import time
 from collections.abc import Callable
 from typing import Annotated, Any, Generic, ParamSpec, Self, TypeAlias
 
@@ -21,6 +22,8 @@ Int64Table: TypeAlias = Annotated[NDArray[Any], "int64[:, ::1]"]
 
 #: One pass over this many vertices and edge ends is a large job.
 LARGE = 100_000
+#: What Python may spend in a `SearchKernel` before it is loaded.
+_PYTHON_SECONDS = 0.1
 
 _Arguments = ParamSpec("_Arguments")
 
@@ -50,6 +53,31 @@ class Kernel(Generic[_Arguments]):
         if size >= LARGE:
             self.load()
         return self
+
+
+class SearchKernel(Kernel[_Arguments]):
+    """For a job of many small calls, whose number nobody knows. It loads itself once it is busy."""
+
+    _spent = 0.0
+
+    def __call__(self, *args: _Arguments.args, **none: _Arguments.kwargs) -> int:
+        if self.compiled is not None:
+            return self.compiled(*args)
+        began = time.perf_counter()
+        result = super().__call__(*args, **none)
+        self._spent += time.perf_counter() - began
+        if self._spent > _PYTHON_SECONDS:
+            self.load()
+        return result
+
+
+def count_bits(word: int) -> int:
+    """How many 1s a number that is not negative has."""
+    count = 0
+    while word:
+        word &= word - 1
+        count += 1
+    return count
 
 
 def lowest_bit(word: int) -> int:
