@@ -34,25 +34,26 @@ def test_strategy_1_is_verified_and_played(name, cost, optimum):
         ("intervals", {"graph_class": "interval", "optimum": 2, "colors": 4}, 8),
     ],
 )
-def test_search_checkpoint_1_spares_the_search(tmp_path, name, rules, vertices):
+def test_search_checkpoint_1_opens_and_guides_the_search(tmp_path, name, rules, vertices):
     question = Question(**rules, **ONLINE)
-    path = shutil.copy(FIXTURES / f"search-1-{name}.jsonl", tmp_path)
+    path = Path(shutil.copy(FIXTURES / f"search-1-{name}.jsonl", tmp_path))
     with closing(Checkpoint(path, question)) as checkpoint:
-        resumed, fresh = Solving(question, checkpoint=checkpoint), Solving(question)
-        for solving in resumed, fresh:
-            solving.run(steps=1)
-        resumed.save_strategy(tmp_path / "strategy.json")
-    assert dict(resumed.bracket.answer().vertices) == {
-        "lower": vertices,
-        "upper": vertices,
-        "exact": True,
-    }
-    assert not fresh.bracket.answer().is_final and verify(tmp_path / "strategy.json").ok
+        resumed = Solving(question, checkpoint=checkpoint)
+        search = resumed.bracket.defense.search
+        assert search.hints or search._is_implied(search.model.start, vertices)
+        assert not search.known
+    solved = solve(**rules, **ONLINE, checkpoint=path, proof=tmp_path / "proof")
+    assert dict(solved.vertices) == {"lower": vertices, "upper": vertices, "exact": True}
+    assert dict(solved.evidence) == {"lower": "certificate", "upper": "certificate"}
+    assert path.read_bytes().startswith((FIXTURES / path.name).read_bytes())
 
 
 def test_a_damaged_search_checkpoint_is_refused_by_its_line(tmp_path):
     lines = (FIXTURES / "search-1-lemmas.jsonl").read_text().splitlines()
     lines[1] = lines[1].removesuffix("]") + ",0]"
     (path := tmp_path / "search.jsonl").write_text("\n".join(lines))
+    with pytest.raises(InputError, match="damaged in line 2"):
+        solve(graph_class="any", optimum=3, colors=6, **ONLINE, checkpoint=path)
+    path.write_text(f'{lines[0]}\n["any 6 colors online",[{{}}],null,1,2,3]')
     with pytest.raises(InputError, match="damaged in line 2"):
         solve(graph_class="any", optimum=3, colors=6, **ONLINE, checkpoint=path)

@@ -2,22 +2,21 @@
 
 import shlex
 from collections.abc import Iterator
-from contextlib import closing
 from fractions import Fraction
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from batchcolor.base.errors import counted
 from batchcolor.base.schemas import validated
-from batchcolor.base.writing import check_writable
-from batchcolor.minimax.checkpoint import Checkpoint
-from batchcolor.minimax.question import DEFAULT_MEGABYTES, Effort, Question, Solved
-from batchcolor.minimax.solving import Solving
+from batchcolor.minimax.api import solve
+from batchcolor.minimax.question import DEFAULT_MEGABYTES, Question, Solved
 
 from . import options
 from .output import checkpoint_file, complain, say, say_json
+
+_EVIDENCE = {"certificate": "a checked certificate", "search": "the search's word"}
 
 
 def command(
@@ -34,6 +33,9 @@ def command(
     seconds: Annotated[float, typer.Option(help="Time for the search.")] = 60,
     memory: Annotated[int, typer.Option(help="The most megabytes.")] = DEFAULT_MEGABYTES,
     strategy: Annotated[Path | None, typer.Option(help="Save the adversary's strategy.")] = None,
+    proof: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Save both sides, a checker and a figure.")
+    ] = None,
     restart: Annotated[
         bool, typer.Option("--restart", help="Drop what earlier runs of this question proved.")
     ] = False,
@@ -42,22 +44,19 @@ def command(
     """Solve a small game against every algorithm. If it ends open, the same command goes on."""
     rules = {"graph_class": graph_class, "batches": options.count_or_word(batches)}
     goal = {"colors": colors, "vertices": vertices, "objective": objective, "optimum": optimum}
-    question = validated(Question, {**rules, **goal})
-    effort = validated(Effort, {"seconds": seconds, "memory": memory})
-    check_writable(strategy, inputs=[])
-    path = checkpoint_file(question.model_dump_json(), restart)
-    with closing(Checkpoint(path, question)) as checkpoint:
-        if checkpoint.is_resumed:
-            complain("Going on from an earlier run of this question.")
-        solving = Solving(question, effort.memory, checkpoint)
-        solved = solving.answer(effort.seconds, progress=True)
-        if as_json:
-            say_json(solved)
-        else:
-            say("\n".join(_lines(solved)))
-        if strategy:
-            _save(solving, strategy)
-    if solved.is_final:
+    asked: dict[str, Any] = {**rules, **goal}
+    path = checkpoint_file(validated(Question, asked).model_dump_json(), restart)
+    if path.exists():
+        complain("Going on from an earlier run of this question.")
+    files = {"strategy": strategy, "proof": proof, "checkpoint": path}
+    solved = solve(**asked, **files, seconds=seconds, memory=memory, progress=True)  # type: ignore[arg-type]
+    if as_json:
+        say_json(solved)
+    else:
+        say("\n".join([*_lines(solved), *_evidence(solved)]))
+    for note in _notes(solved, strategy, proof):
+        complain(note)
+    if solved.is_final and not solved.interrupted:
         path.unlink(missing_ok=True)
     else:
         complain("Run the same command again to go on, or add --restart to begin anew.")
@@ -65,13 +64,23 @@ def command(
         raise typer.Exit(130)
 
 
-def _save(solving: Solving, path: Path) -> None:
-    if solving.bracket.attack is None:
-        complain(f"No strategy was found, so {path} is not written.")
-        return
-    complain("Writing the strategy, which can take longer than finding it.")
-    solving.save_strategy(path)
-    complain(f"Saved as {path}. Check it: batchcolor verify {shlex.quote(str(path))}")
+def _notes(solved: Solved, strategy: Path | None, proof: Path | None) -> Iterator[str]:
+    if strategy and "strategy" in solved.proved:
+        yield f"Saved as {strategy}. Check it: batchcolor verify {shlex.quote(str(strategy))}"
+    elif strategy:
+        yield f"No strategy was found, or it is too large, so {strategy} is not written."
+    if proof and solved.proved:
+        yield f"Saved in {proof}. Check it: python {shlex.quote(str(proof / 'check.py'))}"
+    elif proof:
+        yield f"Neither side has a certificate, so {proof} is not written."
+
+
+def _evidence(solved: Solved) -> Iterator[str]:
+    for (end, evidence), (_, theorem) in zip(solved.evidence, solved.theorems, strict=True):
+        if evidence is not None:
+            by_theorem = f"the theorem of {theorem}" if theorem else "a theorem"
+            yield f"{end:9} rests on {_EVIDENCE.get(evidence, by_theorem)}"
+    yield from (f"{kind:9} {statement}" for kind, statement in solved.proved.items())
 
 
 def _lines(solved: Solved) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Checks a transcript, or a strategy, with no server and no player."""
+"""Checks a transcript, a strategy or a defense, with no server and no player."""
 
 import os
 from collections.abc import Iterator
@@ -22,10 +22,10 @@ from ..game.referee import Referee
 from ..game.rerun import promise_in
 from ..game.reveal import Hints, Reveal
 from ..game.rules import Promise
-from ..game.strategy import Strategy, is_strategy
 from ..game.transcript import FORMAT, checksum
 from ..graphs.graph import Graph, is_integer
 from .scoring import cost_of, ratio_of
+from .strategy_check import check_proof, is_proof
 
 
 class Verdict(Document):
@@ -65,15 +65,16 @@ def verify(transcript: Any, *, solve_seconds: float = 0) -> Verdict:
 
     It takes a transcript, the path of one, or a `Game`. With `solve_seconds`, a lower bound that
     rests on a solver's word is solved again. A document that is no transcript raises `InputError`;
-    a false one gives a verdict that is not `ok`. A strategy from `solve`, or its path, is checked
-    against every legal reply.
+    a false one gives a verdict that is not `ok`. A strategy or a defense from `solve`, or its
+    path, is checked against all that the other side can do; `solve_seconds` then adds to its time.
     """
     if isinstance(transcript, Game):
         transcript = transcript.transcript()
     elif isinstance(transcript, (str, os.PathLike)):
         transcript = read_json(Path(transcript))
-    if is_strategy(transcript):
-        return _verify_strategy(Strategy.read(transcript))
+    if is_proof(transcript):
+        checked, trusted, error = check_proof(transcript, solve_seconds)
+        return Verdict(ok=error is None, checked=checked, trusted=trusted, error=error)
     if not isinstance(transcript, dict) or not is_integer(transcript.get("format")):
         raise InputError('this is not a transcript: it has no "format" number')
     if transcript["format"] != FORMAT:
@@ -84,15 +85,6 @@ def verify(transcript: Any, *, solve_seconds: float = 0) -> Verdict:
     audit = _Audit(validated(_Transcript, transcript, "this is not a transcript"), solve_seconds)
     checked, error = _until_false(audit.findings(transcript), _False)
     return Verdict(ok=error is None, checked=checked, trusted=audit.trusted, error=error)
-
-
-def _verify_strategy(strategy: Strategy) -> Verdict:
-    from .strategy_check import Flaw, check_strategy
-
-    checked, error = _until_false(check_strategy(strategy), Flaw)
-    better = "fewer vertices" if strategy.colors else "a higher ratio"
-    trusted = [f"a strategy cannot show that none has {better}: that is the search's word"]
-    return Verdict(ok=error is None, checked=checked, trusted=trusted, error=error)
 
 
 def _until_false(findings: Iterator[str], false: type[Exception]) -> tuple[list[str], str | None]:

@@ -17,6 +17,8 @@ class ByEdges:
     """A search adds a vertex with any neighbors, if the class `admits` the result."""
 
     admits: Callable[[Masks], bool]
+    #: Whether removing an edge from a member leaves a member. A search may then try fewer edges.
+    may_lose_edges: bool = False
 
     def extensions(self, member: Masks) -> Iterator[Masks]:
         grown = (small.with_vertex(member, neighbors) for neighbors in range(2 ** len(member)))
@@ -82,23 +84,25 @@ def _interval_check(shown: bool) -> ClassCheck:
 
 
 for _class in (
-    GraphClass("any", lambda shown: Always(), ByEdges(lambda graph: True), within=()),
+    GraphClass(
+        "any", lambda shown: Always(), ByEdges(lambda graph: True, may_lose_edges=True), within=()
+    ),
     GraphClass(
         "bipartite",
         lambda shown: Cycles(even_allowed=True),
-        ByEdges(small.is_bipartite),
+        ByEdges(small.is_bipartite, may_lose_edges=True),
         within=("any",),
     ),
     GraphClass(
         "planar",
         lambda shown: WholeGraph("a planar graph", _is_planar),
-        ByEdges(_admits_as_planar),
+        ByEdges(_admits_as_planar, may_lose_edges=True),
         within=("any",),
     ),
     GraphClass(
         "forest",
         lambda shown: Cycles(even_allowed=False),
-        ByEdges(small.is_forest),
+        ByEdges(small.is_forest, may_lose_edges=True),
         within=("bipartite", "planar", "any"),
     ),
     GraphClass("interval", _interval_check, ByIntervals(lambda spans: True), within=("any",)),

@@ -1,8 +1,6 @@
 """An adversary's strategy, as it is saved. Its format is described in docs/strategies.md."""
 
-from collections.abc import Sequence
 from fractions import Fraction
-from itertools import takewhile
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
@@ -114,25 +112,8 @@ class Strategy(Form):
     def goal(self) -> str:
         return f"{self.colors} colors" if self.colors else f"ratio {self.ratio}"
 
-    def named(self, position: Position, reply: Sequence[int]) -> tuple[int, ...]:
-        """Colors that the position lacks are alike but for a sum, so they count up as they come."""
-        if self.objective == "sum":
-            return tuple(reply)
-        names = {color: color for color in position.colors}
-        return tuple([names.setdefault(color, len(names) + 1) for color in reply])
-
-    def lowering(self, position: Position, reply: tuple[int, ...]) -> tuple[int, ...] | None:
-        """A symmetry that turns a reply, or any that starts so, into one that sorts before it."""
-        for symmetry in position.symmetries:
-            known = takewhile(len(reply).__gt__, symmetry)
-            image = self.named(position, [reply[at] for at in known])
-            if image < reply[: len(image)]:
-                return symmetry
-        return None
-
 
 def is_strategy(document: Any) -> bool:
     """Whether it is meant as one."""
-    return isinstance(document, dict) and (
-        document.get("kind") == "strategy" or "positions" in document
-    )
+    kind = isinstance(document, dict) and document.get("kind")
+    return kind == "strategy" or (kind not in (False, "defense") and "positions" in document)

@@ -5,10 +5,16 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Literal
 
+from ..base.progress import progress_lines
 from ..base.schemas import validated
-from ..base.writing import check_writable
+from ..base.writing import check_writable, write_whole
 from ..game.rules import Objective
+from ..proofs.rules import Claim
+from ..proofs.theorems import statement
+from . import proof_folder
+from .checkpoint import Checkpoint
 from .question import DEFAULT_MEGABYTES, Effort, Question, Solved
+from .solving import Solving
 
 
 def solve(
@@ -22,6 +28,7 @@ def solve(
     seconds: float = 60,
     memory: int = DEFAULT_MEGABYTES,
     strategy: str | os.PathLike[str] | None = None,
+    proof: str | os.PathLike[str] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     progress: bool | None = None,
 ) -> Solved:
@@ -31,24 +38,49 @@ def solve(
     be kept to on inputs of up to that size. `optimum` admits only inputs that so many colors
     suffice for. After `seconds`, or Ctrl-C, the answer is the bracket proved so far.
 
-    The adversary's `strategy` is saved in that file, if one was found. With a `checkpoint` file,
-    the same question goes on where it stopped. `memory` is in megabytes.
+    The adversary's `strategy` is saved in that file, if one was found. The folder `proof` gets
+    both sides and their checker. With a `checkpoint` file, the same question goes on where it
+    stopped. `memory` is in megabytes.
     """
-    from .checkpoint import Checkpoint
-    from .solving import Solving
-
     rules = {"graph_class": graph_class, "batches": batches, "optimum": optimum}
     goal = {"colors": colors, "vertices": vertices, "objective": objective}
     question = validated(Question, rules | goal)
     effort = validated(Effort, {"seconds": seconds, "memory": memory})
-    if strategy is not None:
-        check_writable(Path(strategy), inputs=[checkpoint] if checkpoint else [])
+    file, folder = (None if path is None else Path(path) for path in (strategy, proof))
+    check_writable(file, inputs=[checkpoint] if checkpoint else [])
+    if folder:
+        proof_folder.check_folder(folder, question)
     with ExitStack() as stack:
-        ledger = (
+        kept = (
             stack.enter_context(closing(Checkpoint(checkpoint, question))) if checkpoint else None
         )
-        solving = Solving(question, effort.memory, ledger)
-        solved = solving.answer(effort.seconds, progress)
-        if strategy is not None:
-            solving.save_strategy(Path(strategy))
-    return solved
+        solving = Solving(question, effort.memory, kept)
+        solving.show_progress(stack.enter_context(progress_lines(progress)))
+        return _answer(solving, effort.seconds, file, folder)
+
+
+def _answer(solving: Solving, seconds: float, file: Path | None, folder: Path | None) -> Solved:
+    """Ctrl-C ends the search, and a second one the writing. What is proved by then is kept."""
+    bracket, certificates, interrupted = solving.bracket, [], False
+    bracket.use_theorems(wants_strategy=bool(file or folder))
+    try:
+        solving.run(seconds)
+    except KeyboardInterrupt:
+        interrupted = True
+    try:
+        for certificate in solving.certificates(bool(folder)) if file or folder else ():
+            certificates.append(certificate)
+    except KeyboardInterrupt:
+        interrupted = True
+    if file and certificates and certificates[0]["kind"] == "strategy":
+        write_whole(file, proof_folder.as_text(certificates[0]))
+    if folder and certificates:
+        proof_folder.write_proof(folder, solving.question, certificates)
+    solved = bracket.answer()
+    ends = {end: "certificate" for end in map(bracket.end_proved_by, certificates) if end}
+    news = {
+        "evidence": solved.evidence.model_copy(update=ends),
+        "proved": {own["kind"]: statement(Claim(own)) for own in certificates},
+        "interrupted": interrupted,
+    }
+    return solved.model_copy(update=news)

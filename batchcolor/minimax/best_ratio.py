@@ -2,13 +2,17 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
+from typing import Any
 
 from ..game.classes import CLASSES
+from ..plugins import known_bounds
+from ..plugins.known_bounds import Known
 from .plain import Goal
-from .question import RatioBracket, Solved
+from .question import Evidence, RatioBracket, Solved, Theorems, cited
 from .searches import SUMMARIZED, Line, Searches
 
 _FIRST_STEPS = 2000
@@ -29,9 +33,25 @@ class BestRatio:
         #: The game that proves each bound. With no `defense`, First-Fit keeps to the upper one.
         self.attack: Line | None = self._line(self.lower)
         self.defense: Line | None = None
+        #: The ratios that theorems give.
+        self._forced: Known | None = None
+        self._kept = Known(self.upper, "first-fit", "the i-th vertex gets at most color i", None)
+
+    def use_theorems(self, wants_strategy: bool) -> None:
+        scope = self._searches.scope
+        if (kept := known_bounds.ratio_kept(scope)) and kept.value <= self.upper:
+            # Only some fractions are ratios of inputs of this size.
+            self.upper = self._below(self._above(kept.value))
+            self._kept = replace(kept, value=self.upper)
+        settings = known_bounds.settings(scope)
+        forced = [own.known(own.ratio) for own in settings if own.forced.evidence == "theorem"]
+        self._forced = max(forced, key=lambda known: known.value, default=None)
+        if self._forced and not wants_strategy:
+            self.lower = max(self.lower, self._forced.value)
 
     def run(self) -> None:
-        if self._question.objective == "colors" and self._question.optimum != 1:
+        is_open = self.lower < self.upper
+        if is_open and self._question.objective == "colors" and self._question.optimum != 1:
             self._by_summaries()
         self._by_smaller_games()
         lines: dict[Fraction, Line] = {}
@@ -78,7 +98,9 @@ class BestRatio:
         if name is None:
             return
         steps = math.inf if name == own else _NARROWER_STEPS
-        for colors in itertools.count(3):
+        for colors in itertools.count(math.floor(2 * self.lower) + 1):
+            if Fraction(colors, 2) > self.upper:
+                return
             search = searches.for_colors(name, colors, searches.batches)
             line = Line(search, name, Goal(colors), searches.batches, self._size)
             sizes = [replace(line, vertices=size) for size in range(1, self._size + 1)]
@@ -89,7 +111,7 @@ class BestRatio:
             # Before the first edge the optimum is 1, so the algorithm must start with one color.
             search = searches.for_colors(name, colors, searches.batches, plain_start=True)
             line = replace(line, search=search, goal=Goal(ratio=self._above(self.lower)))
-            if searches.attempt(line.is_won, steps) is False:
+            if self.lower < self.upper and searches.attempt(line.is_won, steps) is False:
                 self.upper, self.defense = self.lower, line
 
     def _above(self, ratio: Fraction, size: int | None = None) -> Fraction:
@@ -102,11 +124,35 @@ class BestRatio:
     def _optima(self, size: int) -> range:
         return range(1, 1 + (size * (size + 1) // 2 if self._is_sum else size))
 
+    def defenses(self) -> Iterator[tuple[Line, dict[str, Any]]]:
+        line = self.defense or self._line(self._above(self.upper))
+        yield line, {"ratio": str(self.upper), "vertices": self._size}
+
+    def end_proved_by(self, file: dict[str, Any]) -> str | None:
+        """None if the strategy proves less than a theorem does."""
+        if file["kind"] == "defense":
+            return "upper"
+        return "lower" if self._best_lower == self.lower else None
+
+    @property
+    def _best_lower(self) -> Fraction:
+        return max(self.lower, self._forced.value if self._forced else self.lower)
+
     def answer(self) -> Solved:
-        exact = self.lower == self.upper
-        bracket = RatioBracket(lower=float(self.lower), upper=float(self.upper), exact=exact)
+        lower, upper, forced = self._best_lower, self.upper, self._forced
+        theorems = Theorems(
+            lower=cited(forced) if forced and forced.value == lower > 1 else None,
+            upper=cited(self._kept) if self._kept.value == upper else None,
+        )
         return Solved(
-            question=self._question, ratio=bracket, fraction=str(self.lower) if exact else None
+            question=self._question,
+            ratio=RatioBracket(lower=float(lower), upper=float(upper), exact=lower == upper),
+            fraction=str(lower) if lower == upper else None,
+            evidence=Evidence(
+                lower="theorem" if theorems.lower or lower == 1 else "search",
+                upper="theorem" if theorems.upper else "search",
+            ),
+            theorems=theorems,
         )
 
     def __str__(self) -> str:

@@ -1,91 +1,125 @@
-"""A file that holds what a search has proved at some cost, so that it can resume."""
+"""A file that holds what a search has proved at some cost, so that it can resume.
 
+It is JSON lines: one with the question, and then what each search has learned. That is either
+[search, position, batches, lower, upper, steps], or [search + " lemma", *pattern]. From format 2,
+each ends with a *seal*: a hash of the question, of the line and of the search's own source code.
+Only a line whose seal fits is believed. So no line outlives an edit, or a change to the search.
+"""
+
+import hashlib
 import json
 import os
 from collections.abc import Iterator
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
+from typing_extensions import TypeAliasType
 
 from ..base.errors import InputError
-from .lemmas import Lemma
 from .model import Batches, Position
+from .pattern_search import PatternSearch
+from .patterns import Pattern
 from .question import Question
-from .search import Worth
+from .search import NEVER, Search, Worth
 
-#: A change to the way that any model writes its positions needs a new format.
-FORMAT = 1
+FORMAT = 2
 #: What took fewer steps is found again sooner than it is read.
 _LEAST_STEPS = 300
 
 _Row = TypeVar("_Row")
-_ENTRY = TypeAdapter(tuple[list[Any], int | None, int, int, int])
-_LEMMA = TypeAdapter(Lemma)
+_Nested = TypeAliasType("_Nested", "tuple[int | _Nested, ...]")
+_ENTRY = TypeAdapter(tuple[_Nested, int | None, int, int, int])
+_PATTERN = TypeAdapter(Pattern)
 
 
 class Checkpoint:
-    """JSON lines: one with the question, then what each search has learned.
-
-    That is [search, position, batches, lower, upper, steps], or [search + " lemma", *lemma].
-    """
-
     def __init__(self, path: str | os.PathLike[str], question: Question) -> None:
-        header = {"kind": "search", "format": FORMAT, "question": question.model_dump()}
-        self._path = Path(path)
+        self._path, asked = Path(path), question.model_dump(exclude_none=True)
+        self._salt = _source_hash() + json.dumps(asked).encode()
         try:
             self._file = self._path.open("a+b", buffering=0)
         except OSError as error:
             raise InputError(f"cannot use {path} as a checkpoint: {error.strerror}") from None
         with self._path.open("rb") as lines:
-            first = lines.readline()
+            first = lines.readline(10_000)
         if not first:
-            self._file.write(json.dumps(header).encode())
-        elif _parsed(first) != header:
+            heading = {"kind": "search", "format": FORMAT, "question": asked}
+            self._file.write(json.dumps(heading).encode())
+        elif not _is_heading(_parsed(first), asked):
             self._file.close()
             raise InputError(f"{path} is not a checkpoint of this question; name another file")
-        self.is_resumed = bool(first)
 
-    def entries(self, search: str) -> Iterator[tuple[Position, Batches, Worth]]:
-        """Later entries know more."""
-        for position, batches, lower, upper, steps in self._read(search, _ENTRY):
-            yield _tuples(position), batches, Worth(lower, upper, steps)
+    def attach(self, name: str, search: Search) -> None:
+        """Tell the search what the file holds, and keep what it learns from now on.
 
-    def lemmas(self, search: str) -> Iterator[Lemma]:
-        return self._read(f"{search} lemma", _LEMMA)
+        An entry with no seal only says which replies to try first. A pattern is always checked.
+        """
+        has_patterns = isinstance(search, PatternSearch)
+        for (position, batches, lower, upper, steps), is_sealed in self._read(name, _ENTRY):
+            if not is_sealed:
+                search.hints[position, batches] = lower
+            else:
+                search.learn(
+                    position, batches, Worth(lower, NEVER if has_patterns else upper, steps)
+                )
+        search.on_learning = partial(self._note, name)
+        if isinstance(search, PatternSearch):
+            for pattern, _ in self._read(f"{name} lemma", _PATTERN):
+                if search.follows(pattern):
+                    search.add(pattern)
+            search.on_pattern = lambda pattern: self._write(f"{name} lemma", *pattern)
 
-    def note(self, search: str, position: Position, batches: Batches, worth: Worth) -> None:
+    def _note(self, name: str, position: Position, batches: Batches, worth: Worth) -> None:
         if worth.steps >= _LEAST_STEPS:
-            self._write(search, position, batches, worth.lower, worth.upper, worth.steps)
+            self._write(name, position, batches, worth.lower, worth.upper, worth.steps)
 
-    def note_lemma(self, search: str, lemma: Lemma) -> None:
-        self._write(f"{search} lemma", *lemma)
-
-    def _read(self, name: str, form: TypeAdapter[_Row]) -> Iterator[_Row]:
+    def _read(self, name: str, form: TypeAdapter[_Row]) -> Iterator[tuple[_Row, bool]]:
         """A line that a kill has cut short is skipped."""
         start = json.dumps([name]).removesuffix("]").encode()
         with self._path.open("rb") as lines:
             for number, line in enumerate(lines, 1):
                 if line.startswith(start) and (row := _parsed(line)):
+                    seal = row.pop() if isinstance(row[-1], str) else None
                     try:
-                        yield form.validate_python(row[1:])
+                        yield form.validate_python(row[1:]), seal == self._seal(row)
                     except ValidationError:
-                        raise InputError(f"{self._path} is damaged in line {number}") from None
+                        raise InputError(
+                            f"{self._path} is damaged in line {number}; remove that line, or "
+                            "start anew"
+                        ) from None
 
     def _write(self, *row: Any) -> None:
         # The line break comes first, so that a line cut short spoils no other.
-        self._file.write(b"\n" + json.dumps(row, separators=(",", ":")).encode())
+        self._file.write(b"\n" + _compact([*row, self._seal(row)]))
+
+    def _seal(self, row: Any) -> str:
+        return hashlib.sha256(self._salt + _compact(row)).hexdigest()[:12]
 
     def close(self) -> None:
         self._file.close()
 
 
+@cache
+def _source_hash() -> bytes:
+    files = sorted(Path(__file__).parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
+
+
+def _is_heading(heading: Any, asked: dict[str, Any]) -> bool:
+    match heading:
+        case {"kind": "search", "format": 1 | 2, "question": dict(question)}:
+            return {key: value for key, value in question.items() if value is not None} == asked
+    return False
+
+
+def _compact(row: Any) -> bytes:
+    return json.dumps(row, separators=(",", ":")).encode()
+
+
 def _parsed(line: bytes) -> Any:
     try:
         return json.loads(line)
-    except ValueError:
+    except (ValueError, RecursionError):
         return None
-
-
-def _tuples(value: Any) -> Any:
-    return tuple(map(_tuples, value)) if isinstance(value, list) else value

@@ -3,9 +3,9 @@
 A component is a tuple of sides, and a side is a set of colors as bits. A tree counts as one side,
 since a new vertex may join any one of its vertices. A position is a sorted tuple of components.
 
-A batch merges groups of components. The algorithm can color each group's new vertices with old
-colors, which gains the adversary nothing, unless the group is one of two kinds: one new vertex that
-meets all the group's colors, or a new edge whose ends both do. So only those are tried.
+A batch merges components into groups. Only two kinds of group are tried: one new vertex that meets
+all the group's colors, and a new edge whose ends both do. Other groups can force a color too, but
+one of these then does as well (Lemmas 3 to 5 of docs/solve-method.md).
 """
 
 from collections import Counter
@@ -27,7 +27,7 @@ Components: TypeAlias = tuple[Component, ...]
 _MOST_ORDERS = 24
 
 
-class Use(NamedTuple):
+class Joined(NamedTuple):
     """One component of a group."""
 
     component: Component
@@ -39,7 +39,7 @@ class Group(NamedTuple):
     #: The colors that each new vertex meets, and how many new vertices there are: 1 or 2.
     met: int
     size: int
-    uses: tuple[Use, ...]
+    parts: tuple[Joined, ...]
     #: In a bipartite graph, the colors on the first new vertex's own side.
     beside: int = 0
 
@@ -47,7 +47,7 @@ class Group(NamedTuple):
 class Kind(Protocol):
     """What differs between forests and bipartite graphs."""
 
-    def groups(self, stock: Counter[Component], size: int, least: int) -> Iterator[Group]:
+    def groups(self, available: Counter[Component], size: int, least: int) -> Iterator[Group]:
         """Groups with `size` new vertices that meet at least `least` colors and waste nothing."""
 
     def merged(self, group: Group, colors: Sequence[int]) -> Component:
@@ -78,31 +78,31 @@ class ComponentModel:
         ):
             yield Move(last.size, (last,))
         elif batches != 1:
-            stock = Counter(position)
+            available = Counter(position)
             sizes = (1,) if batches is None else (2, 1)
-            groups = [group for size in sizes for group in self._kind.groups(stock, size, 0)]
-            groups.sort(key=lambda group: (-group.met.bit_count() - group.size, len(group.uses)))
+            groups = [group for size in sizes for group in self._kind.groups(available, size, 0)]
+            groups.sort(key=lambda group: (-group.met.bit_count() - group.size, len(group.parts)))
             if batches is None:
                 yield from (Move(1, (group,)) for group in groups)
             else:
-                for batch in self._batches(groups, stock, vertices - 1):
+                for batch in self._batches(groups, available, vertices - 1):
                     if batch:
                         yield Move(sum(group.size for group in batch), batch)
 
     def _find_last_group(self, position: Components) -> Group | None:
-        stock = Counter(position)
-        groups = (self._kind.groups(stock, size, self._colors - size) for size in (1, 2))
+        available = Counter(position)
+        groups = (self._kind.groups(available, size, self._colors - size) for size in (1, 2))
         return next(chain.from_iterable(groups), None)
 
     def _batches(
-        self, groups: list[Group], stock: Counter[Component], room: int
+        self, groups: list[Group], available: Counter[Component], room: int
     ) -> Iterator[tuple[Group, ...]]:
-        """Every choice of groups, with repeats, that the stock and the vertices suffice for."""
+        """Every choice of groups, with repeats, that there are components and vertices for."""
         for at, group in enumerate(groups):
             if group.size <= room:
                 self._clock.tick()
-                left = stock.copy()
-                left.subtract(use.component for use in group.uses)
+                left = available.copy()
+                left.subtract(part.component for part in group.parts)
                 if min(left.values(), default=0) >= 0:
                     for others in self._batches(groups[at:], left, room - group.size):
                         yield (group, *others)
@@ -113,7 +113,7 @@ class ComponentModel:
     ) -> Iterator[Components]:
         groups: Any = move.batch
         rest = Counter(position)
-        rest.subtract(use.component for group in groups for use in group.uses)
+        rest.subtract(part.component for group in groups for part in group.parts)
         is_plain = self._plain_start and _used(position) <= 1 and move.size == len(groups)
         is_plain = is_plain and not any(group.met for group in groups)
         seen: set[tuple[int, Components]] = set()
@@ -165,9 +165,9 @@ class ComponentModel:
         size = len(colors)
         groups: Any = move.batch if move else ()
         for group in groups:
-            for use in group.uses:
-                sides = unused[use.component].pop()
-                for new, (side, joined) in enumerate(use.joins, size):
+            for part in group.parts:
+                sides = unused[part.component].pop()
+                for new, (side, joined) in enumerate(part.joins, size):
                     edges += [(sides[side][color], new) for color in bits(joined)]
             edges += [(size, size + 1)] if group.size == 2 else []
             size += group.size
@@ -182,7 +182,7 @@ class ComponentModel:
                 found.append([{graph.colors[v]: v for v in side} for side in sides])
         position, ordered = _in_canonical_order(found)
         if last := self._last_group(position):
-            copies = Counter(use.component for use in last.uses)
+            copies = Counter(part.component for part in last.parts)
             needed = [ordered[position.index(c) + at] for c in copies for at in range(copies[c])]
             position, ordered = _in_canonical_order(needed)
         return Located(position, [v for sides in ordered for side in sides for v in side.values()])

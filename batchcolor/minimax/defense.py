@@ -65,9 +65,7 @@ class Defense:
         if later is not None and isinstance(line.search.model, ComponentModel):
             colorings = chain(_one_color_a_side(masks, colors, line.goal), colorings)
         for coloring in colorings:
-            located = line.search.model.locate(Colored(shape, coloring))
-            assert located is not None
-            if not line.search.wins(located.position, line.vertices - size, later):
+            if line.search.holds(Colored(shape, coloring), line.vertices - size, later):
                 return coloring
         return None
 

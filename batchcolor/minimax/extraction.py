@@ -1,18 +1,19 @@
 """Writes down the strategy behind a search that the adversary wins."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 from ..base.errors import LimitError
-from ..engine.strategy_check import open_replies
 from ..game.strategy import Position, Reply, Strategy
 from ..graphs.small import Masks, bits, edges_of
+from ..proofs.rules import Claim
+from ..proofs.strategies import legal_position, open_replies
 from . import model
 from .components import ComponentModel
-from .lemma_search import LemmaSearch
-from .lemmas import Host, Lemma
 from .model import Batches, Colored, Located
+from .pattern_search import PatternSearch
+from .patterns import Classes, Match, Pattern, as_colorings
 from .plain import PlainModel
 from .question import Question
 from .searches import Line
@@ -38,12 +39,13 @@ def strategy_of(line: Line, question: Question) -> Strategy:
         vertices=line.vertices,
         positions=(Position(colors=(), new=1),),
     )
-    writer: _Writer | _LemmaWriter
-    if isinstance(line.search, LemmaSearch):
-        writer = _LemmaWriter(line.search, heading)
-        root = writer.node(line.search.use_in(Host.listing((), [()]), line.vertices).lemma)
+    claim = Claim(heading.model_dump(), line.search.clock.tick)
+    writer: _Writer | _PatternWriter
+    if isinstance(line.search, PatternSearch):
+        writer = _PatternWriter(line.search, claim)
+        root = writer.node(writer.match((), ((),), line.vertices).pattern)
     else:
-        writer = _Writer(line, heading)
+        writer = _Writer(line, claim)
         root = writer.node(line.search.model.start, line.vertices, line.batches)
     # A position is finished after all that it leads to, and is listed before them.
     positions = tuple(
@@ -59,35 +61,45 @@ def strategy_of(line: Line, question: Question) -> Strategy:
     return heading.model_copy(update={"positions": positions, "vertices": root.vertices})
 
 
-class _LemmaWriter:
-    """Each lemma that the strategy comes to is a position."""
+def _open_replies(
+    claim: Claim, position: Position, is_linked: Callable[[tuple[int, ...]], bool]
+) -> Iterator[tuple[int, ...]]:
+    return open_replies(claim, legal_position(claim, position.model_dump()), is_linked)
 
-    def __init__(self, search: LemmaSearch, heading: Strategy) -> None:
-        self._search, self._heading = search, heading
-        self._nodes: dict[Lemma, _Node] = {}
+
+class _PatternWriter:
+    """Each pattern that the strategy comes to is a position."""
+
+    def __init__(self, search: PatternSearch, claim: Claim) -> None:
+        self._search, self._claim = search, claim
+        self._nodes: dict[Pattern, _Node] = {}
         self.finished: list[Position] = []
 
-    def node(self, lemma: Lemma) -> _Node:
-        if lemma in self._nodes:
-            return self._nodes[lemma]
-        edges = tuple((neighbor, len(lemma.colors)) for neighbor in lemma.neighbors)
-        written = Position(colors=lemma.colors, new=1, edges=edges, colorings=lemma.colorings)
+    def match(self, colors: tuple[int, ...], listed: tuple[Classes, ...], vertices: int) -> Match:
+        found = self._search.match(colors, as_colorings(listed, self._search.model.most), vertices)
+        assert found is not None
+        return found
+
+    def node(self, pattern: Pattern) -> _Node:
+        if pattern in self._nodes:
+            return self._nodes[pattern]
+        edges = tuple((neighbor, len(pattern.colors)) for neighbor in pattern.neighbors)
+        written = Position(colors=pattern.colors, new=1, edges=edges, colorings=pattern.colorings)
         replies, onward = [], 0
-        for reply in open_replies(self._heading, written, lambda reply: False):
-            host = Host.listing(lemma.colors + reply, lemma.colorings)
-            use = self._search.use_in(host, lemma.vertices - 1)
-            child = self.node(use.lemma)
+        for reply in _open_replies(self._claim, written, lambda reply: False):
+            match = self.match(pattern.colors + reply, pattern.colorings, pattern.vertices - 1)
+            child = self.node(match.pattern)
             onward = max(onward, child.vertices)
-            replies.append(Reply(colors=reply, next=child.number, vertices=tuple(use.image)))
-        node = self._nodes[lemma] = _Node(len(self.finished), 1 + onward)
+            replies.append(Reply(colors=reply, next=child.number, vertices=tuple(match.image)))
+        node = self._nodes[pattern] = _Node(len(self.finished), 1 + onward)
         self.finished.append(written.model_copy(update={"replies": tuple(replies)}))
         return node
 
 
 class _Writer:
-    def __init__(self, line: Line, heading: Strategy) -> None:
+    def __init__(self, line: Line, claim: Claim) -> None:
         assert isinstance(line.search.model, PlainModel | ComponentModel)
-        self._search, self._model, self._heading = line.search, line.search.model, heading
+        self._search, self._model, self._claim = line.search, line.search.model, claim
         self._nodes: dict[tuple[model.Position, Batches], _Node] = {}
         self._stand_ins: dict[tuple[int, int], StandIns] = {}
         self._links = 0
@@ -108,7 +120,7 @@ class _Writer:
             return located and self._link(located, left, later, is_whole=len(reply) == move.size)
 
         replies, onward = [], 0
-        for reply in open_replies(self._heading, written, lambda reply: link(reply) is not None):
+        for reply in _open_replies(self._claim, written, lambda reply: link(reply) is not None):
             linked = link(reply)
             assert linked is not None
             located, child = linked[0], self.node(linked[0].position, left, linked[1])
@@ -150,7 +162,7 @@ class _Writer:
     def _written(self, drawn: Colored) -> Position:
         shape, colors = drawn
         new = len(shape) - len(colors)
-        if self._heading.has_intervals:
+        if self._claim.has_intervals:
             return Position(colors=colors, new=new, intervals=shape)
         symmetries = tuple(_symmetries(shape, len(colors)))
         return Position(colors=colors, new=new, edges=tuple(edges_of(shape)), symmetries=symmetries)

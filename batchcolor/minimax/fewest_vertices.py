@@ -2,10 +2,14 @@
 
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
+from ..plugins import known_bounds
+from ..plugins.known_bounds import Known
 from .plain import Goal
-from .question import MOST_VERTICES, Solved, VertexBracket
+from .question import MOST_VERTICES, Evidence, Solved, Theorems, VertexBracket, cited
 from .searches import Line, Searches
 from .stretches import StretchModel
 
@@ -16,7 +20,8 @@ class FewestVertices:
     def __init__(self, searches: Searches) -> None:
         self._searches, question = searches, searches.question
         assert question.colors is not None
-        name, colors, batches = question.graph_class, question.colors, searches.batches
+        self._colors = colors = question.colors
+        name, batches = question.graph_class, searches.batches
         online = searches.online(name, colors)
         self._online = self._own = Line(online, name, Goal(colors), None, 0)
         if batches is not None or isinstance(online.model, StretchModel):
@@ -25,18 +30,43 @@ class FewestVertices:
         #: The largest game that the adversary is known to lose, and the smallest that it wins.
         self.defense: Line = replace(self._online, vertices=colors - 1)
         self.attack: Line | None = None
+        #: By theorems: the vertices that an algorithm withstands, and that an adversary needs.
+        self._withstood: Known | None = None
+        self._enough: Known | None = None
+        self._wants_strategy = True
         model = self._own.search.model
-        self._impossible = model.at_least(model.start, batches) == math.inf
-        if self._impossible:
+        if model.at_least(model.start, batches) == math.inf:
             self.defense = replace(self._own, vertices=MOST_VERTICES)
 
+    def use_theorems(self, wants_strategy: bool) -> None:
+        scope, self._wants_strategy = self._searches.scope, wants_strategy
+        self._withstood = known_bounds.vertices_withstood(scope, self._colors)
+        enough = [
+            setting.known(setting.promise.vertices)
+            for setting in known_bounds.settings(scope)
+            if setting.forced.evidence == "theorem" and (setting.forced.colors or 0) >= self._colors
+        ]
+        self._enough = min(enough, key=lambda known: known.value, default=None)
+
     @property
-    def _lower(self) -> int:
-        return self.defense.vertices + 1
+    def _lower(self) -> Any:
+        return 1 + max(self.defense.vertices, self._withstood.value if self._withstood else 0)
+
+    @property
+    def _upper(self) -> int | None:
+        sizes = [self.attack and self.attack.vertices, self._enough and self._enough.value]
+        return min(filter(None, sizes), default=None)
+
+    @property
+    def _most_to_try(self) -> int:
+        """A theorem's own size is tried only for the sake of a strategy."""
+        by_search = self.attack.vertices - 1 if self.attack else MOST_VERTICES
+        by_theorem = self._enough.value - (not self._wants_strategy) if self._enough else math.inf
+        return int(min(by_search, by_theorem))
 
     @property
     def _is_open(self) -> bool:
-        return self._lower < (self.attack.vertices if self.attack else MOST_VERTICES + 1)
+        return bool(self._lower <= self._most_to_try)
 
     def run(self) -> None:
         """Attempts get twice the steps in each round, and build on what earlier ones proved."""
@@ -50,16 +80,18 @@ class FewestVertices:
                     pass
             while self._is_open and self._decide(self._own, self._lower, steps) is not None:
                 pass
-            # With vertices to spare, some strategy is often found far sooner.
-            spare = 1 + turn % 3 * max(1, self._lower // 8)
-            while self._is_open and (size := self._probe(spare)) > self._lower:
-                if self._decide(self._own, size, steps // 3) is None:
-                    break
             if not self._is_open:
                 return
+            # With vertices to spare, some strategy is often found far sooner.
+            spare = 1 + turn % 3 * max(1, self._lower // 8)
+            while (size := self._probe(spare)) > self._lower:
+                if self._decide(self._own, size, steps // 3) is None:
+                    break
 
     def _probe(self, spare: int) -> int:
-        return self.attack.vertices - 1 if self.attack else min(self._lower + spare, MOST_VERTICES)
+        return (
+            self._most_to_try if self.attack else int(min(self._lower + spare, self._most_to_try))
+        )
 
     def _decide(self, game: Line, vertices: int, steps: int) -> bool | None:
         line = replace(game, vertices=vertices)
@@ -70,16 +102,38 @@ class FewestVertices:
             self.attack = line
         return won
 
+    def defenses(self) -> Iterator[tuple[Line, dict[str, Any]]]:
+        """What a file could prove: the bracket's end, and if that is too much, a little less."""
+        if self._lower < math.inf:
+            for vertices in range(self._lower - 1, max(self._lower - 4, -1), -1):
+                line = replace(self.defense, vertices=vertices)
+                yield line, {"colors": self._colors, "vertices": vertices}
+
+    def end_proved_by(self, file: dict[str, Any]) -> str | None:
+        """None if the strategy or the defense proves less than the bracket says."""
+        if file["kind"] == "strategy":
+            return "upper" if file["vertices"] == self._upper else None
+        return "lower" if file["vertices"] + 1 == self._lower else None
+
     def answer(self) -> Solved:
-        upper = self.attack.vertices if self.attack else None
-        bracket = VertexBracket(lower=self._lower, upper=upper, exact=self._lower == upper)
+        is_impossible, upper = self._lower == math.inf, self._upper
+        lower = MOST_VERTICES + 1 if is_impossible else self._lower
+        withstood, enough = self._withstood, self._enough
+        theorems = Theorems(
+            lower=cited(withstood) if withstood and withstood.value + 1 == self._lower else None,
+            upper=cited(enough) if enough and enough.value == upper else None,
+        )
         return Solved(
-            question=self._searches.question, vertices=bracket, impossible=self._impossible
+            question=self._searches.question,
+            vertices=VertexBracket(lower=lower, upper=upper, exact=lower == upper),
+            impossible=is_impossible,
+            evidence=Evidence(
+                lower="theorem" if theorems.lower else "search",
+                upper="theorem" if theorems.upper else "search" if upper else None,
+            ),
+            theorems=theorems,
         )
 
     def __str__(self) -> str:
-        return (
-            f"{self._lower} to {self.attack.vertices} vertices"
-            if self.attack
-            else f"at least {self._lower} vertices"
-        )
+        upper = self._upper
+        return f"{self._lower} to {upper} vertices" if upper else f"at least {self._lower} vertices"

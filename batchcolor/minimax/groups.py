@@ -5,19 +5,19 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise, product
 
 from ..graphs.small import bits
-from .components import Component, Group, Use
+from .components import Component, Group, Joined
 
 
 class Forests:
     """Each new vertex joins one tree for each color that it meets, and no tree is joined twice."""
 
-    def groups(self, stock: Counter[Component], size: int, least: int) -> Iterator[Group]:
-        colors = sorted({color for (tree,) in stock for color in bits(tree)})
+    def groups(self, available: Counter[Component], size: int, least: int) -> Iterator[Group]:
+        colors = sorted({color for (tree,) in available for color in bits(tree)})
         for count in range(least, len(colors) + 1):
             for chosen in combinations(colors, count):
                 met = sum(1 << color for color in chosen)
                 # A tree with any other color would offer the algorithm that one.
-                within = {tree: copies for (tree,), copies in stock.items() if not tree & ~met}
+                within = {tree: copies for (tree,), copies in available.items() if not tree & ~met}
                 if _has_enough(within, met, size):
                     yield from _assignments(within, met, size)
 
@@ -61,20 +61,20 @@ def _assignments(trees: dict[int, int], met: int, size: int) -> Iterator[Group]:
                 yield from fill((*taken, tree))
 
     for taken in fill(()):
-        uses = (
-            Use((tree,), tuple((0, (end == vertex) << color) for end in range(size)))
+        parts = (
+            Joined((tree,), tuple((0, (end == vertex) << color) for end in range(size)))
             for tree, (color, vertex) in zip(taken, slots, strict=True)
         )
-        yield Group(met, size, tuple(uses))
+        yield Group(met, size, tuple(parts))
 
 
 class BipartiteGraphs:
     """A new vertex joins the whole other side. That side must have every color of its own."""
 
-    def groups(self, stock: Counter[Component], size: int, least: int) -> Iterator[Group]:
+    def groups(self, available: Counter[Component], size: int, least: int) -> Iterator[Group]:
         turned = [
             (component, side)
-            for component in stock
+            for component in available
             for side in (0, 1)
             if not side or component[0] != component[1]
         ]
@@ -87,16 +87,17 @@ class BipartiteGraphs:
         ) -> Iterator[Group]:
             is_useful = met == beside if size == 2 else not beside & ~met
             if is_useful and met.bit_count() >= least:
-                uses = (
-                    Use(c, ((side, c[side]), (1 - side, c[1 - side]))[:size]) for c, side in chosen
+                parts = (
+                    Joined(c, ((side, c[side]), (1 - side, c[1 - side]))[:size])
+                    for c, side in chosen
                 )
-                yield Group(met, size, tuple(uses), beside)
+                yield Group(met, size, tuple(parts), beside)
             for at in range(start, len(turned)):
                 within_reach = met | later_met[at]
                 if beside & ~within_reach or within_reach.bit_count() < least:
                     break
                 component, side = turned[at]
-                is_left = stock[component] > 1 or (component, 1 - side) not in chosen
+                is_left = available[component] > 1 or (component, 1 - side) not in chosen
                 if is_left and _each_adds_a_color(more := [*chosen, turned[at]]):
                     yield from grow(
                         at + 1, more, met | component[side], beside | component[1 - side]

@@ -1,6 +1,6 @@
 """What the search needs to know of a game. Each model has its own shortcuts, and its reasons."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 #: Nested tuples of integers, equal for two states of play only if they are worth the same.
@@ -20,7 +20,7 @@ class Colored(NamedTuple):
 class Move(NamedTuple):
     size: int
     #: The batch, in the model's own terms.
-    batch: Hashable
+    batch: Any
 
 
 class Located(NamedTuple):

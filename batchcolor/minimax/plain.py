@@ -1,4 +1,4 @@
-"""Any class and any goal, with no shortcut but that equal graphs are one position."""
+"""Any class and any goal, on whole graphs. The lemmas are those of docs/solve-method.md."""
 
 import math
 from collections import Counter
@@ -15,11 +15,12 @@ from ..graphs.graph import Graph
 from ..graphs.small import Masks, Spans, bits, depth_of, edges_of, overlaps_of, with_vertex
 from ..offline.solver import solve
 from . import canonical
+from .colorings import ColoringsModel
 from .model import Batches, Colored, Located, Move
-from .search import Clock
+from .search import Clock, Paused, Search
 
-#: Batches that have been tried in one position are remembered up to this many.
-_MOST_SEEN = 50_000
+#: With more batches of one size than this, a position is left undecided.
+_MOST_BATCHES = 200_000
 
 
 @dataclass(frozen=True)
@@ -37,8 +38,15 @@ class PlainModel:
     start = Colored((), ())
 
     def __init__(
-        self, growth: ByEdges | ByIntervals, most_colors: int | None, goal: Goal, clock: Clock
+        self,
+        growth: ByEdges | ByIntervals,
+        most_colors: int | None,
+        goal: Goal,
+        clock: Clock,
+        online: Search | None = None,
     ) -> None:
+        """`online` is a quicker search of the online game, which spares most moves (Lemma 1)."""
+        self._online = online
         self._growth, self._most_colors, self._goal, self._clock = growth, most_colors, goal, clock
         self._has_intervals = isinstance(growth, ByIntervals)
         self._canonical: Any = canonical.of_intervals if self._has_intervals else canonical.of_edges
@@ -51,44 +59,47 @@ class PlainModel:
         return self._goal.colors - len(set(position.colors)) if self._goal.colors else 1
 
     def moves(self, position: Colored, vertices: int, batches: Batches) -> Iterator[Move]:
+        """The smaller batches first. Each is one of the size before it, with one more vertex."""
         shape, colors = position
-        if batches is None:
-            # With no vertex to spare, each must get a new color.
-            is_tight = self._goal.colors and vertices == self.at_least(position, batches)
-            for grown in self._extensions(shape, colors):
-                if not is_tight or len({colors[v] for v in bits(self._masks(grown)[-1])}) == len(
-                    set(colors)
-                ):
-                    yield Move(1, grown)
+        online = self._online
+        if online is not None and online.holds(position, vertices, None):
             return
-        seen: set[Colored] = set()
-
-        def grow(smaller: Any, room: int) -> Iterator[Move]:
-            for grown in self._extensions(smaller, colors):
+        if online is not None and batches == 1 and isinstance(online.model, ColoringsModel):
+            if (last := online.model.last_batch(position)) and len(last) - len(shape) <= vertices:
+                yield Move(len(last) - len(shape), last)
+            return
+        shapes = [shape]
+        for size in range(1, 1 + (vertices if batches else 1)):
+            smaller, shapes, seen = shapes, [], set()
+            for grown in (more for each in smaller for more in self._extensions(each, colors)):
                 self._clock.tick()
-                size = len(grown) - len(colors)
                 key = self._canonical(grown, colors + (0,) * size, self._renames).position
                 if key not in seen:
-                    if len(seen) < _MOST_SEEN:
-                        seen.add(key)
-                    if room > 1:
-                        yield from grow(grown, room - 1)
-                    yield Move(size, grown)
+                    seen.add(key)
+                    if self._may_win(grown, colors, vertices - size):
+                        shapes.append(grown)
+                        yield Move(size, grown)
+                if len(seen) > _MOST_BATCHES:
+                    raise Paused
 
-        yield from grow(shape, vertices)
+    def _may_win(self, shape: Any, colors: tuple[int, ...], left: int) -> bool:
+        """Not if some coloring is safe even against `left` more vertices, one at a time."""
+        online, replies = self._online, safe_colorings(self._masks(shape), colors, self._goal)
+        return online is None or not any(
+            online.holds(Colored(shape, reply), left, None) for reply in replies
+        )
 
     def _extensions(self, shape: Any, colors: tuple[int, ...]) -> Iterator[Any]:
-        if self._has_intervals:
+        if isinstance(self._growth, ByIntervals):
             yield from self._with_interval(shape)
             return
-        # A second neighbor of one color forbids nothing more, and cannot lower the optimum.
-        choices = [
-            [0, *(1 << v for v, own in enumerate(colors) if own == color)] for color in set(colors)
-        ]
-        choices += [[0, 1 << vertex] for vertex in range(len(colors), len(shape))]
+        # Of the vertices in one group, a new vertex joins at most one (Lemma 2).
+        groups = [*colors, *range(-1, len(colors) - len(shape) - 1, -1)]
+        groups = groups if self._growth.may_lose_edges else list(range(len(shape)))
+        choices = [[0, *(1 << v for v, own in enumerate(groups) if own == g)] for g in set(groups)]
         for neighbors in map(sum, product(*choices)):
             self._clock.tick()
-            grown: Any = with_vertex(shape, neighbors)
+            grown = with_vertex(shape, neighbors)
             if self._growth.admits(grown) and self._has_few_colors(grown):
                 yield grown
 

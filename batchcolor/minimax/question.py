@@ -1,12 +1,13 @@
 """What `solve` is asked, and what it answers."""
 
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
 from ..base.schemas import Document, Form
 from ..game.classes import ClassName
 from ..game.rules import Objective
+from ..plugins.known_bounds import Known
 from ..requests.game_request import BatchLimit
 
 #: No search looks at larger inputs.
@@ -40,7 +41,7 @@ class Effort(Form):
 
 
 class VertexBracket(Document):
-    """Fewer than `lower` vertices do not force the colors, and a strategy does with `upper`."""
+    """Fewer than `lower` vertices do not force the colors, and an adversary does with `upper`."""
 
     lower: int
     upper: int | None
@@ -48,11 +49,29 @@ class VertexBracket(Document):
 
 
 class RatioBracket(Document):
-    """A strategy forces `lower` from every algorithm, and one algorithm keeps to `upper`."""
+    """An adversary forces `lower` from every algorithm, and one algorithm keeps to `upper`."""
 
     lower: float
     upper: float
     exact: bool
+
+
+class Evidence(Document):
+    """What each end of a bracket rests on. A `certificate` was written and checked."""
+
+    lower: Literal["certificate", "theorem", "search"] | None = None
+    upper: Literal["certificate", "theorem", "search"] | None = None
+
+
+class Theorems(Document):
+    """For an end that a player's theorem gives: the player, and what it proves."""
+
+    lower: str | None = None
+    upper: str | None = None
+
+
+def cited(known: Known) -> str:
+    return f"{known.player}: {known.statement}"
 
 
 class Solved(Document):
@@ -65,6 +84,10 @@ class Solved(Document):
     ratio: RatioBracket | None = None
     fraction: str | None = None
     interrupted: bool = False
+    evidence: Evidence = Evidence()
+    theorems: Theorems = Theorems()
+    #: What the "strategy" and the "defense" prove, in words, if they were written.
+    proved: dict[str, str] = Field(default_factory=dict)
 
     @property
     def is_final(self) -> bool:

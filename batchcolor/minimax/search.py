@@ -1,14 +1,17 @@
 """Depth-first minimax, which remembers for each position what is known of its worth."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
+from itertools import chain, islice
 from typing import NamedTuple
 
-from .model import Batches, Model, Move, Position
+from ..base.clock import search_time
+from .model import Batches, Colored, Model, Move, Position
 
 #: More vertices than any search is allowed.
 NEVER = 10**6
+#: Among so many replies, one that a hint speaks for is tried first.
+_HINTED_REPLIES = 30
 
 
 class Paused(Exception):
@@ -31,7 +34,7 @@ class Clock:
 
     def check(self) -> None:
         self.now_and_then()
-        if self.steps >= min(self.pause_at, self.most_steps) or time.monotonic() > self.deadline:
+        if self.steps >= min(self.pause_at, self.most_steps) or search_time() > self.deadline:
             raise Paused
 
 
@@ -50,16 +53,11 @@ _UNKNOWN = Worth()
 
 
 class Search:
-    def __init__(
-        self, model: Model, clock: Clock, most_positions: int, online: "Search | None" = None
-    ) -> None:
-        """An adversary that loses `online` loses in batches too, which may be quicker to see.
-
-        That takes a model whose positions are `Colored` graphs.
-        """
-        self.model, self._clock, self._online = model, clock, online
+    def __init__(self, model: Model, clock: Clock, most_positions: int) -> None:
+        self.model, self.clock, self._most_positions = model, clock, most_positions
         self.known: dict[tuple[Position, Batches], Worth] = {}
-        self._most_positions = most_positions
+        #: What is said of positions but not believed: the vertices that the adversary needs.
+        self.hints: dict[tuple[Position, Batches], int] = {}
         self.on_learning: Callable[[Position, Batches, Worth], None] = lambda *learned: None
 
     def wins(self, position: Position, vertices: int, batches: Batches) -> bool:
@@ -74,11 +72,9 @@ class Search:
         if self._is_implied(position, vertices):
             self.learn(position, batches, worth._replace(upper=vertices, move=None))
             return True
-        began = self._clock.steps
-        move = None
-        if self._wins_online(position, vertices):
-            move = next(self._winning_moves(position, vertices, batches), None)
-        worth = worth._replace(steps=worth.steps + self._clock.steps - began)
+        began = self.clock.steps
+        move = next(self._winning_moves(position, vertices, batches), None)
+        worth = worth._replace(steps=worth.steps + self.clock.steps - began)
         worth = (
             worth._replace(upper=vertices, move=move)
             if move
@@ -99,19 +95,24 @@ class Search:
             return worth.move
         return next(self._winning_moves(position, min(vertices, worth.upper), batches))
 
-    def _wins_online(self, position: Position, vertices: int) -> bool:
-        if self._online is None:
-            return True
-        located = self._online.model.locate(position)
-        return located is None or self._online.wins(located.position, vertices, None)
+    def holds(self, graph: Colored, vertices: int, batches: Batches) -> bool:
+        """Whether the algorithm is safe once it has colored this graph."""
+        located = self.model.locate(graph)
+        assert located is not None
+        return not self.wins(located.position, vertices, batches)
 
     def _winning_moves(self, position: Position, vertices: int, batches: Batches) -> Iterator[Move]:
         later = batches and batches - 1
         for move in self.model.moves(position, vertices, batches):
-            self._clock.tick()
+            self.clock.tick()
             left = vertices - move.size
-            for reply in self.model.replies(position, move, left, later):
-                self._clock.tick()
+            replies = self.model.replies(position, move, left, later)
+            if (position, batches) in self.hints:
+                first = list(islice(replies, _HINTED_REPLIES))
+                first.sort(key=lambda reply: self.hints.get((reply, later), 0) <= left)
+                replies = chain(first, replies)
+            for reply in replies:
+                self.clock.tick()
                 if not self.wins(reply, left, later):
                     break
             else:

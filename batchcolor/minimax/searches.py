@@ -3,15 +3,15 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 
 from ..game.classes import CLASSES, ByIntervals
+from ..game.theorems import Scope
 from .checkpoint import Checkpoint
 from .colorings import ColoringsModel
 from .components import ComponentModel, Kind
 from .groups import BipartiteGraphs, Forests
-from .lemma_search import LemmaSearch
 from .model import Batches, Model
+from .pattern_search import PatternSearch
 from .plain import Goal, PlainModel
 from .question import Question
 from .search import Clock, Paused, Search
@@ -44,6 +44,13 @@ class Searches:
     ) -> None:
         self.question, self.clock, self._checkpoint = question, clock, checkpoint
         self.batches: Batches = None if question.batches == "online" else question.batches
+        self.scope = Scope(
+            question.graph_class,
+            self.batches,
+            question.objective,
+            question.optimum,
+            question.vertices,
+        )
         self._room = (megabytes - _BASE_MEGABYTES) * 2**20 // _POSITION_BYTES
 
     def attempt(self, decide: Callable[[], bool], steps: float) -> bool | None:
@@ -63,9 +70,7 @@ class Searches:
         if not isinstance(CLASSES[graph_class].growth, ByIntervals):
             return self.for_colors(graph_class, colors, None)
         most, is_proper = self.question.optimum or colors, graph_class == "proper-interval"
-        return self._search(
-            f"stretches {colors} colors", StretchModel(most, colors, is_proper), None
-        )
+        return self._search(f"stretches {colors} colors", StretchModel(most, colors, is_proper))
 
     def for_colors(
         self,
@@ -78,36 +83,27 @@ class Searches:
         most = self.question.optimum
         model: Model
         if graph_class in SUMMARIZED and most != 1:
-            model, online = (
-                ComponentModel(SUMMARIZED[graph_class], colors, self.clock, plain_start),
-                None,
-            )
+            model = ComponentModel(SUMMARIZED[graph_class], colors, self.clock, plain_start)
         elif graph_class == "any" and batches is None:
-            model = ColoringsModel(min(most or colors, colors), colors, self.clock)
+            model = ColoringsModel(min(most or colors, colors), colors)
         else:
-            model = PlainModel(CLASSES[graph_class].growth, most, Goal(colors), self.clock)
+            model = PlainModel(CLASSES[graph_class].growth, most, Goal(colors), self.clock, online)
         name = f"{graph_class} {colors} colors {'in batches' if batches else 'online'}"
-        return self._search(name + " from a plain start" * plain_start, model, online)
+        return self._search(name + " from a plain start" * plain_start, model)
 
     def for_ratio(self, goal: Goal) -> Search:
         question = self.question
         model = PlainModel(CLASSES[question.graph_class].growth, question.optimum, goal, self.clock)
-        return self._search(f"ratio {goal.ratio}", model, None)
+        return self._search(f"ratio {goal.ratio}", model)
 
-    def _search(self, name: str, model: Model, online: Search | None) -> Search:
+    def _search(self, name: str, model: Model) -> Search:
         # So many searches are alive at once.
-        shares = 5 if self.question.vertices else 2
+        room = self._room // (5 if self.question.vertices else 2)
         search = (
-            LemmaSearch(model, self.clock, self._room // shares)
+            PatternSearch(model, self.clock, room)
             if isinstance(model, ColoringsModel)
-            else Search(model, self.clock, self._room // shares, online)
+            else Search(model, self.clock, room)
         )
         if self._checkpoint is not None:
-            for entry in self._checkpoint.entries(name):
-                search.learn(*entry)
-            search.on_learning = partial(self._checkpoint.note, name)
-            if isinstance(search, LemmaSearch):
-                for lemma in self._checkpoint.lemmas(name):
-                    search.add(lemma)
-                search.on_lemma = partial(self._checkpoint.note_lemma, name)
+            self._checkpoint.attach(name, search)
         return search

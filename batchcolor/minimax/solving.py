@@ -1,17 +1,18 @@
 """Works on a question until it is answered, or the time or the steps are spent."""
 
 import math
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from pathlib import Path
 
-from ..base.progress import progress_lines
-from ..base.writing import write_whole
+from ..base.clock import search_time
+from ..base.errors import LimitError
+from ..engine.strategy_check import check_proof
+from ..proofs.rules import Json
 from .best_ratio import BestRatio
 from .checkpoint import Checkpoint
+from .defense_tables import defense_of
 from .fewest_vertices import FewestVertices
-from .question import DEFAULT_MEGABYTES, Question, Solved
+from .question import DEFAULT_MEGABYTES, Question
 from .search import Clock, Paused
 from .searches import Searches
 
@@ -28,37 +29,45 @@ class Solving:
         self.question, self._clock = question, Clock()
         searches = Searches(question, self._clock, megabytes, checkpoint)
         self.bracket = FewestVertices(searches) if question.colors else BestRatio(searches)
+        self._task = ""
 
-    def run(
-        self,
-        seconds: float = math.inf,
-        steps: float = math.inf,
-        show: Callable[[str], None] | None = None,
-    ) -> None:
+    def show_progress(self, show: Callable[[str], None]) -> None:
         clock = self._clock
-        clock.deadline, clock.most_steps = time.monotonic() + seconds, steps
-        if show is not None:
-            clock.now_and_then = lambda: show(f"{self.bracket}, after {clock.steps:,} steps")
+        clock.now_and_then = lambda: show(
+            f"{self.bracket}, after {clock.steps:,} steps{self._task}"
+        )
+
+    def run(self, seconds: float = math.inf, steps: float = math.inf) -> None:
+        clock = self._clock
+        clock.deadline, clock.most_steps = search_time() + seconds, steps
         try:
             with suppress(Paused):
                 self.bracket.run()
         finally:
-            # To write a strategy or to play takes more steps, and those must not be cut short.
+            # To write a file or to play takes more steps, and those must not be cut short.
             clock.deadline = clock.most_steps = math.inf
 
-    def answer(self, seconds: float, progress: bool | None) -> Solved:
-        """Run for a user, whose Ctrl-C ends the search and keeps its result."""
-        try:
-            with progress_lines(progress) as show:
-                self.run(seconds, show=show)
-        except KeyboardInterrupt:
-            return self.bracket.answer().model_copy(update={"interrupted": True})
-        return self.bracket.answer()
-
-    def save_strategy(self, path: Path) -> None:
-        """The one that was found, if any."""
+    def certificates(self, with_defense: bool) -> Iterator[Json]:
+        """The strategy that was found and the defense, each checked. One may be too large."""
         from .extraction import strategy_of
 
         if self.bracket.attack is not None:
-            strategy = strategy_of(self.bracket.attack, self.question)
-            write_whole(path, strategy.model_dump_json(exclude_none=True) + "\n")
+            self._task = "; writing the strategy"
+            with suppress(LimitError):
+                strategy = strategy_of(self.bracket.attack, self.question)
+                yield self._checked(strategy.model_dump(mode="json", exclude_none=True))
+        self._task = "; writing the defense"
+        rules = self.question.model_dump(exclude={"colors", "vertices"}, exclude_none=True)
+        for line, goal in self.bracket.defenses() if with_defense else ():
+            heading = {"kind": "defense", "format": 1, **rules, **goal}
+            if defense := defense_of(line, heading, self._clock):
+                with suppress(LimitError):
+                    yield self._checked(defense)
+                    return
+
+    def _checked(self, file: Json) -> Json:
+        self._task = f"; checking the {file['kind']}"
+        self._clock.now_and_then()
+        if error := check_proof(file).error:
+            raise AssertionError(f"a bug: the search's {file['kind']} fails its check: {error}")
+        return file

@@ -3,7 +3,7 @@
 A *cell* lies between two ends in a row, and is written as its set of colors, as bits. No new
 interval can touch a cell that has M colors, so those cut the line into *stretches*. The algorithm
 loses only to an interval that meets all of its colors, and what happens in one stretch changes no
-other. So the adversary picks one, and stays within it.
+other. So the adversary picks one, and stays within it (Lemma 10 of docs/solve-method.md).
 """
 
 from collections.abc import Iterable, Iterator
@@ -67,9 +67,9 @@ class StretchModel:
         for color in range(min(reduce(or_, cells).bit_count() + 1, self._colors - 1)):
             if not met >> color & 1:
                 covered = [cell | 1 << color for cell in cells[first : last + 1]]
-                yield self._cut((*cells[: first + 1], *covered, *cells[last:]), vertices)
+                yield self.cut((*cells[: first + 1], *covered, *cells[last:]), vertices)
 
-    def _cut(self, cells: Iterable[int], vertices: float = inf) -> Stretches:
+    def cut(self, cells: Iterable[int], vertices: float = inf) -> Stretches:
         """The stretches in which so many vertices could still be enough."""
         runs = groupby(cells, lambda cell: cell.bit_count() < self._most)
         stretches = [tuple(run) for has_room, run in runs if has_room]
@@ -79,7 +79,7 @@ class StretchModel:
         if len(graph.colors) < len(graph.shape):
             return None
         ends = sorted((end, color) for span, color in zip(*graph, strict=True) for end in span)
-        return Located(self._cut(accumulate((1 << color for _, color in ends), xor, initial=0)), [])
+        return Located(self.cut(accumulate((1 << color for _, color in ends), xor, initial=0)), [])
 
 
 @lru_cache(50_000)

@@ -1,22 +1,21 @@
-import itertools
 import math
 import random
+import re
 from contextlib import closing
 from fractions import Fraction
 
+import igraph
 import networkx as nx
 import pytest
 
 from batchcolor import InputError, solve, verify
-from batchcolor.game.classes import CLASSES
-from batchcolor.graphs.small import overlaps_of
-from batchcolor.minimax import canonical
+from batchcolor.graphs.small import edges_of
+from batchcolor.minimax import canonical, checkpoint
 from batchcolor.minimax.checkpoint import Checkpoint
 from batchcolor.minimax.components import ComponentModel
-from batchcolor.minimax.plain import Goal, PlainModel
 from batchcolor.minimax.question import Question
 from batchcolor.minimax.search import Clock, Search
-from batchcolor.minimax.searches import SUMMARIZED, Searches
+from batchcolor.minimax.searches import SUMMARIZED
 from batchcolor.minimax.solving import Solving
 from tests.support import plain_minimax
 
@@ -34,6 +33,8 @@ from tests.support import plain_minimax
         *[("any", 3, "online", c, 2 * c - 3) for c in (3, 4, 5, 6, 7)],
         ("any", 4, "online", 7, 10),
         ("any", 3, 2, 4, 5),
+        ("any", 4, 2, 6, 8),
+        ("interval", 2, 3, 4, 8),
         ("any", None, 2, 4, 4),
         ("interval", 2, 2, 3, 4),
         ("interval", 2, "online", 4, 8),
@@ -100,44 +101,16 @@ def test_the_best_ratio_agrees_with_a_plain_minimax(graph_class, batches, object
     assert solved.fraction == str(plain_minimax.best_ratio(graph_class, batches, size, objective))
 
 
-def quickest_search(graph_class, optimum, colors):
-    question = Question(graph_class=graph_class, batches="online", colors=colors, optimum=optimum)
-    return Searches(question, Clock(), 2000, None).online(graph_class, colors)
-
-
-@pytest.mark.parametrize(
-    ("graph_class", "optimum", "batches"),
-    [
-        *itertools.product(["forest", "bipartite"], [2], [None, 1, 2]),
-        *itertools.product(["any", "interval"], [2, 3], [None]),
-        ("proper-interval", 3, None),
-    ],
-)
-def test_each_shortcut_values_a_position_as_the_plain_model_does(graph_class, optimum, batches):
-    """From colored graphs in mid-game, which are deeper than a search from nothing could reach."""
-    rng, clock, verdicts = random.Random(0), Clock(), []
-    has_intervals = "interval" in graph_class
-    colors = optimum + (1 if has_intervals else 2)
-    plain = PlainModel(CLASSES[graph_class].growth, optimum, Goal(colors), clock)
-    searches = [Search(plain, clock, 10**6), quickest_search(graph_class, optimum, colors)]
-
-    # Few edges leave a graph room to grow, while intervals need overlaps to get several colors.
-    def unfitness(move):
-        return overlaps_of(move.batch)[-1] == 0 if has_intervals else move.batch[-1].bit_count()
-
-    for _ in range(12):
-        position = plain.start
-        for _ in range(rng.randint(3, 5) + (batches is None) - 2 * has_intervals):
-            moves = list(plain.moves(position, 99, None))
-            move = min(rng.choices(moves, k=2), key=unfitness)
-            position = rng.choice([*plain.replies(position, move, 99, None)] or [position])
-        for room in (1, 2) if batches == 1 or has_intervals else (1, 2, 3):
-            one, other = (
-                s.wins(s.model.locate(position).position, room, batches) for s in searches
-            )
-            assert one == other, (position, room)
-            verdicts.append(one)
-    assert min(verdicts.count(True), verdicts.count(False)) >= 3
+def test_graphs_share_a_form_only_if_igraph_finds_them_alike_and_nearly_always_then():
+    rng, forms = random.Random(0), {}
+    for graph in nx.graph_atlas_g()[2:209] * 3:
+        order = rng.sample(list(graph), len(graph))
+        masks = tuple(sum(1 << order.index(u) for u in graph[v]) for v in order)
+        form = canonical.of_edges(masks, [1] * len(graph), renames=True).position.shape
+        copy = igraph.Graph(len(form), edges_of(form))
+        assert copy.isomorphic(igraph.Graph(len(graph), list(graph.edges)))
+        forms[form] = None
+    assert len(forms) <= 210
 
 
 def test_a_graph_has_one_canonical_form_however_it_is_numbered_and_colored():
@@ -149,14 +122,44 @@ def test_a_graph_has_one_canonical_form_however_it_is_numbered_and_colored():
     assert len(forms) == 1
 
 
-def test_a_question_with_no_answer_ends_as_a_bracket(tmp_path):
+def test_an_open_question_ends_as_a_bracket(tmp_path):
     path = tmp_path / "none.json"
     solved = solve(
-        graph_class="interval", optimum=2, batches=2, colors=4, seconds=0.5, strategy=path
+        graph_class="interval", optimum=3, batches=3, colors=7, seconds=0.3, strategy=path
     )
-    assert solved.vertices.lower >= 4 and solved.vertices.upper is None and not path.exists()
-    assert not (solved.vertices.exact or solved.impossible)
-    assert solve(graph_class="bipartite", batches=2, colors=5).impossible
+    assert solved.vertices.lower >= 7 and solved.vertices.upper is None and not path.exists()
+    assert not (solved.vertices.exact or solved.impossible or solved.proved)
+    assert solved.evidence.upper is None
+
+
+@pytest.mark.parametrize(
+    ("question", "player"),
+    [
+        ({"graph_class": "interval", "optimum": 2, "colors": 4}, "two-batches"),
+        ({"graph_class": "bipartite", "colors": 5}, "fresh-palette"),
+        ({"optimum": 3, "colors": 7}, "fresh-palette"),
+    ],
+)
+def test_a_theorem_can_show_that_no_number_is_enough(tmp_path, question, player):
+    solved = solve(**question, batches=2, proof=tmp_path / "proof")
+    assert solved.impossible and solved.is_final and not (tmp_path / "proof").exists()
+    assert solved.evidence.lower == "theorem" and solved.theorems.lower.startswith(player)
+
+
+def test_theorems_settle_games_that_are_far_too_large_to_search():
+    solved = solve(graph_class="forest", batches="online", colors=12)
+    assert dict(solved.vertices) == {"lower": 2048, "upper": 2048, "exact": True}
+    assert solved.theorems.lower.startswith("first-fit") and "online-tree" in solved.theorems.upper
+    solved = solve(graph_class="interval", batches=2, vertices=200)
+    assert solved.fraction == "3/2" and solved.theorems.upper.startswith("two-batches")
+    assert dict(solved.evidence) == {"lower": "theorem", "upper": "theorem"}
+
+
+def test_only_a_file_that_was_checked_is_a_certificate(tmp_path):
+    question = {"graph_class": "bipartite", "colors": 4}
+    assert dict(solve(**question).evidence) == {"lower": "search", "upper": "search"}
+    solved = solve(**question, strategy=tmp_path / "strategy.json")
+    assert dict(solved.evidence) == {"lower": "search", "upper": "certificate"}
 
 
 @pytest.mark.parametrize("steps", [100, 1000, 4000])
@@ -174,7 +177,7 @@ def test_a_search_cut_short_brackets_the_answer(steps):
     ("rules", "steps", "vertices"),
     [
         ({"graph_class": "bipartite", "colors": 6}, 12_000, 17),
-        ({"graph_class": "any", "optimum": 3, "colors": 7}, 300, 11),
+        ({"graph_class": "any", "optimum": 3, "colors": 8}, 300, 13),
     ],
     ids=["positions", "lemmas"],
 )
@@ -187,13 +190,44 @@ def test_runs_that_are_each_too_short_finish_through_a_checkpoint(tmp_path, rule
             (solving := Solving(question, checkpoint=checkpoint)).run(steps=steps)
             finals.append(solving.bracket.answer().is_final)
             if finals[-1]:
-                solving.save_strategy(tmp_path / "strategy.json")
+                assert [verify(own).ok for own in solving.certificates(True)] == [True, True]
         # As a kill might leave it.
         path.write_bytes(path.read_bytes()[:-3])
     assert len(finals) > 1 and solving.bracket.answer().vertices.upper == vertices
-    assert verify(tmp_path / "strategy.json").ok
     with pytest.raises(InputError, match="not a checkpoint of this question"):
         solve(graph_class="bipartite", batches="online", colors=5, checkpoint=path)
+
+
+@pytest.mark.parametrize("change", ["edited", "another search", "format 1"])
+def test_a_checkpoint_is_not_believed_without_its_seal(tmp_path, monkeypatch, change):
+    question, path = (
+        Question(graph_class="bipartite", batches="online", colors=4),
+        tmp_path / "kept",
+    )
+    with closing(Checkpoint(path, question)) as kept:
+        kept._write("bipartite 4 colors online", [], None, 7, 7, 300)
+    if change == "another search":
+        assert solve(**dict(question), checkpoint=path).vertices.lower == 7
+        monkeypatch.setattr(checkpoint, "_source_hash", lambda: b"mended")
+    elif change == "edited":
+        path.write_text(path.read_text().replace("7,7", "4,4"))
+    else:
+        path.write_text(re.sub(r',"\w+"]', "]", path.read_text()).replace('t": 2', 't": 1'))
+    assert dict(solve(**dict(question), checkpoint=path).vertices)["lower"] == 6
+
+
+def test_a_false_pattern_in_a_checkpoint_is_left_out(tmp_path):
+    question, path = (
+        Question(graph_class="any", optimum=3, batches="online", colors=5),
+        tmp_path / "kept",
+    )
+    with closing(Checkpoint(path, question)) as kept:
+        for colors, neighbors, classes in (
+            [[1], [0], [0, 1]],
+            [[1, 2, 3, 4], [0, 1, 2, 3], [0] * 5],
+        ):
+            kept._write("any 5 colors online lemma", colors, neighbors, [classes], 1)
+    assert solve(**dict(question), checkpoint=path).vertices.upper == 7
 
 
 def test_a_search_with_little_memory_forgets_and_is_still_right():

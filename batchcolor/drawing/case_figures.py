@@ -1,0 +1,213 @@
+"""Draws a tree of cases, as SVG or TikZ. A vertex has the same place in every picture."""
+
+import math
+import re
+import textwrap
+from collections.abc import Iterator
+from itertools import chain
+from pathlib import Path
+from typing import NamedTuple
+
+from ..base.errors import InputError
+from ..base.writing import write_whole
+from ..game.strategy import Strategy
+from . import markup
+from .cases import Case, Tree, name_of, text, tree_of
+from .markup import INK, LINE, PALETTE, tag
+
+#: A picture's width, and the sizes in it, in hundredths of a centimeter.
+_WIDTH, _RADIUS, _LANE, _MARGIN = 480, 19, 40, 40
+_COLUMNS = 3
+
+_TEX = r"""%% Compile this file, or \input it in a document that has \usepackage{tikz}.
+\makeatletter
+\ifx\@nodocument\relax \def\casesend{}\else
+\documentclass{article}\usepackage[margin=2.5cm]{geometry}\usepackage{tikz}
+\begin{document}\def\casesend{\end{document}}\fi
+\makeatother
+\begingroup\footnotesize\raggedright\setlength\parindent{0pt}\setlength\lineskip{6pt}
+%s
+\par\endgroup
+\casesend
+"""
+
+
+class _Vertex(NamedTuple):
+    """A circle, or with a `width` a bar that starts there. Color 0 is none."""
+
+    x: float
+    y: float
+    width: float
+    name: str
+    color: int
+    is_new: bool
+
+
+class _Edge(NamedTuple):
+    """It bends toward `via`."""
+
+    start: tuple[float, float]
+    via: tuple[float, float]
+    end: tuple[float, float]
+    is_new: bool
+
+
+class _Layout:
+    """Intervals lie in lanes; two batches in two rows; and any more on an ellipse."""
+
+    def __init__(self, tree: Tree) -> None:
+        turns = [case.turn for case in tree.cases]
+        size, first = max(turn.new[-1] + 1 for turn in turns), turns[0].position.new
+        ends = {end for turn in turns for end in chain(*turn.new_intervals)}
+        self._ends = dict(zip(sorted(ends), _spread(len(ends)), strict=True))
+        self._has_rows = max(len(case.number) for case in tree.cases) < 2 and size <= 12
+        if ends:
+            self.height = _LANE * size + 10.0
+            self._places = [(0.0, _LANE * (v + 0.6)) for v in range(size)]
+        elif self._has_rows:
+            self.height = 200.0
+            self._places = [(x, 140.0) for x in _spread(first)]
+            self._places += [(x, 45.0) for x in _spread(size - first + 2)[1:-1]]
+        else:
+            self.height = min(130.0 + 18 * size, _WIDTH)
+            angles = [2 * math.pi * v / size for v in range(size)]
+            across, down = _WIDTH / 2 - 1.5 * _MARGIN, self.height / 2 - 1.3 * _MARGIN
+            self._places = [
+                (_WIDTH / 2 - across * math.cos(a), self.height / 2 - down * math.sin(a))
+                for a in angles
+            ]
+
+    def vertices(self, case: Case) -> Iterator[_Vertex]:
+        turn = case.turn
+        intervals = turn.intervals + turn.new_intervals
+        for v, color in enumerate([*turn.colors, *[0] * turn.position.new]):
+            x, y = self._places[v]
+            left, right = map(self._ends.__getitem__, intervals[v]) if intervals else (x, x)
+            yield _Vertex(left, y, right - left, name_of(v), color, v >= len(turn.colors))
+
+    def edges(self, case: Case) -> Iterator[_Edge]:
+        for u, v in case.turn.edges + case.turn.new_edges:
+            (x, y), (far_x, far_y) = self._places[u], self._places[v]
+            # In a row, an edge arches over the vertices between its ends.
+            lift = (
+                abs(far_x - x) / 5 + 35 if self._has_rows and y == far_y and abs(u - v) > 1 else 0
+            )
+            via = (x + far_x) / 2, (y + far_y) / 2 - lift
+            yield _Edge((x, y), via, (far_x, far_y), v >= len(case.turn.colors))
+
+    def name_place(self, vertex: _Vertex) -> tuple[float, float]:
+        """Before a bar; and beside a circle, away from the middle."""
+        if vertex.width:
+            return vertex.x - _RADIUS, vertex.y
+        dx, dy = 0 if self._has_rows else vertex.x - _WIDTH / 2, vertex.y - self.height / 2
+        scale = 1.8 * _RADIUS / math.hypot(dx, dy)
+        return vertex.x + dx * scale, vertex.y + dy * scale
+
+
+def _spread(count: int) -> list[float]:
+    return [_MARGIN + (_WIDTH - 2 * _MARGIN) * at / max(count - 1, 1) for at in range(count)]
+
+
+def _fill(vertex: _Vertex) -> str:
+    return PALETTE[(vertex.color - 1) % len(PALETTE)] if vertex.color else "#ffffff"
+
+
+def _introduction(tree: Tree) -> str:
+    start = tree.cases[0]
+    return f"{tree.claim} {tree.legend} The new batch is drawn bold. {start.outcome} {tree.rest}"
+
+
+def _caption(case: Case) -> str:
+    return case.outcome if case.number else case.batch
+
+
+def save_cases(strategy: Strategy, path: Path) -> None:
+    """In the form that the file's name asks for."""
+    forms = {".txt": text, ".svg": svg, ".tex": tikz}
+    if (form := forms.get(path.suffix.lower())) is None:
+        raise InputError(f"cannot write {path}: the name must end in {', '.join(forms)}")
+    write_whole(path, form(tree_of(strategy)))
+
+
+def svg(tree: Tree) -> str:
+    layout, parts, top = _Layout(tree), [], 10.0
+
+    def write(words: str, x: float, y: float, width: float, **style: str) -> float:
+        for line in textwrap.wrap(words, int(width / 11.5)):
+            y += 28
+            parts.append(tag("text", markup.text(line), x=x, y=y, font_size=22, **style))
+        return y
+
+    top = write(_introduction(tree), 15.0, top, _COLUMNS * _WIDTH)
+    for row in range(0, len(tree.cases), _COLUMNS):
+        bottoms = []
+        for column, case in enumerate(tree.cases[row : row + _COLUMNS]):
+            left, title = 15.0 + column * (_WIDTH + 15), f"{case.title}  {case.given}"
+            y = write(title, left, top + 25, _WIDTH - 40, font_weight="bold") + 15
+            picture = "".join(_svg_picture(layout, case))
+            parts.append(tag("g", picture, transform=f"translate({left:.0f} {y:.0f})"))
+            bottoms.append(write(_caption(case), left, y + layout.height - 10, _WIDTH))
+        top = max(bottoms)
+    width = _COLUMNS * (_WIDTH + 15) + 15
+    content = tag("g", "".join(parts), transform="scale(0.6)")
+    return markup.document(0.6 * width, 0.6 * (top + 20), content, [], "")
+
+
+def _svg_picture(layout: _Layout, case: Case) -> Iterator[str]:
+    def stroke(is_new: bool) -> dict[str, object]:
+        return {"stroke": INK if is_new else LINE, "stroke_width": 4 if is_new else 2}
+
+    for edge in layout.edges(case):
+        path = "M{:.0f} {:.0f}Q{:.0f} {:.0f} {:.0f} {:.0f}".format(
+            *edge.start, *edge.via, *edge.end
+        )
+        yield tag("path", d=path, fill="none", **stroke(edge.is_new))
+    for v in layout.vertices(case):
+        style, (x, y) = {"fill": _fill(v), **stroke(v.is_new)}, layout.name_place(v)
+        if v.width:
+            yield tag("rect", x=v.x, y=v.y - 14, width=v.width, height=28, **style)
+        else:
+            yield tag("circle", cx=v.x, cy=v.y, r=_RADIUS, **style)
+        centered = {"font_size": 22, "text_anchor": "middle"}
+        yield tag("text", str(v.color or ""), x=v.x + v.width / 2, y=v.y + 8, **centered)
+        yield tag("text", v.name, x=x, y=y + 7, font_style="italic", **centered)
+
+
+def tikz(tree: Tree) -> str:
+    layout = _Layout(tree)
+    lines = [
+        rf"\definecolor{{case{color[1:]}}}{{HTML}}{{{color[1:].upper()}}}"
+        for color in (*PALETTE, "#ffffff")
+    ]
+    lines += [_tex(_introduction(tree)), r"\par\medskip"]
+    for case in tree.cases:
+        lines += [
+            r"\begin{minipage}[t]{5cm}\raggedright\scriptsize",
+            rf"\textbf{{{case.title}}}\quad {_tex(case.given)}\par",
+            r"\begin{tikzpicture}[x=0.1mm, y=-0.1mm, inner sep=0]",
+            rf"\useasboundingbox (0,0) rectangle ({_WIDTH},{layout.height:.0f});",
+            *_tikz_picture(layout, case),
+            rf"\end{{tikzpicture}}\par {_tex(_caption(case))}",
+            r"\end{minipage}",
+        ]
+    return _TEX % "\n".join(lines)
+
+
+def _tikz_picture(layout: _Layout, case: Case) -> Iterator[str]:
+    def at(x: float, y: float) -> str:
+        return f"({x:.0f},{y:.0f})"
+
+    for start, via, end, is_new in layout.edges(case):
+        style = "thick" if is_new else "gray"
+        yield rf"\draw[{style}] {at(*start)} .. controls {at(*via)} .. {at(*end)};"
+    for v in layout.vertices(case):
+        bar = f"{at(v.x, v.y - 14)} rectangle {at(v.x + v.width, v.y + 14)}"
+        shape = bar if v.width else f"{at(v.x, v.y)} circle ({_RADIUS / 10}mm)"
+        yield rf"\draw[{'thick' if v.is_new else 'gray'}, fill=case{_fill(v)[1:]}] {shape};"
+        yield rf"\node at {at(v.x + v.width / 2, v.y)} {{{v.color or ''}}};"
+        yield rf"\node at {at(*layout.name_place(v))} {{\textit{{{v.name}}}}};"
+
+
+def _tex(words: str) -> str:
+    """They are our own, with no sign that means something to TeX but these three."""
+    return re.sub("[<|>]", r"$\g<0>$", words)
