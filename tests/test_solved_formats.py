@@ -26,22 +26,28 @@ def test_strategy_1_is_verified_and_played(name, cost, optimum):
     assert (result.cost, result.optimum.upper) == (cost, optimum)
 
 
+@pytest.mark.parametrize("method", ["first-fit", "components", "stretches", "graphs", "colorings"])
+def test_defense_1_is_verified(method):
+    verdict = verify(FIXTURES / f"defense-1-{method}.json")
+    assert verdict.ok and "some deterministic algorithm" in verdict.checked[-1]
+
+
 @pytest.mark.parametrize(
     ("name", "rules", "vertices"),
     [
-        ("components", {"graph_class": "bipartite", "colors": 5}, 11),
-        ("lemmas", {"graph_class": "any", "optimum": 3, "colors": 6}, 9),
-        ("intervals", {"graph_class": "interval", "optimum": 2, "colors": 4}, 8),
+        ("2-components", {"graph_class": "bipartite", "colors": 5}, 11),
+        ("1-components", {"graph_class": "bipartite", "colors": 5}, 11),
+        ("1-lemmas", {"graph_class": "any", "optimum": 3, "colors": 6}, 9),
+        ("1-intervals", {"graph_class": "interval", "optimum": 2, "colors": 4}, 8),
     ],
 )
-def test_search_checkpoint_1_opens_and_guides_the_search(tmp_path, name, rules, vertices):
+def test_a_search_checkpoint_opens_and_guides_the_search(tmp_path, name, rules, vertices):
     question = Question(**rules, **ONLINE)
-    path = Path(shutil.copy(FIXTURES / f"search-1-{name}.jsonl", tmp_path))
+    path = Path(shutil.copy(FIXTURES / f"search-{name}.jsonl", tmp_path))
     with closing(Checkpoint(path, question)) as checkpoint:
         resumed = Solving(question, checkpoint=checkpoint)
         search = resumed.bracket.defense.search
-        assert search.hints or search._is_implied(search.model.start, vertices)
-        assert not search.known
+        assert search.known or search.hints or search._is_implied(search.model.start, vertices)
     solved = solve(**rules, **ONLINE, checkpoint=path, proof=tmp_path / "proof")
     assert dict(solved.vertices) == {"lower": vertices, "upper": vertices, "exact": True}
     assert dict(solved.evidence) == {"lower": "certificate", "upper": "certificate"}

@@ -14,7 +14,7 @@ from functools import lru_cache
 from itertools import chain, combinations, groupby, permutations, product
 from math import factorial, inf, prod
 from operator import itemgetter
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from ..graphs.small import bits, masks_of, two_sides
 from .model import Batches, Colored, Located, Move, Position
@@ -61,12 +61,15 @@ class Kind(Protocol):
 
 
 class ComponentModel:
+    """A move is some groups, and the components that are in none of them."""
+
     start: Position = ()
 
     def __init__(self, kind: Kind, colors: int, clock: Clock, plain_start: bool = False) -> None:
         """With `plain_start`, the algorithm must give color 1 for as long as there is no edge."""
         self._kind, self._colors, self._clock, self._plain_start = kind, colors, clock, plain_start
         self._last_group = lru_cache(50_000)(self._find_last_group)
+        self._outcomes = lru_cache(50_000)(self._list_outcomes)
 
     def at_least(self, position: Components, batches: Batches) -> float:
         missing = self._colors - _used(position).bit_count()
@@ -76,18 +79,18 @@ class ComponentModel:
         if (last := self._last_group(position)) and last.size <= (
             1 if batches is None else vertices
         ):
-            yield Move(last.size, (last,))
+            yield Move(last.size, ((last,), ()))
         elif batches != 1:
             available = Counter(position)
             sizes = (1,) if batches is None else (2, 1)
             groups = [group for size in sizes for group in self._kind.groups(available, size, 0)]
             groups.sort(key=lambda group: (-group.met.bit_count() - group.size, len(group.parts)))
             if batches is None:
-                yield from (Move(1, (group,)) for group in groups)
+                yield from (Move(1, ((group,), _without(position, group))) for group in groups)
             else:
-                for batch in self._batches(groups, available, vertices - 1):
+                for batch, rest in self._batches(groups, position, vertices - 1):
                     if batch:
-                        yield Move(sum(group.size for group in batch), batch)
+                        yield Move(sum([group.size for group in batch]), (batch, rest))
 
     def _find_last_group(self, position: Components) -> Group | None:
         available = Counter(position)
@@ -95,34 +98,30 @@ class ComponentModel:
         return next(chain.from_iterable(groups), None)
 
     def _batches(
-        self, groups: list[Group], available: Counter[Component], room: int
-    ) -> Iterator[tuple[Group, ...]]:
+        self, groups: list[Group], rest: Components, room: int
+    ) -> Iterator[tuple[tuple[Group, ...], Components]]:
         """Every choice of groups, with repeats, that there are components and vertices for."""
         for at, group in enumerate(groups):
-            if group.size <= room:
+            if group.size <= room and (left := _without(rest, group)) is not None:
                 self._clock.tick()
-                left = available.copy()
-                left.subtract(part.component for part in group.parts)
-                if min(left.values(), default=0) >= 0:
-                    for others in self._batches(groups[at:], left, room - group.size):
-                        yield (group, *others)
-        yield ()
+                for others, unused in self._batches(groups[at:], left, room - group.size):
+                    yield (group, *others), unused
+        yield (), rest
 
     def replies(
         self, position: Components, move: Move, vertices: int, batches: Batches
     ) -> Iterator[Components]:
-        groups: Any = move.batch
-        rest = Counter(position)
-        rest.subtract(part.component for group in groups for part in group.parts)
-        is_plain = self._plain_start and _used(position) <= 1 and move.size == len(groups)
-        is_plain = is_plain and not any(group.met for group in groups)
+        groups, rest = move.batch
+        used = _used(position)
+        # From this group on, none meets a color, so the names of the colors no longer matter.
+        apart = next((at for at in range(len(groups), 0, -1) if groups[at - 1].met), 0)
+        is_plain = self._plain_start and used <= 1 and move.size == len(groups) and not apart
         seen: set[tuple[int, Components]] = set()
 
         def color(at: int, done: Components, used: int) -> Iterator[Components]:
-            # Once the groups that are left meet nothing, the names of colors no longer matter.
-            if not any(group.met for group in groups[at:]):
-                done = canonical(done)[0]
-                used = _used(done)
+            if at >= apart:
+                done, order = canonical(done)
+                used = 2 ** len(order) - 1
             if (at, done) in seen:
                 return
             if len(seen) < 100_000:
@@ -133,23 +132,20 @@ class ComponentModel:
                 at and batches and (last := self._last_group(done)) and last.size <= vertices
             ):
                 self._clock.tick()
-                for colors in [(1,)] if is_plain else self._colorings(groups[at], used):
-                    more = tuple(sorted((*done, self._kind.merged(groups[at], colors))))
-                    yield from color(at + 1, more, used | sum(colors))
+                for merged, more in self._outcomes(groups[at], used)[: 1 if is_plain else None]:
+                    yield from color(at + 1, tuple(sorted((*done, merged))), more)
 
-        return color(0, tuple(rest.elements()), _used(position))
+        return color(0, rest, used)
 
-    def _colorings(self, group: Group, used: int) -> Iterator[tuple[int, ...]]:
-        """Old colors first. Of the colors that are not in use, it takes the first."""
-        count = used.bit_length()
-        free = [
-            1 << c
-            for c in range(min(count + group.size, self._colors - 1))
-            if not group.met >> c & 1
+    def _list_outcomes(self, group: Group, used: int) -> list[tuple[Component, int]]:
+        """What a group can become, and the colors then in use. New colors come last, in order."""
+        colors = range(min(used.bit_length() + group.size, self._colors - 1))
+        free = [1 << color for color in colors if not group.met >> color & 1]
+        return [
+            (self._kind.merged(group, chosen), more)
+            for chosen in combinations(free, group.size)
+            if (more := used | sum(chosen)).bit_count() == more.bit_length()
         ]
-        for colors in combinations(free, group.size):
-            if (used | sum(colors)).bit_count() == (used | sum(colors)).bit_length():
-                yield colors
 
     def draw(self, position: Components, move: Move | None = None) -> Colored:
         colors: list[int] = []
@@ -163,8 +159,7 @@ class ComponentModel:
             edges += self._kind.edges([list(side.values()) for side in sides])
             unused.setdefault(component, []).append(sides)
         size = len(colors)
-        groups: Any = move.batch if move else ()
-        for group in groups:
+        for group in move.batch[0] if move else ():
             for part in group.parts:
                 sides = unused[part.component].pop()
                 for new, (side, joined) in enumerate(part.joins, size):
@@ -206,6 +201,16 @@ def _in_canonical_order(found: list[_Found]) -> tuple[Components, list[_Found]]:
     colors = sorted({color for sides in found for side in sides for color in side})
     position, order = canonical(tuple(component for component, _ in arranged(colors)))
     return position, [sides for _, sides in arranged([colors[old] for old in order])]
+
+
+def _without(position: Components, group: Group) -> Components | None:
+    """None if it lacks a component of the group."""
+    rest = list(position)
+    for part in group.parts:
+        if part.component not in rest:
+            return None
+        rest.remove(part.component)
+    return tuple(rest)
 
 
 def _used(position: Components) -> int:

@@ -24,7 +24,7 @@ from .searches import Line
 from .stretches import StretchModel
 
 #: A larger table, or one that takes more steps to write, is too large to be worth checking.
-_MOST_POSITIONS, _MOST_STEPS = 100_000, 30_000_000
+_MOST_POSITIONS, _MOST_STEPS = 300_000, 50_000_000
 #: A step of the search takes about as long as so many of the checker's.
 _SEARCH_STEP = 10
 #: On more vertices, the checker could not try every graph.

@@ -119,7 +119,11 @@ def test_lemma_5_has_a_group_for_an_edge_whose_ends_meet_too_few_colors():
     ("owner", "name", "off"),
     [
         (groups, "_each_adds_a_color", lambda chosen: True),
-        (components, "canonical", lambda position: (tuple(sorted(position)), ())),
+        (
+            components,
+            "canonical",
+            lambda own: (tuple(sorted(own)), range(components._used(own).bit_length())),
+        ),
         (ComponentModel, "at_least", lambda *_: 1),
     ],
     ids=["needless components", "names of colors", "two colors a batch"],
