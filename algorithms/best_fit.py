@@ -1,6 +1,6 @@
 """Best-Fit, the rule of thumb for giving out rooms."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 from math import inf
 from typing import Literal
@@ -26,11 +26,11 @@ class BestFit(Algorithm):
     source = "Folklore, after the rule of that name for packing bins"
 
     class Params(batchcolor.Params):
-        rule: Literal["roomy", "snug", "nearest", "before"] = Field(
-            "roomy",
-            description="The smallest gap on either side (nearest); with ties going to the "
-            "smallest gap on the other side (snug), or to none or else the largest (roomy); or "
-            "the smallest gap before the stay (before).",
+        rule: Literal["flush", "snug", "nearest", "before"] = Field(
+            "flush",
+            description="The smallest gap on either side (nearest); with ties going to a room "
+            "with no gap on either side (flush), or to the smallest gap on the other side (snug); "
+            "or the smallest gap before the stay (before).",
         )
         order: Literal["left-end", "longest", "given"] = Field(
             "left-end",
@@ -88,29 +88,28 @@ class BestFit(Algorithm):
     def _room(self, first: int, last: int, pool: int) -> int:
         taken, rule = self.rooms.taken(first, last, pool), self.params.rule
         free = self.rooms.opened & ~taken
-        if free.bit_count() < 2:
-            return lowest_room(~taken)
-        sides = (first, False, pool), (last + 1, True, pool)
-        if rule == "before":
-            return lowest_room(next(self._gaps(free, *sides[0]))[1])
-        nearest = [next(self._gaps(free, *side)) for side in sides]
-        smallest = min(nearest)[0]
-        if smallest == inf:
-            return lowest_room(~taken)
-        choices: list[tuple[bool, float, int]] = []
-        for (gap, rooms), other_side in zip(nearest, reversed(sides), strict=True):
-            if gap == smallest and rule == "nearest":
-                choices.append((False, 0, lowest_room(rooms)))
-            elif gap == smallest:
-                for other_gap, equals in self._gaps(rooms, *other_side):
-                    if rule == "snug" or other_gap == 0:
-                        choices.append((False, other_gap, lowest_room(equals)))
-                        break
-                    choices.append((True, -other_gap, lowest_room(equals)))
-        return min(choices)[2]
+        lowest = lowest_room(~taken)
+        if free in (0, 1 << lowest - 1):
+            return lowest
+        before, before_rooms = self._nearest(free, first, False, pool)
+        after, after_rooms = (
+            (inf, 0) if rule == "before" else self._nearest(free, last + 1, True, pool)
+        )
+        if before == after == inf:
+            return lowest
+        before_rooms, after_rooms = (
+            before_rooms * (before <= after),
+            after_rooms * (after <= before),
+        )
+        if rule == "flush" and before == after == 0 and before_rooms & after_rooms:
+            return lowest_room(before_rooms & after_rooms)
+        if rule == "snug":
+            others = [self._nearest(before_rooms, last + 1, True, pool)] if before_rooms else []
+            others += [self._nearest(after_rooms, first, False, pool)] if after_rooms else []
+            return min((gap, lowest_room(rooms)) for gap, rooms in others)[1]
+        return lowest_room(before_rooms | after_rooms)
 
-    def _gaps(self, rooms: int, end: int, later: bool, pool: int) -> Iterator[tuple[float, int]]:
-        """The rooms in groups, by the gap that each leaves beside this end, the smallest first."""
-        here = self.places[end]
-        for cell, group in self.rooms.next_uses(rooms, end - later, later, pool):
-            yield inf if cell is None else abs(self.places[cell] - here), group
+    def _nearest(self, rooms: int, end: int, later: bool, pool: int) -> tuple[float, int]:
+        """The smallest gap that any of these rooms leaves beside this end, and those that do."""
+        cell, rooms = self.rooms.next_use(rooms, end - later, later, pool)
+        return inf if cell is None else abs(self.places[cell] - self.places[end]), rooms

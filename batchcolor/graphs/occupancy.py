@@ -5,7 +5,7 @@ the rooms that a stay cannot have are found in a few steps, however many stays i
 """
 
 from bisect import bisect_right
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -55,7 +55,10 @@ class Occupancy:
         if holder not in self._held:
             return None
         room, first, last, pool = self._held.pop(holder)
-        self.steps += self._timelines[pool].flip(1 << room - 1, first, last)
+        timeline = self._timelines[pool]
+        self.steps += timeline.flip(1 << room - 1, first, last)
+        timeline.drop_idle_step(first)
+        timeline.drop_idle_step(last + 1)
         return first, last, pool
 
     def taken(self, first: int, last: int, pool: int = 0) -> int:
@@ -66,13 +69,11 @@ class Occupancy:
         self.steps += steps
         return rooms | self.opened ^ timeline.opened
 
-    def next_uses(
-        self, rooms: int, cell: int, later: bool, pool: int = 0
-    ) -> Iterator[tuple[int | None, int]]:
-        """Rooms that are free at `cell`, in groups, by how near it their next or last use is.
+    def next_use(self, rooms: int, cell: int, later: bool, pool: int = 0) -> tuple[int | None, int]:
+        """Of rooms that are free at `cell`, the next use if `later`, or else the last one.
 
-        With each group is that use's first cell if `later`, or else the cell just after it.
-        The last group may have None: those with no use on that side.
+        Returns its first cell, or else the one just after it, and the rooms used then. If there is
+        no use on that side, it returns None and all the rooms.
         """
         timeline = self._timelines[pool]
         at = bisect_right(timeline.heads, cell) - 1
@@ -83,12 +84,9 @@ class Occupancy:
             for step in range(here, len(cells)) if later else range(here - 1, -1, -1):
                 if met := sets[step] & rooms:
                     if later or step + 1 < len(cells):
-                        yield cells[step if later else step + 1], met
-                    else:
-                        yield timeline.heads[number + 1], met
-                    if not (rooms := rooms ^ met):
-                        return
-        yield None, rooms
+                        return cells[step if later else step + 1], met
+                    return timeline.heads[number + 1], met
+        return None, rooms
 
 
 @dataclass(slots=True)
@@ -131,6 +129,19 @@ class _Timeline:
             page.ever |= bit
             steps += stop - start
         return steps
+
+    def drop_idle_step(self, cell: int) -> None:
+        """Drop the step that begins here if it changes nothing, so memory follows the stays."""
+        number = bisect_right(self.heads, cell) - 1
+        page = self.pages[number]
+        at = bisect_right(page.cells, cell) - 1
+        if page.sets[at] != (page.sets[at - 1] if at else self.pages[number - 1].sets[-1]):
+            return
+        del page.cells[at], page.sets[at]
+        if page.cells:
+            self.heads[number] = page.cells[0]
+        else:
+            del self.pages[number], self.heads[number]
 
     def _begin_step(self, cell: int) -> None:
         number = bisect_right(self.heads, cell)

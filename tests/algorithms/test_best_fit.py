@@ -10,7 +10,7 @@ from tests.support.bookings import clash, dataset_of, random_rows
 RULES = {
     "nearest": min,
     "snug": lambda *gaps: sorted(gaps),
-    "roomy": lambda *gaps: (min(gaps), max(gaps) > 0, -max(gaps)),
+    "flush": lambda *gaps: (min(gaps), max(gaps) > 0),
     "before": lambda before, after: before,
 }
 
