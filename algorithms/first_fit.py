@@ -14,7 +14,7 @@ from batchcolor.game.theorems import Guarantee, ProvingAlgorithm, Scope
 from batchcolor.graphs.arrays import Ints, PackedLists
 from batchcolor.graphs.bookings import Bookings
 from batchcolor.graphs.greedy import first_fit, first_fit_on_arrival, smallest_free
-from batchcolor.graphs.greedy_bookings import FirstFitBookings
+from batchcolor.graphs.greedy_bookings import first_fit_bookings
 from batchcolor.graphs.occupancy import lowest_room
 
 from . import _crowded_intervals as crowded
@@ -45,7 +45,7 @@ class FirstFit(ProvingAlgorithm):
         if rules.pools or rules.cancellations:
             if (taken := taken_colors(batch)) and (stays := batch.graph.stays):
                 bookings = batch.graph.bookings or Bookings.of(stays)
-                return list(FirstFitBookings(bookings, taken)(self._order(batch, view)).tolist())
+                return list(first_fit_bookings(bookings, self._order(batch, view), taken).tolist())
         elif rules.intervals:
             intervals = view.graph.intervals
             if intervals is not None and crowded.is_crowded(intervals, batch.vertices.start):

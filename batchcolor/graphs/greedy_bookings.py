@@ -1,6 +1,7 @@
 """First-Fit on bookings, in any order, without listing their edges."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,43 +10,55 @@ from .arrays import Ints
 from .bookings import Bookings
 
 #: Sorted by start, bookings are passed over in blocks of this many that all end too early.
-_BLOCK = 32
+BLOCK = 32
 #: The kernel returns to Python, which looks for Ctrl-C, after this many bookings.
 _SLICE = 4096
 #: Interpreting the kernel takes less time than loading it, up to about this many looks.
-_FEW_LOOKS = 500_000
+_FEW_LOOKS = 200_000
 
 
-class FirstFitBookings:
-    """Call it with an order of the bookings, as often as you like."""
+class ByStart(NamedTuple):
+    """Bookings sorted by start, as a kernel takes them to look for the neighbors of one."""
 
-    def __init__(self, bookings: Bookings, taken: Sequence[int] = ()) -> None:
-        """`taken` has for each booking the rooms that it must avoid, as bits."""
-        first, last = bookings.spans
-        by_start = np.argsort(first, kind="stable")
-        self._places = np.argsort(by_start).astype(np.int32)
-        first, last = first[by_start], last[by_start]
-        # Those that a booking meets are among the ones from `lows` to `highs`.
-        lows = np.searchsorted(np.maximum.accumulate(last), first)
-        highs = np.searchsorted(first, last, side="right")
-        reach = np.maximum.reduceat(last, np.arange(0, len(last), _BLOCK))
-        others = (column[by_start] for column in (bookings.booked, bookings.until, bookings.pools))
-        self._columns = [a.astype(np.int32) for a in (first, last, *others, lows, highs, reach)]
-        words = max(taken, default=0).bit_length() // 32 + 1
-        packed = b"".join([rooms.to_bytes(4 * words, "little") for rooms in taken])
-        table = np.frombuffer(packed or bytes(4 * len(bookings)), "<i4").reshape(-1, words)
-        self._taken = table[by_start].astype(np.int32)
-        #: How many pairs one pass looks at, at the most.
-        self.looks = int((highs - lows).sum())
-        if self.looks > _FEW_LOOKS:
-            _first_fit.load()
+    first: Ints
+    last: Ints
+    booked: Ints
+    until: Ints
+    #: The neighbors of v in its pool are among those from `lows[v]` to `highs[v]` − 1.
+    lows: Ints
+    highs: Ints
+    #: For each block, its latest `last`.
+    reach: Ints
 
-    def __call__(self, order: Ints) -> Ints:
-        colors, turns = np.zeros(len(self._places), np.int32), self._places[order]
-        marks, owners = np.full((2, len(colors) + 32 * self._taken.shape[1] + 2), -1, np.int32)
-        for at in range(0, len(turns), _SLICE):
-            _first_fit(*self._columns, self._taken, turns[at : at + _SLICE], colors, marks, owners)  # type: ignore[call-arg]
-        return colors[self._places]
+
+def by_start(bookings: Bookings) -> tuple[Ints, ByStart]:
+    """Also the booking at each place."""
+    order = np.argsort(bookings.spans[0], kind="stable")
+    first, last, booked, until = (
+        a[order] for a in (*bookings.spans, bookings.booked, bookings.until)
+    )
+    lows = np.searchsorted(np.maximum.accumulate(last), first)
+    highs = np.searchsorted(first, last, side="right")
+    reach = np.maximum.reduceat(last, np.arange(0, len(last), BLOCK))
+    return order, ByStart(
+        *(a.astype(np.int32) for a in (first, last, booked, until, lows, highs, reach))
+    )
+
+
+def first_fit_bookings(bookings: Bookings, order: Ints, taken: Sequence[int] = ()) -> Ints:
+    """`taken` has for each booking the rooms that it must avoid, as bits."""
+    at_place, columns = by_start(bookings)
+    places, size = np.argsort(at_place).astype(np.int32), len(bookings)
+    words = max(taken, default=0).bit_length() // 32 + 1
+    packed = b"".join([rooms.to_bytes(4 * words, "little") for rooms in taken]) or bytes(4 * size)
+    table = np.frombuffer(packed, "<i4").reshape(size, words)[at_place].astype(np.int32)
+    colors, turns, pools = np.zeros(size, np.int32), places[order], bookings.pools[at_place]
+    marks, owners = np.full((2, size + 32 * words + 2), -1, np.int32)
+    if (columns.highs - columns.lows).sum() > _FEW_LOOKS:
+        _first_fit.load()
+    for at in range(0, size, _SLICE):
+        _first_fit(*columns, pools, table, turns[at : at + _SLICE], colors, marks, owners)
+    return colors[places]
 
 
 @Kernel
@@ -54,10 +67,10 @@ def _first_fit(
     last: Int32s,
     booked: Int32s,
     until: Int32s,
-    pools: Int32s,
     lows: Int32s,
     highs: Int32s,
     reach: Int32s,
+    pools: Int32s,
     taken: Int32Table,
     turns: Int32s,
     colors: Int32s,
@@ -68,9 +81,9 @@ def _first_fit(
     words = taken.shape[1]
     for v in turns:
         start, made, gone = first[v], booked[v], until[v]
-        for block in range(lows[v] // _BLOCK, (highs[v] - 1) // _BLOCK + 1):
+        for block in range(lows[v] // BLOCK, (highs[v] - 1) // BLOCK + 1):
             if reach[block] >= start:
-                for u in range(block * _BLOCK, min(block * _BLOCK + _BLOCK, highs[v])):
+                for u in range(block * BLOCK, min(block * BLOCK + BLOCK, highs[v])):
                     meets = (last[u] >= start) & (booked[u] <= gone) & (made <= until[u])
                     marks[colors[u] * meets] = v
         color = 1

@@ -8,17 +8,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ..base.kernels import Int32s, Int64s, Kernel, random_below, random_state
 from ..graphs.arrays import Ints
 from ..graphs.bookings import Bookings
-from ..graphs.greedy_bookings import FirstFitBookings
+from ..graphs.greedy_bookings import BLOCK, by_start, first_fit_bookings
 from .budget import Budget
 from .solution import Solution, compact
 from .structure import sweep
 
-#: Estimated seconds for each pair that a pass of First-Fit looks at, and for each booking.
-_LOOK, _BOOKING = 1e-9, 3e-7
-#: The search for a better coloring ends after this many passes that save no room.
-_PATIENCE = 300
+#: Estimated seconds for each pair of bookings that the search looks at.
+_LOOK = 1.5e-9
+#: The search gives up once it has evicted one booking this often, or as often as there are any.
+_PATIENCE = 3000
 
 
 def fewest_rooms(bookings: Bookings, colorings: Sequence[Ints], budget: Budget) -> Solution:
@@ -38,23 +39,85 @@ def fewest_rooms(bookings: Bookings, colorings: Sequence[Ints], budget: Budget) 
 
 
 def _searched(bookings: Bookings, in_clique: Ints, hints: list[Ints], budget: Budget) -> Ints:
-    """First-Fit outward from the fullest moment, and then again and again, class after class.
+    """First-Fit outward from the fullest moment, and then one room less, again and again."""
+    lower, (first, last) = int(in_clique.sum()), bookings.spans
+    if not any(hint.max() == lower for hint in hints):
+        peak = first[in_clique > 0].max()
+        distance = np.maximum(np.maximum(first - peak, peak - last), 0)
+        hints = [*hints, first_fit_bookings(bookings, np.lexsort((-bookings.until, distance)))]
+    order, columns = by_start(bookings)
+    best = compact(min(hints, key=np.max))[order]
+    while (rooms := int(best.max()) - 1) >= lower:
+        colors, homeless = best * (best <= rooms), np.flatnonzero(best > rooms)
+        queue, ends = np.resize(homeless, len(best)).astype(np.int32), np.array([0, len(homeless)])
+        evictions, near = np.zeros((2, len(best)), np.int32)
+        state = (
+            colors,
+            queue,
+            ends,
+            evictions,
+            near,
+            np.zeros(rooms + 1, np.int64),
+            random_state(rooms),
+        )
+        budget.run(_rehouse, _LOOK, *columns, *state)
+        if not colors.all():
+            break
+        best = compact(colors)
+    return best[np.argsort(order)]
 
-    In an order that keeps the classes of a coloring together, it never needs more colors than
-    that one (Culberson's iterated greedy).
+
+@Kernel
+def _rehouse(
+    first: Int32s,
+    last: Int32s,
+    booked: Int32s,
+    until: Int32s,
+    lows: Int32s,
+    highs: Int32s,
+    reach: Int32s,
+    colors: Int32s,
+    queue: Int32s,
+    ends: Int64s,
+    evictions: Int32s,
+    near: Int32s,
+    prices: Int64s,
+    chance: Int64s,
+    steps: int,
+) -> int:
+    """Each booking in the queue takes the cheapest room, and those in its way join the queue.
+
+    A booking costs more to evict each time, so those that are hard to place end up staying. The
+    queue is a ring, from `ends[0]` to `ends[1]`.
     """
-    best, lower = min(hints, key=np.max, default=None), int(in_clique.sum())
-    if best is not None and best.max() == lower:
-        return best
-    first_fit, (first, last) = FirstFitBookings(bookings), bookings.spans
-    peak = first[in_clique > 0].max()
-    distance = np.maximum(np.maximum(first - peak, peak - last), 0)
-    colors = first_fit(np.lexsort((-bookings.until, distance)))
-    colors = colors if best is None or colors.max() < best.max() else best
-    rng, idle = np.random.RandomState(0), 0
-    seconds = _LOOK * first_fit.looks + _BOOKING * len(bookings)
-    while (count := colors.max()) > lower and idle < _PATIENCE and budget.affords(seconds):
-        ranks = rng.permutation(count + 1) if idle % 2 else -np.arange(count + 1)
-        colors = first_fit(np.argsort(ranks[colors], kind="stable"))
-        idle = idle + 1 if colors.max() == count else 0
-    return colors
+    rooms = len(prices) - 1
+    while steps > 0 and ends[0] < ends[1]:
+        v, count = queue[ends[0] % len(queue)], 0
+        if evictions[v] > min(_PATIENCE, len(queue)):
+            break
+        ends[0] += 1
+        start, made, gone = first[v], booked[v], until[v]
+        for block in range(lows[v] // BLOCK, (highs[v] - 1) // BLOCK + 1):
+            if reach[block] >= start:
+                steps -= BLOCK
+                for u in range(block * BLOCK, min(block * BLOCK + BLOCK, highs[v])):
+                    near[count] = u
+                    count += (
+                        (last[u] >= start) & (booked[u] <= gone) & (made <= until[u]) & (u != v)
+                    )
+        for room in range(rooms + 1):
+            prices[room] = random_below(chance, 1024)
+        for at in range(count):
+            prices[colors[near[at]]] += 1024 * (1 + evictions[near[at]])
+        cheapest = 1
+        for room in range(2, rooms + 1):
+            if prices[room] < prices[cheapest]:
+                cheapest = room
+        for at in range(count):
+            if colors[near[at]] == cheapest:
+                colors[near[at]], queue[ends[1] % len(queue)] = 0, near[at]
+                evictions[near[at]] += 1
+                ends[1] += 1
+        colors[v] = cheapest
+        steps -= 2 * (rooms + count)
+    return steps

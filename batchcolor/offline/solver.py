@@ -125,12 +125,12 @@ def _sum_of_intervals(intervals: Intervals) -> Solution:
 
 def _sum_of_bookings(bookings: Bookings) -> Solution:
     """Those held at the end are neighbors wherever their intervals meet. Any other pays 1."""
-    from ..graphs.greedy_bookings import FirstFitBookings
+    from ..graphs.greedy_bookings import first_fit_bookings
 
     held = np.flatnonzero(bookings.until >= bookings.booked.max())
     part, intervals = _sum_of_intervals(bookings.intervals[held]), bookings.intervals
     coloring = compact(
-        FirstFitBookings(bookings)(np.argsort(intervals.hi - intervals.lo, kind="stable"))
+        first_fit_bookings(bookings, np.argsort(intervals.hi - intervals.lo, kind="stable"))
     )
     lower, upper = part.lower + len(bookings) - len(held), int(coloring.sum(dtype=np.int64))
     return Solution(lower, upper, "cliques", coloring, renamed(part.witness, held.tolist()))
