@@ -16,7 +16,10 @@ def with_read_flags(command: Callable[..., None]) -> Callable[..., None]:
             name,
             inspect.Parameter.KEYWORD_ONLY,
             default=None,
-            annotation=Annotated[str | None, typer.Option(help=field.description)],
+            annotation=Annotated[
+                list[str] | None if name == "where" else str | None,
+                typer.Option(help=field.description),
+            ],
         )
         for name, field in ReadOptions.model_fields.items()
     ]

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from pydantic import Field
+
 from ..base.errors import InputError
 from .dataset import Dataset
 from .options import ReadOptions
@@ -14,7 +16,7 @@ _MOST_ADVISED = 5
 #: If one of these fails, the file is simply not of that kind, and why is of no interest.
 _SWEEPING = ("format", "delimiter", "encoding")
 #: A try reads the whole file again, so a large file gets fewer.
-_MOST_TRIES, _FEWEST_TRIES, _BYTES_FOR_TRIES = 40, 4, 50 * 2**20
+_MOST_TRIES, _FEWEST_TRIES, _BYTES_FOR_TRIES = 40, 6, 50 * 2**20
 
 
 class Unsettled(InputError):
@@ -23,6 +25,21 @@ class Unsettled(InputError):
     def __init__(self, problem: str, *advice: Advice) -> None:
         super().__init__(problem)
         self.advice = advice
+        #: Two rows that could be read in its place, to show if no advice works.
+        self.example = ""
+
+    def reworded(self, problem: str) -> "Unsettled":
+        self.args = (problem,)
+        return self
+
+
+class _Advised(ReadOptions):
+    own: ReadOptions = Field(exclude=True)
+
+
+def users_own(options: ReadOptions) -> ReadOptions:
+    """Without the advice that is being tried. A user may overrule a veto, and advice may not."""
+    return options.own if isinstance(options, _Advised) else options
 
 
 def read_or_advise(
@@ -32,7 +49,7 @@ def read_or_advise(
     try:
         return attempt(options)
     except Unsettled as error:
-        problem, advice = str(error), error.advice
+        problem, advice, example = str(error), error.advice, error.example
     tries = min(max(_BYTES_FOR_TRIES // (size + 1), _FEWEST_TRIES), _MOST_TRIES)
     working, obstacles = [], []
     for given, outcome in _outcomes(attempt, options, advice, tries):
@@ -45,8 +62,10 @@ def read_or_advise(
     if working:
         raise InputError(f"{problem}; give {' or '.join(working)}")
     if obstacles:
-        raise InputError(f"{problem}; no option settles it, as there is more: {obstacles[0]}")
-    raise InputError(problem)
+        problem += f"; no option settles it, as there is more: {obstacles[0]}"
+    raise InputError(
+        f"{problem}. Rows like these would be read:\n{example}" if example else problem
+    )
 
 
 def _outcomes(
@@ -56,23 +75,27 @@ def _outcomes(
     tries: int,
 ) -> Iterator[tuple[Advice, Dataset | InputError]]:
     """Try each piece of advice. One that leads to a further question is tried with its answers."""
-    waiting, tried = list(advice), [options]
+    start = _Advised.model_construct(**dict(options), own=options)
+    waiting, tried = list(advice), [start]
     while waiting and len(tried) <= tries:
         given = waiting.pop(0)
-        if (changed := options.model_copy(update=given)) in tried:
+        if (changed := start.having(**given)) in tried:
             continue
         tried.append(changed)
         try:
             yield given, attempt(changed)
         except InputError as error:
             further = error.advice if isinstance(error, Unsettled) else ()
-            waiting += [given | more for more in further if given | more == more | given]
+            # First, so that a likely reading that needs two answers precedes an unlikely one.
+            waiting[:0] = [given | more for more in further if given | more == more | given]
             yield given, error
 
 
 def spelled(advice: Advice) -> str:
     words = {name: str(v).lower() if isinstance(v, bool) else v for name, v in advice.items()}
-    return " with ".join(f"{name}={word}" for name, word in words.items())
+    return " with ".join(
+        f"{name}={one}" for name, v in words.items() for one in (v if isinstance(v, list) else [v])
+    )
 
 
 def each(option: str, *values: Any) -> list[Advice]:

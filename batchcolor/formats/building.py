@@ -1,5 +1,7 @@
 """The last steps that the readers of edges share."""
 
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -11,11 +13,16 @@ from ..base.errors import InputError, brief, counted
 from ..base.limits import Limits
 from ..graphs.arrays import Ints
 from ..graphs.graph import Graph, sort_edges
+from .cells.kinds import LOST, whole_value
 from .dataset import Dataset
 from .rows import Rows
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_LEADING_ZERO = re.compile(r"[+-]?0\d|\+|-0")
+_ROUNDED = re.compile(r"\d\.\d{1,5}E\+[1-9]\d")
+_MISSING = {"nan", "NaN", "NA", "N/A", "n/a", "NULL", "null", "None"}
 
 
 def from_pairs(names: Sequence[Any], pairs: Ints, limits: Limits) -> Dataset:
@@ -50,6 +57,70 @@ def from_numbered(rows: Rows, pairs: Ints, size: int, limits: Limits) -> Dataset
         note = f"line {line} has a vertex 0 and none has {size}, so vertices are numbered from 0"
         return warned(dataset, note)
     return dataset
+
+
+def name_vertices(
+    rows: Rows, codes: Ints, limits: Limits, declared: int | None = None
+) -> tuple[list[Any], Ints, list[str]]:
+    """The names in these cells, each code's place among them, and warnings of odd names.
+
+    Numbers come in rising order, with any others of the `declared` many; names as they appear.
+    """
+    used = np.flatnonzero(np.bincount(codes.ravel()))
+    used = used[used > 0]
+    limits.check("vertices", len(used), "the graph")
+    words = [rows.words[code] for code in used.tolist()]
+    values = list(map(whole_value, words))
+    numbers = [v for v in values if v is not None and abs(v) < 2**53]
+    place = np.zeros(len(rows.words), np.int64)
+    if len(numbers) == len(words) and not any(map(_LEADING_ZERO.match, words)):
+        ids = np.array(numbers, np.int64)
+        if declared is not None:
+            limits.check("vertices", declared, "the declared graph")
+            ids = np.concatenate([ids, np.arange(declared) + (ids.min(initial=1) > 0)])
+        ordered, places = np.unique(ids, return_inverse=True)
+        place[used] = places[: len(used)]
+        return ordered.tolist(), place, []
+    first_seen = np.full(len(rows.words), codes.size)
+    np.minimum.at(first_seen, codes.ravel(), np.arange(codes.size))
+    order = np.argsort(first_seen[used])
+    place[used[order]] = np.arange(len(used))
+    warnings = _odd_names(rows, dict(zip(used.tolist(), values, strict=True)))
+    return [words[at] for at in order.tolist()], place, warnings
+
+
+def _odd_names(rows: Rows, values: dict[int, int | None]) -> list[str]:
+    """Refuse what a spreadsheet has destroyed, and warn of names that may be slips."""
+
+    def row_of(code: int) -> int:
+        owners, codes = rows.cells()
+        return int(owners[(codes == code).argmax()])
+
+    texts = [code for code, value in values.items() if value is None]
+    mostly_numbers = 0 < 2 * len(texts) < len(values)
+    warnings, seen, twins = [], dict[object, int](), None
+    for code, value in values.items():
+        word = rows.words[code]
+        if (
+            LOST.fullmatch(word)
+            or _ROUNDED.fullmatch(word)
+            or (mostly_numbers and word in _MISSING)
+        ):
+            raise rows.error(row_of(code), f"{brief(word)} stands for a vertex whose name was lost")
+        plain = unicodedata.normalize("NFKC", word).casefold().rstrip(".")
+        twin = seen.setdefault(plain if value is None else value, code)
+        if twin != code and len(word) > 1:
+            twins = twins or (twin, code)
+    if mostly_numbers:
+        at, word = row_of(texts[0]), brief(rows.words[texts[0]])
+        if rows.widths[at] == 1:
+            raise rows.error(at, f"{word} is not an edge")
+        warnings.append(f"line {rows.lines[at]}: {word} is taken as a vertex, among numbered ones")
+    if twins:
+        one, other = (brief(rows.words[code]) for code in twins)
+        line = rows.lines[row_of(twins[1])]
+        warnings.append(f"line {line}: {other} and {one} are taken as different vertices")
+    return warnings
 
 
 def set_bits(packed: NDArray[np.uint8], width: int, limits: Limits) -> Ints:

@@ -5,9 +5,9 @@ from itertools import islice
 from pathlib import PurePosixPath
 
 from ..base.errors import InputError
-from . import swf
-from .gml import OPENING
-from .graph6 import is_graph6
+from .graph_files.graph6 import is_graph6
+from .graph_files.networks import GML_OPENING
+from .interval_files import SWF_OPENING
 from .options import Format
 
 _EXTENSIONS: dict[str, Format] = {
@@ -34,11 +34,15 @@ _EXTENSIONS: dict[str, Format] = {
     "stu": "cliques",
     "lgl": "lgl",
     "swf": "swf",
+    "gexf": "gexf",
+    "ics": "ics",
 }
 # Read as a table, each of these would give a wrong graph, or an error that explains nothing.
 _UNSUPPORTED = {
-    "Pajek": r"(?im)^\*(?:vertices|network) ",
     "Graphviz": r"(?m)^(?:strict )?(?:di)?graph\b[^\n{,;]{0,80}\s{0,9}\{\s",
+    "vCard": r"(?i)\ABEGIN:VCARD",
+    "UCINET DL": r"(?i)\ADL\s+N\s*=",
+    "GDF": r"\Anodedef>",
     "TSPLIB": r"(?m)^(?:EDGE_DATA|NODE_COORD|EDGE_WEIGHT)_SECTION",
     "GFF, GTF or VCF": r"(?m)\A##(?:gff-version|fileformat=VCF)"
     r"|^(?:[^\t\n]++\t){3}\d++\t\d++\t\S++\t[-+.]\t[012.]\t",
@@ -47,6 +51,7 @@ _UNSUPPORTED = {
 }
 _PROBLEM_LINE = re.compile(
     r"(?im)^[^\S\n]*+p[^\S\n]++(?:edges?|col|clq|band|cnf|wcnf|sp|tw|td|ds)[^\S\n]++-?\d"
+    r"|\A(?:\s++|c\b.*+)*+p[ \t]++[a-z]++(?:[ \t]++\d++){2,3}[ \t]*+$"
 )
 _DIMACS_START = re.compile(r"(?:\s++|c\b.*+)*+(?:p[ \t]+(?:\w+[ \t]+)?\d+[ \t]+\d+\s+)?e[ \t]+\d")
 _BED_ROW = re.compile(r"(?i)chr[\w.]+[ \t]+\d+[ \t]+\d+(?:\s|$)")
@@ -62,12 +67,14 @@ def detect(text: str, filename: str) -> Format | None:
     if head.startswith((">>graph6<<", ">>sparse6<<")) or is_graph6(text):
         return "graph6"
     if re.match(r"(?i)<(?:[?!]|(?:\w+:)?graphml|html|gexf|svg)", head):
-        return "graphml"
-    if head[:15].upper() == "BEGIN:VCALENDAR":
-        return "ics"
+        return "gexf" if "<gexf" in head[:5000] else "graphml"
     if is_json(head):
         return None
-    if OPENING.match(head):
+    if re.search(r"(?im)\A.{0,9}BEGIN:VCALENDAR|^BEGIN:VEVENT *$", head):
+        return "ics"
+    if re.search(r"(?im)^ *\*vertices\s+\d", head):
+        return "pajek"
+    if GML_OPENING.match(head):
         return "gml"
     if _PROBLEM_LINE.search(head):
         return "dimacs"
@@ -83,7 +90,7 @@ def detect(text: str, filename: str) -> Format | None:
             raise InputError(f"the {name} format is not read; give CSV, BED or GraphML")
     if lines and (all(map(_BED_ROW.match, lines)) or re.match(r"(?:track|browser) \w+[= ]", head)):
         return None if named == "edges" else "bed"
-    if swf.OPENING.match(head) and (head.startswith(";") or named is None):
+    if SWF_OPENING.match(head) and (head.startswith(";") or named is None):
         return "swf"
     if named in ("edges", "metis", "adjacency", "cliques"):
         return None

@@ -12,12 +12,12 @@ from ..base.errors import InputError, brief
 from ..base.limits import Limits
 from .advice import Unsettled, each
 from .building import from_pairs, read_as
+from .cells.kinds import VALUES, column_kind
 from .dataset import Dataset
-from .delimited.cells import VALUES, column_kind
-from .delimited.headings import pairs_in
-from .delimited.table import Table
-from .options import ReadOptions
-from .undeclared import read_rows
+from .options import ReadOptions, refuse
+from .tables.headings import pairs_in
+from .tables.steps import read_table
+from .tables.table import Table
 from .values import cell_text, plain, rows_of
 
 _MOST_KEYS = 500
@@ -46,6 +46,7 @@ def read_values(
     source: Any, options: ReadOptions, limits: Limits, own_objects: bool = True
 ) -> Dataset:
     """With `own_objects`, the names and the ends are the caller's values and not their text."""
+    refuse(options, "values that are not text", "delimiter", "comments", "sheet")
     index = None
     if is_frame(source):
         headings, records, index = _from_frame(source)
@@ -57,18 +58,15 @@ def read_values(
     if not records:
         return read_as(from_pairs([], np.empty((0, 2), np.int64), limits), "no rows")
     if options.header is None:
-        options = options.model_copy(update={"header": headings is not None})
+        options = options.having(header=headings is not None)
     rows = rows_of(records if headings is None else [headings, *records])
     if not len(rows):
         raise InputError("every row is empty")
     rows = replace(rows, lines=rows.lines - (headings is not None))
-    # Empty rows are skipped, so each of the others takes its label along.
-    index = list(range(len(records))) if index is None else index
-    index = [index[line - 1] for line in rows.lines.tolist() if line]
     try:
-        dataset = read_rows(Table(rows, ",", {}, is_file=False), None, options, limits)
+        dataset = read_table(Table(rows, is_file=False), options, limits)
     except Unsettled as error:
-        raise Unsettled(_by_row(str(error)), *error.advice) from None
+        raise error.reworded(_by_row(str(error))) from None
     dataset = replace(dataset, warnings=list(map(_by_row, dataset.warnings)))
     return _with_own_objects(dataset, records, index) if own_objects else dataset
 
@@ -111,7 +109,7 @@ def _from_mapping(
         advice = each("format", *(("intervals", "adjacency") if are_ends else ("adjacency",)))
         labeled = {"format": "cliques", "name_column": "1"}
         raise Unsettled("it is not clear what the dictionary's values are", *advice, labeled)
-    return None, records, options.model_copy(update={"format": options.format or "adjacency"})
+    return None, records, options.having(format=options.format or "adjacency")
 
 
 def _are_mutual(records: list[Sequence[Any]]) -> bool:
@@ -141,21 +139,22 @@ def _row(value: Any, what: str) -> Sequence[Any]:
     return value if isinstance(value, tuple | list) else list(value)
 
 
-def _with_own_objects(dataset: Dataset, records: list[Sequence[Any]], index: list[Any]) -> Dataset:
+def _with_own_objects(
+    dataset: Dataset, records: list[Sequence[Any]], index: list[Any] | None
+) -> Dataset:
     own = {cell_text(value): plain(value) for value in chain.from_iterable(records)}
     names = dataset.names or []
-    if dataset.graph.intervals is None and all(len(record) == 2 for record in records):
+    if dataset.graph.stays is None and all(len(record) == 2 for record in records):
         for value in chain.from_iterable(records):
             if (text := cell_text(value)) and (twin := own[text]) != plain(value):
                 raise InputError(
                     f"{brief(value)} and {brief(twin)} would be one vertex; rename one"
                 )
-    if dataset.graph.intervals is None or any(isinstance(name, str) for name in names):
+    if dataset.graph.stays is None or any(isinstance(name, str) for name in names):
         names = [own.get(str(name), name) for name in names]
-    elif len(set(index)) == len(index) == len(names):
-        names = index
-    else:
-        names = list(range(len(names)))
+    else:  # Each row that was read has its number, from 1.
+        labels = index if index and len(set(index)) == len(index) else range(len(records))
+        names = [labels[number - 1] for number in names]
     written = {
         column: [own.get(cell, cell) for cell in cells] if own.keys() >= set(cells) else cells
         for column, cells in dataset.source.written.items()

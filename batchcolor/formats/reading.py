@@ -1,61 +1,53 @@
 """From a file, or data in memory, to a dataset."""
 
+import json
 import os
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..base.errors import InputError, brief
 from ..base.limits import Limits
 from ..base.schemas import validated
 from ..graphs.graph import Graph
 from .advice import read_or_advise
-from .bed import read_bed
 from .building import printable, read_as, warned
-from .calendars import read_calendar
+from .calendars.reading import read_calendar
 from .dataset import Dataset
 from .detection import detect, hinted, is_json
-from .dimacs import is_binary_dimacs, read_binary_dimacs, read_dimacs
-from .gml import read_gml
-from .graph6 import read_graph6
-from .graphml import read_graphml
-from .json_files import read_json
-from .lgl import read_lgl
-from .matrix_market import read_matrix_market
+from .graph_files.dimacs import is_binary_dimacs, read_binary_dimacs, read_dimacs
+from .graph_files.graph6 import read_graph6
+from .graph_files.graphml import read_graphml
+from .graph_files.lists import read_lgl, read_metis, read_multiline
+from .graph_files.matrix_market import read_matrix_market
+from .graph_files.networks import read_gexf, read_gml, read_network, read_pajek
+from .graph_files.node_link import read_node_link
+from .interval_files import read_bed, read_swf
 from .memory import collected, read_values
-from .metis import read_metis
-from .networks import read_network
-from .options import Format, ReadOptions
-from .swf import read_swf
-from .text import decode, unzipped
-from .undeclared import read_text
-from .workbooks import is_workbook, read_workbook
+from .options import WAVES, Format, ReadOptions, refuse, refuse_others
+from .tables.steps import read_table
+from .text import bad_line, decode, unzipped
+from .transcripts import read_transcript
+from .workbooks import Workbook, is_workbook
 
-
-class _Reader(NamedTuple):
-    read: Callable[[str, ReadOptions, Limits], Dataset]
-    title: str
-    #: The options that it heeds, besides `format` and `encoding`.
-    heeded: tuple[str, ...] = ()
-
-
-_WAVES = ("batch_column", "batch_period", "date_order")
-_FOR_CELLS = ("delimiter", "header", "columns", "decimal", "name_column")
-_FOR_INTERVALS = (*_FOR_CELLS, *_WAVES, "closed", "overnight", "duration_unit")
-_READERS: dict[Format | None, _Reader] = {
-    "dimacs": _Reader(read_dimacs, "DIMACS"),
-    "mtx": _Reader(read_matrix_market, "Matrix Market"),
-    "metis": _Reader(read_metis, "METIS"),
-    "lgl": _Reader(read_lgl, "LGL"),
-    "graph6": _Reader(read_graph6, "graph6", ("graph_number",)),
-    "graphml": _Reader(read_graphml, "GraphML", ("graph_number", *_WAVES)),
-    "gml": _Reader(read_gml, "GML", _WAVES),
-    "bed": _Reader(read_bed, "BED", ("delimiter", "header", "name_column", "closed", *_WAVES)),
-    "swf": _Reader(read_swf, "SWF", ("closed", "batch_period")),
-    "ics": _Reader(read_calendar, "iCalendar", ("closed", "repeat_until", *_WAVES)),
-    "transcript": _Reader(read_json, "JSON"),
-    "node-link": _Reader(read_json, "JSON", _WAVES),
+#: The formats that are no plain tables, each with its title.
+_READERS: dict[Format | None, tuple[Callable[[Any, ReadOptions, Limits], Dataset], str]] = {
+    "dimacs": (read_dimacs, "DIMACS"),
+    "mtx": (read_matrix_market, "Matrix Market"),
+    "metis": (read_metis, "METIS"),
+    "lgl": (read_lgl, "LGL"),
+    "multiline-adjacency": (read_multiline, ""),
+    "graph6": (read_graph6, "graph6"),
+    "graphml": (read_graphml, ""),
+    "gml": (read_gml, ""),
+    "gexf": (read_gexf, ""),
+    "pajek": (read_pajek, ""),
+    "bed": (read_bed, ""),
+    "swf": (read_swf, ""),
+    "ics": (read_calendar, ""),
+    "node-link": (read_node_link, ""),
+    "transcript": (lambda document, _, limits: read_transcript(document, limits), ""),
 }
 
 
@@ -64,11 +56,14 @@ def read(
 ) -> Dataset:
     """Read a file's bytes, or raise `InputError`. The name is only a hint, and may be empty."""
     name = printable(filename.replace("\\", "/").rpartition("/")[2])
-    limits = limits or Limits.from_environment()
+    options, limits = options or ReadOptions(), limits or Limits.from_environment()
     try:
         data = unzipped(data, limits)
-        attempt = partial(_read, data, name, limits)
-        dataset = read_or_advise(attempt, options or ReadOptions(), len(data))
+        if is_workbook(data):
+            book = Workbook(data, limits)
+            dataset = read_or_advise(book.read, options, book.size)
+        else:
+            dataset = read_or_advise(partial(_read, data, name, limits), options, len(data))
     except InputError as error:
         shown = brief(name, 100).strip("'\"")
         raise type(error)(printable(f"{shown}: {error}" if shown else str(error))) from None
@@ -76,23 +71,21 @@ def read(
 
 
 def _read(data: bytes, filename: str, limits: Limits, options: ReadOptions) -> Dataset:
-    if is_workbook(data):
-        return _of_cells(read_workbook(data, options, limits), options, "sheet")
+    refuse(options, "a file that is no workbook", "sheet")
     if options.format in (None, "dimacs") and is_binary_dimacs(data):
-        return _heeding(read_as(read_binary_dimacs(data, limits), "binary DIMACS"), options)
+        refuse(options, "binary DIMACS", *options.given().keys() - {"format"})
+        dataset = read_as(read_binary_dimacs(data, limits), "binary DIMACS")
+        return dataset.described(options={"format": "dimacs"})
     text, guessed = decode(data, options.encoding)
     if not text or text.isspace():
         raise InputError("the file is empty")
-    kind = detect(text, filename) if options.format is None else options.format
-    if kind not in _READERS and is_json(text):
-        dataset = _of_cells(read_json(text, options, limits), options)
-    elif kind in _READERS:
-        reader = _READERS[kind]
-        dataset = reader.read(text, options, limits)
-        dataset = dataset if dataset.source.reading else read_as(dataset, reader.title)
-        dataset = _heeding(dataset, options, *reader.heeded)
+    kind = options.format or detect(text, filename)
+    if kind in ("node-link", "transcript") or (kind not in _READERS and is_json(text)):
+        dataset = _read_json(text, options, limits)
+    elif kind and kind in _READERS:
+        dataset = _read_as(kind, text, options, limits)
     else:
-        dataset = _of_cells(read_text(text, hinted(filename), options, limits), options)
+        dataset = read_table(text, options, limits, hinted(filename))
     foreign = (name for name in dataset.names or () if not str(name).isascii())
     if guessed and (name := next(foreign, None)):
         return warned(
@@ -103,16 +96,39 @@ def _read(data: bytes, filename: str, limits: Limits, options: ReadOptions) -> D
     return dataset
 
 
-def _of_cells(dataset: Dataset, options: ReadOptions, *heeded: str) -> Dataset:
-    if dataset.graph.intervals is not None:
-        return _heeding(dataset, options, *_FOR_INTERVALS, *heeded)
-    waves = _WAVES if "wave" in dataset.source.written else ()
-    return _heeding(dataset, options, *_FOR_CELLS, *waves, *heeded)
+def _read_as(kind: Format, content: Any, options: ReadOptions, limits: Limits) -> Dataset:
+    refuse_others(options, kind)
+    reader, title = _READERS[kind]
+    dataset = reader(content, options, limits)
+    dataset = read_as(dataset, title) if title else dataset
+    own = dataset.source.options if kind != "transcript" else {}
+    return dataset.described(options=own or options.having(format=kind).given())
 
 
-def _heeding(dataset: Dataset, options: ReadOptions, *heeded: str) -> Dataset:
-    given = options.model_dump(exclude_none=True, exclude={"format", "encoding", *heeded})
-    return warned(dataset, *(f"the option {name} has no effect on this format" for name in given))
+def _read_json(text: str, options: ReadOptions, limits: Limits) -> Dataset:
+    """A transcript, a node-link graph, or rows as Python would hold them."""
+    try:
+        document = json.loads(text)
+    except json.JSONDecodeError as error:
+        raise bad_line(error.lineno, f"bad JSON: {error.msg}") from None
+    except (ValueError, RecursionError):
+        raise InputError("the JSON is nested too deeply, or holds a huge number") from None
+    keys = document.keys() if isinstance(document, dict) else ()
+    kind = "transcript" if "rounds" in keys else "node-link" if "nodes" in keys else options.format
+    if kind is not None and (kind in _READERS or options.format in _READERS):
+        if options.format not in (None, kind):
+            raise InputError(f"this JSON has the format {kind}, not {options.format}")
+        return _read_as(kind, document, options, limits)
+    lists = [document[key] for key in keys if isinstance(document[key], list)]
+    has_records = len(lists) == 1 and all(isinstance(row, dict | list) for row in lists[0])
+    if has_records or len(lists) == len(keys) == 1:  # as in {"count": 2, "results": […]}
+        document = lists[0]
+    elif len(lists) < len(keys):
+        raise InputError(
+            "this JSON is no transcript (it has no rounds), no node-link graph (it has no nodes), "
+            'and no list of rows such as [{"start": 9, "end": 11}]; export a schedule as iCalendar'
+        )
+    return read_values(document, options, limits, own_objects=False)
 
 
 def as_dataset(source: Any, **options: Any) -> Dataset:
@@ -123,20 +139,16 @@ def as_dataset(source: Any, **options: Any) -> Dataset:
         return read(_content(path, limits), path, reading, limits)
     is_network = hasattr(source, "adj") and hasattr(source, "is_multigraph")
     if is_network or isinstance(source, Dataset | Graph):
-        heeded = set(_WAVES) if is_network else set()
-        if given := reading.model_dump(exclude_none=True, exclude=heeded):
-            raise InputError(f"the option {next(iter(given))} is for files, and this is a graph")
+        for name in (name for name in reading.given() if not (is_network and name in WAVES)):
+            raise InputError(f"the option {name} is for files, and this is a graph")
         if is_network:
             return read_network(source, "a NetworkX graph", reading, limits)
         return source if isinstance(source, Dataset) else Dataset(source)
+    refuse(reading, "values that are not text", "encoding")
     if reading.format is None and type(source).__name__.endswith(("EdgeView", "EdgeDataView")):
-        reading = reading.model_copy(update={"format": "edges"})  # NetworkX's G.edges
+        reading = reading.having(format="edges")  # NetworkX's G.edges
     values = collected(source, limits)
-    return read_or_advise(
-        lambda given: _of_cells(read_values(values, given, limits), given),
-        reading,
-        50 * len(values),
-    )
+    return read_or_advise(partial(read_values, values, limits=limits), reading, 50 * len(values))
 
 
 def _content(path: str, limits: Limits) -> bytes:

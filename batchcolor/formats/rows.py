@@ -1,10 +1,9 @@
 """Lines split into cells. Each distinct cell is kept once, so that NumPy can do the rest."""
 
-import csv
 import re
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import chain, count, islice
 from typing import Any
@@ -12,14 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.errors import InputError, brief
+from ..base.errors import InputError, brief, counted
 from ..base.limits import Limits
 from ..graphs.arrays import Ints, ranges
 from .advice import Advice
 from .text import bad_line, lines_of
 
-# What a spreadsheet leaves of a lost value, such as #N/A or #DIV/0!, begins a row of data.
-_COMMENT = re.compile(r"#(?!N/A\b|[A-Z/0]+[!?])|%|//")
 _WHOLE = re.compile(r"[0-9]{1,18}")
 
 
@@ -75,6 +72,15 @@ class Rows:
     def column(self, column: int) -> list[str]:
         return list(map(self.words.__getitem__, self.codes_in(column).tolist()))
 
+    def only(self, columns: list[int]) -> "Rows":
+        codes = np.column_stack([self.codes_in(at) for at in columns])
+        return self.with_codes(codes)
+
+    def with_codes(self, codes: Ints) -> "Rows":
+        """With one row of this matrix for each of these rows."""
+        widths = np.full(len(codes), codes.shape[1])
+        return replace(self, codes=codes.ravel(), starts=np.cumsum(widths) - widths, widths=widths)
+
     def convert(self, column: int, function: Callable[[str], Any], dtype: type = bool) -> Any:
         """An array of `function` of each row's cell, which is called once for equal cells."""
         codes = self.codes_in(column)
@@ -92,6 +98,11 @@ class Rows:
                 at, f"{brief(cell)} is not a {what}" if cell else f"a {what} is missing"
             )
         return numbers
+
+    def counted(self, which: NDArray[np.bool_], noun: str = "row", what: str = "") -> str:
+        """Such as `2 rows with no end, the first on line 7`."""
+        amount = f"{counted(int(which.sum()), noun)} {what}".rstrip()
+        return f"{amount}, the first on line {self.lines[which.argmax()]}"
 
     def error(self, at: int, problem: str, *advice: Advice) -> InputError:
         return bad_line(int(self.lines[at]), problem, *advice)
@@ -117,43 +128,3 @@ def split_words(text: str, limits: Limits) -> Rows:
     """Split at white space, with no regard for quotes or comments."""
     check_length(text, limits)
     return Rows.of(map(str.split, lines_of(text)))
-
-
-def split_cells(
-    lines: Iterator[str], delimiter: str, comments: dict[int, str] | None = None
-) -> Iterator[list[str]]:
-    """The cells of each line, without empty ones at its end; none for a comment.
-
-    A space as the delimiter means any white space. `comments` gets the first ones by line number.
-    """
-    spaced, padding, number = delimiter == " ", delimiter + " \t\xa0", 0
-    for line in lines:
-        number += 1
-        if ("#" in line or "%" in line or "//" in line) and _COMMENT.match(
-            line.lstrip() if spaced else line.lstrip(" ")
-        ):
-            if comments is not None and len(comments) < 1000:
-                comments[number] = line.strip()
-            yield []
-        elif '"' in line:
-            line = line.replace("\t", " ").strip() if spaced else line
-            reader = csv.reader(
-                chain([line + "\n"], (more + "\n" for more in lines)),
-                delimiter=delimiter,
-                skipinitialspace=True,
-                strict=True,
-            )
-            try:
-                cells = next(reader)
-            except csv.Error as error:
-                raise bad_line(number, f"the quotes do not pair up ({error})") from None
-            while cells and not cells[-1].strip():
-                cells.pop()
-            yield cells
-            yield from [[]] * (reader.line_num - 1)
-            number += reader.line_num - 1
-        elif spaced:
-            yield line.split()
-        else:
-            line = line.rstrip(padding)
-            yield line.split(delimiter) if line else []

@@ -1,59 +1,200 @@
-"""Excel workbooks (.xlsx), through openpyxl. A sheet is read like a CSV file."""
+"""Excel workbooks (.xlsx). A sheet is read like a CSV file.
 
+openpyxl's parts are called one by one. Its `load_workbook` builds an object for every style and
+chart, however many there are, and does not tell a blank from a formula with no stored value.
+"""
+
+import html
 import io
+import re
 import warnings
-import zipfile
-from collections.abc import Generator, Iterator
-from contextlib import closing, contextmanager
-from datetime import datetime, time, timedelta
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, timedelta
+from functools import cache
 from itertools import islice
 from typing import Any
 
 from ..base.errors import InputError, LimitError, brief, counted
 from ..base.limits import Limits
 from .advice import Unsettled, each
-from .building import printable
+from .building import printable, warned
 from .dataset import Dataset
-from .delimited.table import Table
-from .options import ReadOptions
+from .options import ReadOptions, refuse
 from .rows import Rows, whole_number
+from .tables.steps import read_table
+from .tables.table import Table
 from .text import check_expansion
-from .undeclared import read_rows
 from .values import rows_of
 
-#: A sheet that names a far cell is padded up to it, so its size in bytes bounds nothing.
-_CELLS_A_BYTE, _HARMLESS_CELLS = 20, 5_000_000
+#: Stands for a formula with no stored value. Like any spreadsheet's error, no reading may use it.
+_UNKNOWN = "#FORMULA!"
+#: A real workbook has far fewer XML tags, and cells up to its last, for each of its bytes.
+_TAGS_A_BYTE, _HARMLESS_TAGS = 4, 300_000
+_CELLS_A_BYTE, _HARMLESS_CELLS = 20, 2_000_000
+#: Excel's own limit is lower. The list of sheets and names is slower to read than cells.
+_MOST_STYLES, _MOST_LISTED = 2**16, 60_000
 
 
 def is_workbook(data: bytes) -> bool:
     return data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data
 
 
-def read_workbook(data: bytes, options: ReadOptions, limits: Limits) -> Dataset:
-    name, rows, others = _sheet(data, options.sheet, limits)
-    try:
-        dataset = read_rows(Table(rows, ",", {}), None, options, limits)
-    except Unsettled as error:
-        raise Unsettled(f"sheet {brief(name)}, {error}", *error.advice) from None
-    where = f"; sheet {brief(name)} of {others + 1}" if others else ""
-    return dataset.described(reading=f"{dataset.source.reading}{where}")
+class Workbook:
+    """Each sheet is parsed once, however many options are tried on it."""
+
+    def __init__(self, data: bytes, limits: Limits) -> None:
+        from openpyxl.reader.excel import ExcelReader
+
+        self._limits, self._room = limits, _HARMLESS_CELLS + _CELLS_A_BYTE * len(data)
+        self._rows = cache(self._parse)
+        with _as_input():
+            self._book = book = ExcelReader(io.BytesIO(data), data_only=True, keep_links=False)
+            self.size = sum(part.file_size for part in book.archive.infolist())
+            check_expansion(len(data), self.size, limits)
+            _check_tags(book.archive, len(data))
+            book.read_manifest()
+            book.read_strings()
+            book.read_workbook()
+            self._dates, self._lengths = _styles_of_time(book.archive)
+            sheets = [
+                (s.name, to.target) for s, to in book.parser.find_sheets() if "chart" not in to.Type
+            ]
+            # Several names for one sheet would multiply the work.
+            names = dict(reversed([(path, str(printable(name))) for name, path in sheets]))
+            self._paths = {names[path]: path for _, path in sheets}
+            self._widths = {name: self._width(path) for name, path in self._paths.items()}
+
+    def read(self, options: ReadOptions) -> Dataset:
+        refuse(options, "a workbook", "encoding", "delimiter", "comments")
+        name, count = _chosen(self._widths, options.sheet), sum(map(bool, self._widths.values()))
+        rows, unknown = self._rows(self._paths[name]), ""
+        if _UNKNOWN in rows.words:
+            owners, codes = rows.cells()
+            line = rows.lines[owners[(codes == rows.words.index(_UNKNOWN)).argmax()]]
+            unknown = (
+                f"line {line} has a formula with no stored value; open the workbook in a "
+                "spreadsheet and save it, so that its formulas are computed"
+            )
+        try:
+            dataset = read_table(Table(rows), options.having(sheet=name), self._limits)
+        except Unsettled as error:
+            cause = f"{unknown}. As it is, {error}" if unknown else error
+            raise error.reworded(f"sheet {brief(name)}, {cause}") from None
+        where = f"; sheet {brief(name)} of {count}" if count > 1 else ""
+        dataset = warned(dataset, unknown) if unknown else dataset
+        return dataset.described(reading=f"{dataset.source.reading}{where}")
+
+    def _width(self, path: str) -> int:
+        """The most filled cells in one of the first filled rows."""
+        return max((len(cells) for _, cells in islice(self._filled(path, []), 30)), default=0)
+
+    def _parse(self, path: str) -> Rows:
+        from openpyxl.utils import range_boundaries
+
+        with _as_input():
+            sheet = dict(self._filled(path, merged := list[str]()))
+            # A merged cell counts for each of its rows that has anything else.
+            for left, top, _, bottom in map(range_boundaries, merged):
+                self._spend(abs(bottom - top))
+                for line in range(top + 1, bottom + 1) if left in sheet.get(top, ()) else ():
+                    sheet.get(line, {}).setdefault(left, sheet[top][left])
+            self._spend(max(sheet) + sum(map(max, sheet.values())))
+            records = (sheet.get(line, {}) for line in range(1, max(sheet) + 1))
+            return rows_of(map(own.get, range(1, max(own, default=0) + 1)) for own in records)
+
+    def _spend(self, cells: int) -> None:
+        self._room -= cells
+        if self._room < 0:
+            raise LimitError("the sheet has far more empty cells than filled ones; save it as CSV")
+
+    def _filled(self, path: str, merged: list[str]) -> Iterator[tuple[int, dict[int, Any]]]:
+        """The values of each row that has any, by column. `merged` gains the merged ranges."""
+        from defusedxml.ElementTree import iterparse
+        from openpyxl.worksheet._reader import WorkSheetParser
+
+        parser, limits = (
+            WorkSheetParser(None, self._book.shared_strings, data_only=True),
+            self._limits,
+        )
+        with self._book.archive.open(path) as source:
+            for _, element in iterparse(source):
+                if element.tag.endswith("}mergeCell"):
+                    merged.append(element.get("ref", ""))
+                elif element.tag.endswith("}row"):
+                    line, cells = parser.parse_row(element)
+                    limits.check("edges", (line - limits.vertices - 1000) // 2, "a sheet this long")
+                    values = {
+                        c["column"]: self._value(c, own)
+                        for c, own in zip(cells, element, strict=True)
+                    }
+                    element.clear()
+                    if values := {at: v for at, v in values.items() if v is not None}:
+                        yield line, values
+
+    def _value(self, cell: dict[str, Any], element: Any) -> Any:
+        from openpyxl.utils.datetime import from_excel
+
+        value, style = cell["value"], cell["style_id"]
+        # A program that computes nothing stores no value, or 0 and a request to compute on loading.
+        is_zero = value == 0 and getattr(self._book.wb.calculation, "fullCalcOnLoad", False)
+        is_blank = value is None and element.get("t") != "str"
+        if (is_blank or is_zero) and element.find("{*}f") is not None:
+            return _UNKNOWN
+        if type(value) not in (int, float) or style not in self._dates or abs(value) > 2_900_000:
+            return float(f"{value:.15g}") if isinstance(value, float) else value
+        # Midnight at the end of a day is stored as 1, which is no day in 1900.
+        is_length = style in self._lengths or 1 <= value <= 2
+        when = from_excel(value, self._book.wb.epoch, timedelta=is_length or 0 <= value < 1)
+        # Excel counts days in floats, so a sum that should be 11:00 may be 10:59:59.999.
+        micro = when.microsecond if isinstance(when, datetime) else when.microseconds
+        when += timedelta(
+            microseconds=(round(micro, -6) - micro) * (min(micro, 10**6 - micro) <= 2000)
+        )
+        return (
+            (datetime.min + when).time()
+            if 0 <= value < 1 and not (is_length or when.days)
+            else when
+        )
 
 
-def _sheet(data: bytes, wanted: str | None, limits: Limits) -> tuple[str, Rows, int]:
-    """The name and the rows of the sheet to read, and how many others have cells."""
-    import openpyxl
+def _check_tags(archive: Any, size: int) -> None:
+    total = 0
+    for name in archive.namelist():
+        if name != "xl/styles.xml" and not name.startswith("xl/media/"):
+            total += (count := archive.read(name).count(b"<"))
+            is_listing = re.search(r"workbook|Content_Types", name)
+            if total > _HARMLESS_TAGS + _TAGS_A_BYTE * size or (
+                is_listing and count > _MOST_LISTED
+            ):
+                raise LimitError("the workbook has far more parts than data; save the sheet as CSV")
 
-    with _as_input():
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            check_expansion(len(data), sum(part.file_size for part in archive.infolist()), limits)
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        with closing(book):
-            room = max(_HARMLESS_CELLS, _CELLS_A_BYTE * len(data))
-            sheets = {str(printable(sheet.title)): sheet for sheet in book.worksheets}
-            widths = {name: _width(sheet, room, limits) for name, sheet in sheets.items()}
-            name = _chosen(widths, wanted)
-            others = sum(map(bool, widths.values())) - 1
-            return name, rows_of(_records(sheets[name], room, limits)), others
+
+def _styles_of_time(archive: Any) -> tuple[set[int], set[int]]:
+    """The styles that show a number as a date or a time, and those that show it as a duration."""
+    from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
+
+    has_styles = "xl/styles.xml" in archive.namelist()
+    xml = archive.read("xl/styles.xml").decode(errors="replace") if has_styles else ""
+
+    def attributes(tag: str, within: str) -> Iterator[dict[str, str]]:
+        inside = xml.partition(within)[2].partition(f"{within}>")[0]
+        for found in islice(
+            re.finditer(rf"<(?:\w+:)?{tag}\b([^<]{{0,1000}})", inside), _MOST_STYLES
+        ):
+            yield {
+                name: value for name, _, value in re.findall(r"""\s(\w+)=(["'])(.*?)\2""", found[1])
+            }
+
+    codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
+    for own in attributes("numFmt", "numFmts"):
+        codes[own["numFmtId"]] = html.unescape(own["formatCode"])
+    shown = [codes.get(style.get("numFmtId", "0")) for style in attributes("xf", "cellXfs")]
+    dates, lengths = (
+        set(filter(test, set(shown))) for test in (is_date_format, is_timedelta_format)
+    )
+    one, other = ({at for at, code in enumerate(shown) if code in of} for of in (dates, lengths))
+    return one, other
 
 
 def _chosen(widths: dict[str, int], wanted: str | None) -> str:
@@ -70,40 +211,9 @@ def _chosen(widths: dict[str, int], wanted: str | None) -> str:
     raise Unsettled(problem, *each("sheet", *filled))
 
 
-def _width(sheet: Any, room: int, limits: Limits) -> int:
-    """The most filled cells in one of the first filled rows."""
-    with closing(_records(sheet, room, limits)) as records:
-        counts = (sum(cell is not None for cell in record) for record in records)
-        return max(islice(filter(None, counts), 30), default=0)
-
-
-def _records(sheet: Any, room: int, limits: Limits) -> Generator[list[Any], None, None]:
-    # Some programs state a sheet's size wrongly, and openpyxl would believe them.
-    sheet.reset_dimensions()
-    for count, record in enumerate(sheet.iter_rows(values_only=True)):
-        limits.check("edges", (count - limits.vertices - 1000) // 2, "a sheet this long")
-        if (room := room - len(record) - 1) < 0:
-            raise LimitError("the sheet has far more empty cells than filled ones; save it as CSV")
-        yield list(map(_rounded, record))
-
-
-def _rounded(value: Any) -> Any:
-    """Excel counts days in floats, so a sum that should be 11:00 may be 10:59:59.999."""
-    if isinstance(value, time):
-        since_midnight = _rounded(datetime.combine(datetime.min, value) - datetime.min)
-        return (
-            (datetime.min + since_midnight).time() if since_midnight.days == 0 else since_midnight
-        )
-    if isinstance(value, datetime | timedelta):
-        micro = value.microsecond if isinstance(value, datetime) else value.microseconds
-        if min(micro, 10**6 - micro) <= 2000:
-            return value + timedelta(microseconds=round(micro, -6) - micro)
-    return float(f"{value:.15g}") if isinstance(value, float) else value
-
-
 @contextmanager
 def _as_input() -> Iterator[None]:
-    """openpyxl warns of styles that it does not know, and raises errors of many kinds."""
+    """openpyxl warns of parts that it does not know, and raises errors of many kinds."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         try:

@@ -82,8 +82,7 @@ def test_a_column_that_starts_empty_is_judged_by_its_filled_cells():
 
 def test_advice_on_columns_leads_to_the_right_ones():
     trips = "From,To,Departure,Arrival\nOslo,Bergen,09:00,12:00\nBergen,Oslo,10:00,13:00\n"
-    with pytest.raises(InputError, match="columns=Departure,Arrival"):
-        dataset(trips)
+    assert dataset(trips).source.options["columns"] == "Departure,Arrival"
     with pytest.raises(InputError, match="give columns=Departure,Arrival"):
         dataset(trips, columns="Arrival,Departure")
 
@@ -112,7 +111,7 @@ def test_a_table_that_would_be_misread_is_refused(text, advice):
 @pytest.mark.parametrize(
     ("text", "warning"),
     [
-        ("source,target\n#py,#ml\nx,y\n", "skipped as a comment"),
+        ("1 2\n#2 3\n3 1\n", "skipped as a comment"),
         ("0,1,2\n3,2,1\n3,1,1\n", "header=true"),
         ('source,target\nMath,"Bio, Chem"\nBio,Art\n', "not a list"),
     ],

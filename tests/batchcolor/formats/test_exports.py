@@ -90,7 +90,6 @@ def test_a_doubtful_export_is_refused_with_an_option_that_reads_it(text, right):
         ("", "day,start,end\nSun,22:00,30:00\nMon,05:00,13:00\n", "line 2: .*into a Monday"),
         ("", "month,day,nights\n3,30,3\n4,1,1\n", "spread over month"),
         ("", "arrival_month,arrival_day,nights\n3,30,3\n4,1,1\n", "spread over arrival_month"),
-        ("", "\n".join(nx.generate_multiline_adjlist(nx.cycle_graph(5))), "multiline"),
         ("", '1\tsrc\tgene\t100\t200\t.\t+\t.\tgene_id "a";\n', "GTF"),
         ("", "[Exams:2]\n120, 1, 2\n90, 2\n", "timetabling"),
         ("", "start_hour,start_min,end_hour,end_min\n9,0,9,45\n9,30,10,0\n", "spread over"),
@@ -136,5 +135,5 @@ def test_a_row_that_needs_no_room_or_several_gets_a_warning(heading, usual, odd,
 def test_a_column_that_may_change_the_graph_is_left_out_only_on_request(text, cause):
     with pytest.raises(InputError, match=cause):
         dataset(text)
-    [options] = advised(text)
+    options = advised(text)[-1]
     assert options.keys() <= {"columns", "format"} and size(text, **options)[0] > 0

@@ -26,7 +26,7 @@ def advised(text, name=""):
     with pytest.raises(InputError) as refusal:
         dataset(text, name)
     offers = re.findall(r"(?:; give|\) or) (\w+=.*?) \(\d", str(refusal.value))
-    return [dict(part.split("=") for part in offer.split(" with ")) for offer in offers]
+    return [dict(part.split("=", 1) for part in offer.split(" with ")) for offer in offers]
 
 
 def lines(rows, between=" "):
@@ -46,6 +46,7 @@ WRITERS = {
     "lists": lambda g: lines((v, *g[v]) for v in g),
     "counted lists": lambda g: lines([(len(g),), *((v, *g[v]) for v in g)]),
     "lists of later neighbors": lambda g: "\n".join(nx.generate_adjlist(g)),
+    "multiline lists": lambda g: "\n".join(nx.generate_multiline_adjlist(g)),
     "lists with colons": lambda g: "".join(f"{v}: {list(g[v])}\n" for v in g),
     "matrix": lambda g: lines(matrix(g), ";"),
     "matrix of digits": lambda g: lines(matrix(g), ""),

@@ -1,0 +1,1 @@
+"""iCalendar files, by RFC 5545."""

@@ -1,1 +1,0 @@
-"""Tables of edges or intervals, as people and spreadsheets save them."""

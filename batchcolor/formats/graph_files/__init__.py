@@ -1,0 +1,1 @@
+"""Graph formats that say what they are, and so need no guess."""
