@@ -7,7 +7,7 @@ import typer
 
 import batchcolor
 from batchcolor.base.schemas import validated
-from batchcolor.base.writing import check_writable
+from batchcolor.base.writing import check_writable, write_whole
 from batchcolor.formats import as_dataset, coloring_csv
 from batchcolor.game.coloring import WRITTEN
 from batchcolor.offline.api import OptimumRequest
@@ -44,4 +44,4 @@ def command(
         say(optimum_line(optimum))
     if csv:
         written = {name: cells for name, cells in dataset.source.written.items() if name in WRITTEN}
-        csv.write_bytes(coloring_csv(optimum.names, color=optimum.coloring, **written).encode())
+        write_whole(csv, coloring_csv(optimum.names, color=optimum.coloring, **written))

@@ -3,12 +3,14 @@
 import hashlib
 import os
 import sys
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from pydantic_core import to_json
 
 from batchcolor.base.errors import counted, harmless
+from batchcolor.base.writing import write_whole
 from batchcolor.game.documents import Bracket, Game
 from batchcolor.game.record import Record
 from batchcolor.game.transcript import transcript_chunks
@@ -106,14 +108,12 @@ def save_game(
     record: Record, transcript_file: Path | None, svg: Path | None, csv: Path | None = None
 ) -> None:
     if transcript_file:
-        with transcript_file.open("wb") as file:
-            file.writelines(transcript_chunks(record))
-            file.write(b"\n")
+        write_whole(transcript_file, chain(transcript_chunks(record), [b"\n"]))
     if csv:
         from batchcolor.formats.export import coloring_csv_of
 
-        csv.write_bytes(coloring_csv_of(record).encode())
+        write_whole(csv, coloring_csv_of(record))
     if svg:
         from batchcolor.drawing import figure_svg
 
-        svg.write_bytes(figure_svg(record).encode())
+        write_whole(svg, figure_svg(record))

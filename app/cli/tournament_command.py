@@ -11,7 +11,7 @@ import typer
 from batchcolor.base.errors import InputError, counted
 from batchcolor.base.schemas import validated
 from batchcolor.base.textfile import read_text
-from batchcolor.base.writing import check_writable
+from batchcolor.base.writing import check_text_name, check_writable
 
 from . import options
 from .output import checkpoint_file, complain, say, say_json
@@ -69,6 +69,8 @@ def command(
     players = *request.adversaries, *request.algorithms
     with chdir(location.parent):
         inputs = [Path(path).expanduser().absolute() for spec in players for path in spec.files()]
+    for path in (csv, markdown, latex):
+        check_text_name(path)
     check_writable(csv, markdown, latex, plot, heat_map, inputs=[file, *inputs])
     with chdir(location.parent):
         checkpoint = checkpoint_file(f"{location} {fingerprint(request)}", restart)

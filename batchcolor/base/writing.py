@@ -1,5 +1,6 @@
 """Writes a user's files without costing them another."""
 
+import errno
 import os
 import secrets
 import shutil
@@ -7,6 +8,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from .errors import InputError
+
+_NOT_TEXT = (
+    *(".pdf", ".png", ".jpg", ".jpeg", ".gif", ".webp", ".tif", ".tiff", ".bmp", ".eps", ".ps"),
+    *(".emf", ".svgz", ".xlsx", ".xlsm", ".xls", ".ods", ".docx", ".pptx", ".zip", ".parquet"),
+)
 
 
 def check_writable(*paths: Path | None, inputs: Iterable[str | os.PathLike[str]]) -> None:
@@ -29,15 +35,35 @@ def _same_file(path: Path, other: Path) -> bool:
     return path.resolve() == other.resolve()
 
 
-def write_whole(path: Path, text: str) -> None:
-    """The file gets all of the text, or stays as it was."""
+def check_text_name(path: Path | None) -> Path | None:
+    """SVG, CSV or JSON under a name such as a.pdf would be a file that nothing opens."""
+    if path is not None and path.suffix.lower() in _NOT_TEXT:
+        raise InputError(
+            f"cannot write {path}: this output is text, such as SVG or CSV, and no {path.suffix} "
+            "file; give it the ending that it has, and convert it afterwards"
+        )
+    return path
+
+
+def write_whole(path: Path, content: str | Iterable[bytes]) -> None:
+    """The file gets all of the content, or stays as it was."""
+    pieces = [content.encode()] if isinstance(content, str) else content
+    is_stream = str(path).startswith(("/dev/std", "/dev/fd/")) or (
+        path.exists() and not path.is_file()
+    )
+    if is_stream or not os.access(path.resolve().parent, os.W_OK):
+        with path.open("ab" if is_stream else "wb") as file:  # It cannot be replaced.
+            file.writelines(list(pieces))
+        return
     path = path.resolve()
-    draft = path.with_name(f".{path.name[:100]}.{secrets.token_hex(4)}")
+    if path.exists() and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), str(path))
+    draft = path.with_name(f".{path.name[:60]}.{secrets.token_hex(4)}")
     try:
-        with draft.open("x", encoding="utf-8", newline="") as file:
+        with draft.open("xb") as file:
             if path.exists():
                 shutil.copymode(path, draft)
-            file.write(text)
+            file.writelines(pieces)
             # Otherwise a power cut after the rename could leave an empty file.
             file.flush()
             os.fsync(file.fileno())

@@ -2,10 +2,11 @@
 
 import io
 import os
-from pathlib import PurePath
+import pathlib
 from typing import Any, TypeAlias
 
 from ..base.errors import InputError
+from ..base.writing import write_whole
 
 try:
     import matplotlib.figure
@@ -33,7 +34,7 @@ class Figure(matplotlib.figure.Figure):
 def check_format(path: Path) -> None:
     """Matplotlib would add .png to a name that has no ending."""
     endings = FigureCanvasBase.get_supported_filetypes()
-    if PurePath(path).suffix[1:].lower() not in endings:
+    if pathlib.Path(path).suffix[1:].lower() not in endings:
         raise InputError(f"cannot save {path}: its name must end in one of {', '.join(endings)}")
 
 
@@ -46,7 +47,10 @@ def saved(figure: Figure, path: Path | None) -> Figure:
     if path is not None:
         check_format(path)
         try:
-            figure.savefig(path, dpi=150)
+            figure.savefig(
+                image := io.BytesIO(), format=pathlib.Path(path).suffix[1:].lower(), dpi=150
+            )
         except ValueError as error:
             raise InputError(f"cannot save {path}: {error}") from None
+        write_whole(pathlib.Path(path), [image.getvalue()])
     return figure

@@ -9,13 +9,14 @@ from typing import Any
 from ..game.record import Record
 
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+#: A spreadsheet that splits at semicolons or tabs begins a cell after each, whatever the quotes.
+_FORMULA = re.compile(r"""\A(?=[\t\r])|(?<![^;\t\r\n])(?=(?:[^\S\t\r\n]|")*+[-=+@])""")
 
 
 def csv_cell(value: object) -> str:
     """A cell's text, before CSV quoting, that no spreadsheet will run as a formula."""
     text = "" if value is None else str(value)
-    risky = text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{text}" if risky and not _NUMBER.fullmatch(text) else text
+    return text if _NUMBER.fullmatch(text) else _FORMULA.sub("'", text)
 
 
 def coloring_csv(names: Sequence[Any] | None, **columns: Sequence[Any]) -> str:

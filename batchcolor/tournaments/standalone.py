@@ -51,7 +51,7 @@ def run_locally(
         # The checkpoint holds no labels, so that changing one costs no game.
         plan, labeled = Plan(request.unlabeled(), roster, venue), Plan(request, roster, venue)
         check(opening := labeled.opening(ledger.id))
-        ledger.begin(modules)
+        ledger.begin(modules, len(plan))
         done = {row.position for row in labeled.relabeled(ledger.rows(), plan)}
         if done:
             print(f"Resuming after {len(done)} of {len(plan)} games.", file=sys.stderr)

@@ -1,8 +1,10 @@
 """A tournament's results, with the ways to export them."""
 
+import pathlib
 from typing import TYPE_CHECKING, Any
 
 from ..base.errors import InputError
+from ..base.writing import check_text_name, write_whole
 from . import exports
 from .result import Path, Results, Row
 
@@ -61,6 +63,6 @@ class Tournament(Results):
 
 def _saved(text: str, path: Path | None) -> str:
     if path is not None:
-        with open(path, "w", encoding="utf-8", newline="") as file:  # noqa: PTH123
-            file.write(text)
+        check_text_name(file := pathlib.Path(path))
+        write_whole(file, text)
     return text

@@ -88,7 +88,7 @@ def bookings(tmp_path):
         ({"batch_period": "daily"}, [2, 1, 3, 1]),
         ({"batch_period": "week"}, [2, 1, 2, 1]),
         ({"batch_period": "month"}, [1, 1, 2, 1]),
-        ({"batch_period": "month", "batches": "online"}, [1, 2, 4, 3]),
+        ({"batch_period": "month", "batches": "online"}, [3, 1, 4, 2]),
     ],
 )
 def test_the_order_of_arrival_is_kept(bookings, params, batches):

@@ -132,20 +132,20 @@ def test_playing_on_says_so_if_the_adversary_does_not_repeat_itself(page, server
 
 
 def test_an_upload_s_refusal_is_followed_to_a_schedule(page, server):
-    rows = ["name,origin,dest,dep,arr", "<b>A1</b>,OSL,BGO,09:00,10:00"]
+    rows = ["name,source,target,on,off", "<b>A1</b>,OSL,BGO,09:00,10:00"]
     rows += ["A2 with a long name,OSL,TRD,09:30,10:30", "A3,BGO,TRD,10:00,15:00"]
     page.goto(server.url)
     press(page, "of your own")
     file = {"name": "flights.csv", "mimeType": "text/csv", "buffer": "\n".join(rows).encode()}
     page.locator("[type=file]").set_input_files(file)
     expect(page.get_by_role("alert")).to_contain_text("more than one pair of columns")
-    press(page, "columns=dep,arr")
+    press(page, "columns=on,off")
     expect(page.locator(".preview tbody td").first).to_have_text("<b>A1</b>")
-    expect(page.locator("summary")).to_have_text("Reading options: columns=dep,arr")
+    expect(page.locator("summary")).to_have_text("Reading options: columns=on,off")
     page.get_by_role("button", name="Play", exact=True).click()
 
     expect(page.locator("h1")).to_have_text("flights.csv, colored by first-fit")
-    expect(page.locator(".reading")).to_contain_text("3 intervals from dep to arr")
+    expect(page.locator(".reading")).to_contain_text("3 intervals from on to off")
     expect(page.locator(".room")).to_have_text(["Room 1", "Room 2"])
     noon = box_of(page.locator(".time-axis text", has_text="12:00"))
     last = page.locator('[data-vertex="2"]')
@@ -163,4 +163,4 @@ def test_an_upload_s_refusal_is_followed_to_a_schedule(page, server):
     expect(page.get_by_role("button", name="Optimal")).to_have_attribute("aria-pressed", "true")
     press(page, "Play on from here")
     expect(page.locator("h1")).to_contain_text("flights.csv: batch 1")
-    expect(page.locator(".reading")).to_contain_text("from dep to arr")
+    expect(page.locator(".reading")).to_contain_text("from on to off")

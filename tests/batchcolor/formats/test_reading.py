@@ -1,3 +1,4 @@
+import csv
 import gzip
 import io
 import json
@@ -240,3 +241,13 @@ def test_a_damaged_file_reads_or_is_refused_and_nothing_else(name):
 def test_public_files_read_as_published(name, expected, warning):
     found = optimum(corpus() / "formats" / name, time_limit=0)
     assert dict(found).items() >= expected.items() and warning in " ".join(found.warnings)
+
+
+@pytest.mark.parametrize(
+    "name", ["x;=1+1;", 'x;"=1+1";', "x\t@SUM(1)", "x\n-1+1", "a,b; +1", ";;=A1"]
+)
+@pytest.mark.parametrize("delimiter", ",;\t")
+def test_a_name_stays_text_wherever_a_spreadsheet_splits_its_row(name, delimiter):
+    text = io.StringIO(coloring_csv([name], color=[1], label=[name]), newline="")
+    cells = [cell.strip('" ') for row in csv.reader(text, delimiter=delimiter) for cell in row]
+    assert not any(cell.startswith(("=", "+", "-", "@")) for cell in cells)

@@ -290,13 +290,13 @@ def list_in_a_cell(case: Case) -> None:
     is_ragged = len(set(map(len, lists.values())) - {1}) > 1 or re.search("[;|]", "".join(lists))
     do_recur = is_ragged and len(members) < sum(map(len, lists.values()))
     for cell, parts in lists.items():
-        if len(parts) > 1 and cell not in firsts:
-            if parts <= known or len(parts & firsts) > 1 or do_recur:
-                advice = [as_lists(table, "adjacency")] * bool(members & firsts)
-                people = [at for at in (first, second) if headings.is_person(table.heading(at))]
-                names = people or ([first] if advice else [first, second])
-                advice += [grouped_by(table, at) | case.ends.option(table) for at in names]
-                raise table.rows.error(seconds.index(cell), f"{brief(cell)} is a list", *advice)
+        is_list = parts <= known or len(parts & firsts) > 1 or do_recur
+        if is_list and len(parts) > 1 and cell not in firsts:
+            advice = [as_lists(table, "adjacency")] * bool(members & firsts)
+            people = [at for at in (first, second) if headings.is_person(table.heading(at))]
+            names = people or ([first] if advice else [first, second])
+            advice += [grouped_by(table, at) | case.ends.option(table) for at in names]
+            raise table.rows.error(seconds.index(cell), f"{brief(cell)} is a list", *advice)
 
 
 def _beside_the_ends(case: Case) -> list[int]:
