@@ -106,6 +106,7 @@ def _all(
 
     for number, group in groupby(_days(rule, start, last, week_start, budget), period):
         days = list(group)
+        budget.spend(15 + len(rule.get("BYSETPOS", ())))
         if frequency in _SECONDS:
             since = int((start - days[0]).total_seconds()) // length * length
             today = times_of_day(since % (length * step)) if since < 86_400 else []
@@ -119,7 +120,6 @@ def _all(
         for at in _positions(rule, count) if is_chosen else range(skipped, count):
             budget.spend(10)
             yield days[at // len(today)] + timedelta(seconds=today[at % len(today)])
-        budget.spend(len(rule.get("BYSETPOS", ())))
 
 
 def _positions(rule: dict[str, list[Any]], count: int) -> list[int] | range:
