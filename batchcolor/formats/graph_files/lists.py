@@ -109,14 +109,17 @@ def read_lgl(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     )
 
 
-def is_multiline(text: str, rows: Rows) -> bool:
-    """Whether the degrees add up, and each neighbor has a list of its own."""
-    if not text or rows.widths[0] != 2 or rows.widths.min() > 1 or rows.widths.max() > 2:
+def is_multiline(rows: Rows, is_stamped: bool) -> bool:
+    """Whether the degrees add up, and each neighbor has a list of its own.
+
+    With no edge at all, only the time stamp that NetworkX writes can tell.
+    """
+    if rows.widths[0] != 2 or rows.widths.max() > 2 or not (is_stamped or rows.widths.min() == 1):
         return False
     is_head, codes = rows.widths == 2, rows.codes_in(0)
     degrees = rows[is_head].convert(1, whole_number, int)
     adds_up = (np.diff(np.flatnonzero(is_head), append=len(rows)) == degrees + 1).all()
-    return bool(adds_up and np.isin(codes, codes[is_head]).all())
+    return bool(adds_up and np.array_equal(distinct(codes), np.sort(codes[is_head])))
 
 
 def read_multiline(text: str, options: ReadOptions, limits: Limits) -> Dataset:

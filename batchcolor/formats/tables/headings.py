@@ -161,6 +161,10 @@ def is_booking(heading: str) -> bool:
     return _has(heading, _BOOKS.split())
 
 
+def is_no_end(heading: str) -> bool:
+    return _has(heading, ("booked", "update", "updated", "modified", "dob", "birthday"))
+
+
 def is_chromosome(heading: str) -> bool:
     known = "(?:chr|chrom|chromosome|scaffold|contig)+(?:name|id)?|seq(?:names?|id)"
     return bool(re.fullmatch(known, key(heading)))
@@ -231,7 +235,9 @@ def role_of(headings: Sequence[str], columns: tuple[int, int]) -> Role | None:
 
 def _partners(name: str) -> Iterator[tuple[Role, str, bool]]:
     for role, first, second in _PAIRS:
-        if name == first:
+        if name == first + "1" or name == first + "2":
+            yield role, second + name[-1], False
+        elif name == first:
             yield role, second, True
             yield role, second + "time", True
         elif (len(first) > 3 or first in ("src", "arr")) and first in name:

@@ -20,7 +20,6 @@ from ...options import ReadOptions
 from ...rows import whole_number
 from .. import headings
 from ..headings import role_of
-from ..propose.columns import GARBLED
 from ..propose.lists import (
     as_lists,
     enrolments,
@@ -31,7 +30,7 @@ from ..propose.lists import (
 )
 from ..propose.times import used_columns
 from ..read.days import SEVERAL_DAYS
-from ..read.intervals import booked_rows, has_no_time
+from ..read.intervals import booked_rows, lacks_an_end
 from ..read.lists import are_ticks, listed
 from ..read.times import read_durations
 from ..table import Ends, Table, key
@@ -108,8 +107,9 @@ def times_as_vertices(case: Case) -> str | None:
     if case.options.format == "intervals" or users_own(case.given).format or not case.given.format:
         return None
     cells = [cell for at in columns for cell in table.rows[:20].column(at) if cell]
-    is_named = role_of(table.headings, columns) == "intervals"
-    are_garbled = all(map(GARBLED.match, cells)) and (is_named or ":" in "".join(cells))
+    is_named = role_of(table.headings, columns) in ("intervals", "either")
+    pattern = r"\d\D+\d| ?[Uu]hr" if is_named else r"\d:\d\d|\D(?:19|20)\d\d\b"
+    are_garbled = 2 * sum(bool(re.search(pattern, cell)) for cell in cells) >= len(cells)
     are_times = are_garbled or any(table.kinds[at] in (*MOMENTS, "span") for at in columns)
     return "times would be taken for vertices" if are_times else None
 
@@ -133,22 +133,24 @@ def paperwork_as_an_end(case: Case) -> str | None:
 
 
 def days_in_subtitles(case: Case) -> None:
-    """Times with no day, between comments or rows that name one."""
+    """Times with no day, between comments or rows that may name one."""
     table, ends, rows = case.table, case.ends, case.table.rows
     if len(ends.first) > 1 or table.kinds[ends.first[0]] in ("date", "datetime"):
         return
-    timeless = has_no_time(rows, ends.pair)
+    lacking = lacks_an_end(rows, ends)
+    lines = rows.lines[~lacking]
     notes = {line: text.strip("#%/ :") for line, text in table.comments.items()}
-    if table.kinds[ends.first[0]] in NUMBERS and case.options.time_format == "number":
+    if case.options.time_format == "number":
         notes = {}
     if users_own(case.given).skip_incomplete is None:
-        subtitles = np.flatnonzero(timeless)[:200].tolist()
-        notes |= {rows.lines[at]: " ".join(rows.row(at)).strip() for at in subtitles}
-    for line, text in notes.items():
+        subtitles = (
+            at for at in np.flatnonzero(lacking)[:200] if sum(map(bool, rows.row(at))) == 1
+        )
+        notes |= {rows.lines[at]: "".join(rows.row(at)) for at in subtitles}
+    for line, text in notes.items() if len(lines) else ():
         words = re.findall(r"[\w./-]+", text)[:20]
-        parts = [*words, *map(" ".join, pairwise(words))]
-        is_day = names_a_day(text) or any(len(part) > 3 and names_a_day(part) for part in parts)
-        if is_day and line > rows.lines[timeless.argmin()]:
+        parts = [part for part in (*words, *map(" ".join, pairwise(words))) if len(part) > 3]
+        if lines[0] < line < lines[-1] and any(map(names_a_day, [text, *parts])):
             raise Unsettled(f"line {line}: {brief(text)} names a day; write the days in a column")
 
 

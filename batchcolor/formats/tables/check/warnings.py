@@ -70,14 +70,14 @@ def _of_rows(table: Table, spare: list[int]) -> Iterator[str]:
             odd = set(filter(headings.says_yes, cells))
         elif name.endswith(("status", "state", "type")):
             odd = set(filter(_CALLED_OFF.match, cells))
+        elif name in ("subject", "title"):
+            odd = {cell for cell in cells if ":" in cell and _CALLED_OFF.match(cell)}
         if not odd:
             continue
-        is_dated = table.kinds[at] in MOMENTS
-        tests = (
-            [f"{label}={cell}" for cell in sorted(cells - odd)] if is_dated or len(odd) > 3 else []
-        )
-        tests = tests or [f"{label}!={cell}" for cell in sorted(odd)[:3]]
-        remedy = f"{spelled({'where': tests[:3]})} leaves them out"
+        tests = [f"{label}!={cell}" for cell in sorted({re.sub(":.+", ":*", cell) for cell in odd})]
+        if is_dated := table.kinds[at] in MOMENTS:
+            tests = [f"{label}={cell}" for cell in sorted(cells - odd) or [""]]
+        remedy = f"{spelled({'where': tests[:9]})}{' and so on' * (len(tests) > 9)} leaves them out"
         remedy += f", and cancelled_column={label} frees each room at that time" * is_dated
         remedy = "write one row for each room" if what == "more than 1" else remedy
         which = rows.counted(rows.convert(at, odd.__contains__))

@@ -17,7 +17,7 @@ from ..table import Ends, Table, key
 from .lists import enrolments, grouped_by, has_only_marks, likeliest_ends, list_advice
 
 #: A name that looks like this is more likely a time or a number that could not be read.
-GARBLED = re.compile(r"\W?\d+(?:[/:h-]\d|\.\d+ ?[^\d.]|\.? \w+\.? \d| ?[Uu]hr)|\W?\d+\W$")
+_GARBLED = re.compile(r"\W?\d+(?:[/:h-]\d|\.\d+ ?[^\d.]|\.? \w+\.? \d| ?[Uu]hr)|\W?\d+\W$")
 _OF_GRAPHS = "node|edge|vert(?:ex|ices)|graph|weight|unweighted|a?sym\\b"
 
 
@@ -157,6 +157,8 @@ def _moments(table: Table) -> list[Ends]:
     """Intervals by what the cells hold, whatever the columns are called."""
     kinds = table.kinds
     moments = [at for at in table.filled() if kinds[at] in MOMENTS]
+    likely = [at for at in moments if not headings.is_no_end(table.heading(at))]
+    moments = likely if len(likely) > 1 else moments
     if [kinds[at] for at in moments] in (["date", "time"] * 2, ["time", "date"] * 2):
         one, other = (sorted(moments[at : at + 2], key=kinds.__getitem__) for at in (0, 2))
         return [Ends(tuple(one), tuple(other))]
@@ -225,7 +227,7 @@ def _advice(table: Table, kind: Format | None, first_two: Ends) -> list[Advice]:
     if lists and not table.headings and table.rows.widths.min() < table.rows.widths.max():
         return lists
     intervals: list[Advice] = []
-    amounts = table.headed(headings.is_amount)
+    amounts = table.headed(headings.is_amount) + table.headed(headings.is_part)
     values = [at for at in table.filled() if kinds[at] in VALUES and at not in amounts][:6]
     for one, other in sorted(
         combinations(values, 2), key=lambda ends: (ends[1] - ends[0], -ends[0])
@@ -263,7 +265,7 @@ def content_of(
         return _of_numbers(table, columns, role, given)
     cells = [cell for at in columns for cell in table.rows[:20].column(at)]
     one, other = map(table.title, columns)
-    if role == "intervals" or all(map(GARBLED.match, cells)) or kinds - {"text", "whole", "empty"}:
+    if role == "intervals" or all(map(_GARBLED.match, cells)) or kinds - {"text", "whole", "empty"}:
         problem = f"{one} and {other} do not both hold numbers, dates or times that can be read"
         if table.kinds[columns[0]] in MOMENTS and table.kinds[columns[1]] in NUMBERS:
             raise Unsettled(problem, *each("duration_unit", "minutes", "hours", "days"))
@@ -276,7 +278,9 @@ def content_of(
     people = [at for at in columns if headings.is_person(table.heading(at))]
     grouped = grouped_by(table, (people or columns)[0])
     if people and given.header is None:
-        raise Unsettled(f"the {table.title(people[0])} may be what joins the vertices", grouped)
+        raise Unsettled(
+            f"the rows that share their {table.title(people[0])} may have to differ", grouped
+        )
     if len(kinds) > 1 and given.header is None:
         problem = "one column holds names and the other numbers, which may not be an edge"
         raise Unsettled(problem, {"format": "edges"}, grouped)

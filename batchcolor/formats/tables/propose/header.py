@@ -9,6 +9,7 @@ import numpy as np
 from ....base.errors import InputError, brief, counted
 from ....graphs.arrays import distinct, pair_keys
 from ...advice import each
+from ...cells.durations import UNIT_OF
 from ...cells.kinds import DATA, column_kind, kind_of
 from ...options import Format, ReadOptions
 from ...rows import Rows
@@ -151,7 +152,8 @@ def _guessed_header(rows: Rows, required: bool | None) -> tuple[int | None, int]
     first = _first_typed_row(rows, typed) if typed else _first_after_title(rows, width)
     # A row of units may stand between the header and the data.
     for at in range(first - 1, max(first - 3, -1), -1):
-        if _could_head(rows.row(at), width, typed):
+        are_units = at and all(cell.strip("[]()") in ("", *UNIT_OF) for cell in rows.row(at))
+        if _could_head(rows.row(at), width, typed) and not are_units:
             return at, at + 1
     if required:
         return first, first + 1

@@ -61,7 +61,7 @@ def propose(
         whole, options, warnings = _split(whole, kind, given, limits)
         kind = options.format or kind
     if is_guessing and options.format is None and given.header is given.first_line is None:
-        if declared.is_multiline(whole.text, whole.rows):
+        if whole.text and declared.is_multiline(whole.rows, whole.says("GMT")):
             return [Proposal(whole, given.having(format="multiline-adjacency"))]
         if hint in (None, "metis", "edges") and _is_metis(whole, hint == "metis", limits):
             return [Proposal(whole, given.having(format="metis"))]
@@ -159,7 +159,8 @@ def _comments_are_data(whole: Table) -> tuple[bool, tuple[str, ...]]:
     if not alike:
         return False, ()
     words, line = set(rows.words), max(alike)
-    if any(cells[0] in words or cells[1][:1] == cells[0][0] for cells in alike.values()):
+    recur = any(cells[0] in words or cells[1][:1] == cells[0][0] for cells in alike.values())
+    if recur or len(rows) == 1 < len(alike):
         return True, ()
     if len(alike) == 1 and line < rows.lines[0]:  # a header
         return False, ()
@@ -213,9 +214,10 @@ def _roster_line(table: Table) -> int | None:
     for at in range(min(len(table.rows) - 1, 5)):
         top, body = table.rows.row(at)[:400], table.rows[at + 1 : at + 30]
         days = [column for column, cell in enumerate(top) if names_a_day(cell)]
-        if len(days) > 1 and days == list(range(days[0], len(top))):
-            cells = [cell for column in days for cell in body.column(column)]
-            if {kind_of(cell) for cell in cells if re.search(r"\d", cell)} == {"span"}:
+        cells = [cell for column in days for cell in body.column(column) if cell]
+        if len(days) > 1 and days[0] > 0 and not any(map(names_a_day, cells)):
+            has_hours = any(re.search(r"\d\D{0,4}[-–]\s?\d", cell) for cell in cells)
+            if has_hours and (len(days) > 2 or "span" in map(kind_of, cells)):
                 return at
     return None
 

@@ -199,9 +199,11 @@ def _time_format(table: Table, ends: Ends, given: ReadOptions) -> TimeFormat | N
         as_clock = {"duration_unit": unit or "minutes"} if ends.lasts else {"time_format": "hhmm"}
         raise Unsettled(problem, as_clock, {"time_format": unit or "number"})
     if has_unit:
-        forms = [clock, *([unit] if unit else ["minutes", "seconds"])]
+        serial = "excel" if all(int(n) in _EXCEL_DAYS for n in numbers) else None
+        if serial and unit == "days":
+            return "excel"
+        forms = [serial, clock, *([unit] if unit else ["minutes", "seconds"])]
         forms = [unit] if unit in ("days", "weeks") else forms
-        forms += ["excel"] if all(int(n) in _EXCEL_DAYS for n in numbers) else []
         problem = f"the numbers under {table.title(ends.first[0])} have no unit"
         raise Unsettled(problem, *each("time_format", *dict.fromkeys(filter(None, forms))))
     return "number"

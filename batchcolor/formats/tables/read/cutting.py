@@ -132,24 +132,26 @@ def filled_down(table: Table, columns: tuple[int, ...]) -> Table:
 
 def _where(table: Table, conditions: list[str]) -> Table:
     """A row must have one of the values that = gives its column, and none that != gives."""
-    wanted: dict[tuple[int, bool], set[object]] = {}
-    warnings = table.warnings
+    tests: dict[tuple[int, bool], set[str]] = {}
+    warnings = list[str]()
     for condition in conditions:
         if not (parts := _CONDITION.fullmatch(condition)) or parts[1].endswith(("<", ">")):
             raise InputError(f"where: write COLUMN=VALUE or COLUMN!=VALUE, not {brief(condition)}")
-        column, value = table.find(parts[1], "where"), _compared(parts[3].strip())
-        wanted.setdefault((column, parts[2] != "!="), set()).add(value)
-        held = dict.fromkeys(table.cells(column, blanks=True))
-        if value not in map(_compared, held) and value != "":
+        column, value = table.find(parts[1], "where"), parts[3].strip()
+        held, wanted = dict.fromkeys(table.cells(column, blanks=True)), _compared(value)
+        found = {cell for cell in held if _compared(cell) == wanted}
+        if value[1:].endswith("*"):
+            found |= {cell for cell in held if cell.casefold().startswith(value[:-1].casefold())}
+        tests.setdefault((column, parts[2] != "!="), set()).update(found)
+        if value and not found:
             some = ", ".join(map(brief, list(held)[:6])) + ", …" * (len(held) > 6)
-            warnings += (f"no row has {brief(parts[3])} under {table.title(column)}, only {some}",)
-    kept = np.ones(len(table.rows), bool)
-    for (column, is_wanted), values in wanted.items():
-        is_among = np.array([_compared(word) in values for word in table.rows.words])
-        kept &= is_among[table.rows.codes_in(column)] == is_wanted
-    if not kept.any():
-        raise InputError("; ".join(["where leaves no rows", *warnings[len(table.warnings) :]]))
-    return replace(table, rows=table.rows[kept], warnings=warnings)
+            warnings.append(f"no row has {brief(value)} under {table.title(column)}, only {some}")
+    fits = [
+        table.rows.convert(at, cells.__contains__) == keep for (at, keep), cells in tests.items()
+    ]
+    if not (kept := np.all(fits, axis=0)).any():
+        raise InputError("; ".join(["where leaves no rows", *warnings]))
+    return replace(table, rows=table.rows[kept], warnings=(*table.warnings, *warnings))
 
 
 def _compared(cell: str) -> object:
