@@ -195,7 +195,7 @@ _LINES = ("delimiter", "comments", "header", "first_line")
 _ROWS = (*_LINES, "where", "fill_down", "columns")
 _EVENTS = ("where", "closed", "gap", "pool_column", "unique_column")
 #: What each format applies, beside `format`, `encoding` and `sheet`. Others apply no more.
-_APPLIED: dict[Format, tuple[str, ...]] = {
+_APPLIED: dict[Format | None, tuple[str, ...]] = {
     "intervals": (*_ROWS, *OF_INTERVALS, "decimal", "skip_incomplete"),
     "edges": (*_ROWS, "skip_incomplete"),
     "bipartite": (*_ROWS, "skip_incomplete"),
@@ -214,11 +214,11 @@ _APPLIED: dict[Format, tuple[str, ...]] = {
 }
 
 
-def applied_by(kind: Format) -> tuple[str, ...]:
+def applied_by(kind: Format | None) -> tuple[str, ...]:
     return "format", "encoding", "sheet", *_APPLIED.get(kind, ())
 
 
-def refuse_others(options: ReadOptions, kind: Format) -> None:
+def refuse_others(options: ReadOptions, kind: Format | None) -> None:
     """An option is applied or refused, never ignored."""
     applied = applied_by(kind)
     refuse(options, f"the format {kind}", *(n for n in options.given() if n not in applied))

@@ -10,15 +10,16 @@ from collections.abc import Callable
 
 from ...base.errors import InputError
 from ...base.limits import Limits
-from ..advice import Unsettled
-from ..building import read_as, warned
+from ..advice import Advice, Unsettled
+from ..building import read_as
 from ..dataset import Dataset
 from ..graph_files.lists import read_metis, read_multiline
 from ..options import Format, ReadOptions, applied_by, refuse_others
-from .check.vetoes import Case, refuse_doubts, veto
+from .check.vetoes import refuse_doubts, veto
 from .check.warnings import annotated
+from .proposal import Proposal
 from .propose.columns import nearest_shape
-from .propose.layouts import Proposal, propose
+from .propose.layouts import propose
 from .read.cutting import cut
 from .read.edges import read_edges
 from .read.intervals import read_intervals, read_roster
@@ -45,32 +46,34 @@ def read_table(
     """From text, or from all the rows of a sheet. `hint` is what the file's name suggests."""
     if given.format not in (None, *_READERS) or given.format in ("metis", "multiline-adjacency"):
         raise InputError(f"these are rows of cells, which cannot have the format {given.format}")
-    proposal, case = _survivor(propose(source, hint, given, limits), given)
+    proposal = _survivor(propose(source, hint, given, limits))
     options = proposal.options
-    assert options.format is not None
     try:
         if proposal.question:
             proposal.question.example = nearest_shape(proposal.whole)
             raise proposal.question
         refuse_others(given, options.format)
-        refuse_doubts(case)  # They need only the cells, and explain more than a bad cell would.
-        dataset = annotated(_READERS[options.format](case.table, options, limits), case)
+        refuse_doubts(proposal)  # They need only the cells, and explain more than a bad cell would.
+        dataset = _READERS[options.format](cut(proposal.whole, options), options, limits)
     except Unsettled as error:
         error.advice = (*proposal.others, *error.advice)
         raise
-    return warned(dataset, *proposal.warnings).described(options=options.given())
+    return annotated(dataset, proposal).described(options=options.given())
 
 
-def _survivor(proposals: list[Proposal], given: ReadOptions) -> tuple[Proposal, Case]:
-    cases = [Case(cut(p.whole, p.options), p.options, given, p.is_declared) for p in proposals]
-    vetoes = list(map(veto, cases))
-    survivors = [at for at, found in enumerate(vetoes) if found is None]
+def _survivor(proposals: list[Proposal]) -> Proposal:
+    survivors = [proposal for proposal in proposals if veto(proposal) is None]
     if not survivors:
-        raise Unsettled(f"{vetoes[0]}; if that is right, name the columns")
+        raise Unsettled(f"{veto(proposals[0])}; if that is right, name the columns")
     if len(survivors) > 1:
-        choices = [proposals[at].choice for at in survivors]
-        raise Unsettled("more than one pair of columns could be meant", *choices)
-    return proposals[survivors[0]], cases[survivors[0]]
+        raise Unsettled("more than one pair of columns could be meant", *map(_choice, survivors))
+    return survivors[0]
+
+
+def _choice(proposal: Proposal) -> Advice:
+    """What a user would add to choose it. Bare numbers also need to be called intervals."""
+    is_open = proposal.question and {"format": "intervals"} in proposal.question.advice
+    return {"columns": proposal.options.columns} | ({"format": "intervals"} if is_open else {})
 
 
 def read_as_intervals(table: Table, given: ReadOptions, limits: Limits, kind: Format) -> Dataset:

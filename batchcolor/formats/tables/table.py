@@ -93,6 +93,12 @@ class Table:
         columns = [at for at, kind in enumerate(self.kinds) if kind != "empty"]
         return columns[1:] if self.headings[:1] == [""] and columns[:1] == [0] else columns
 
+    def holding(self, *kinds: Kind) -> list[int]:
+        return [at for at in self.filled() if self.kinds[at] in kinds]
+
+    def first(self, column: int) -> str:
+        return self.rows[:1].column(column)[0]
+
     def varies(self, column: int) -> bool:
         codes = self.rows.codes_in(column)
         return bool((codes != codes[0]).any())

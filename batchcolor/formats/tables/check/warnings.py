@@ -2,42 +2,40 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ....base.errors import brief
 from ...advice import spelled
 from ...building import warned
 from ...cells.kinds import MOMENTS
 from ...dataset import Dataset
+from ...options import ReadOptions
 from ...rows import whole_number
 from .. import headings
+from ..proposal import Proposal
 from ..propose.lists import list_advice
-from ..propose.times import arrival_columns, name_columns, used_columns
+from ..propose.times import arrival_columns, name_columns
 from ..read.intervals import are_repeats, booked_rows
 from ..table import Table, key
-from .vetoes import Case
 
 _CALLED_OFF = re.compile(r"(?i)cancel|no.?show|storn|abgesagt|annul|declined|rejected|void|deleted")
 
 
-def annotated(dataset: Dataset, case: Case) -> Dataset:
-    if case.options.format != "intervals":
-        return warned(dataset, *_of_edges(case)) if case.has_ends else dataset
-    table, options = booked_rows(case.table, case.ends, case.options), case.options
-    used = used_columns(table, options) | set(table.named("closed"))
-    applied, written = used_columns(table, options.having(name_column=None)), dataset.source.written
+def annotated(dataset: Dataset, proposal: Proposal) -> Dataset:
+    dataset = warned(dataset, *proposal.warnings)
+    if proposal.options.format != "intervals":
+        return warned(dataset, *_of_edges(proposal)) if proposal.has_ends else dataset
+    options, written = proposal.options, dataset.source.written
+    table = booked_rows(proposal.table, proposal.ends, options)
+    chosen = {table.find(re.split("!?=", test)[0], "where") for test in options.where or ()}
+    used = proposal.used() | chosen
     # Names that repeat can still label a figure.
-    labels = name_columns(table, options) + table.named(*headings.HOLDER)
+    labels = name_columns(proposal) + table.named(*headings.HOLDER)
     labels = [at for at in labels if table.kinds[at] == "text" and at not in used]
     if options.name_column is None and labels:
         written, used = written | {"label": table.rows.column(labels[0])}, used | {labels[0]}
-    chosen = {table.find(re.split("!?=", test)[0], "where") for test in options.where or ()}
-    spare = [at for at in table.filled() if at not in used | chosen]
-    warnings = [
-        *_of_rows(table, [at for at in table.filled() if at not in applied]),
-        *_of_repeats(table, case),
-    ]
-    if options.fill_down != case.given.fill_down:
-        warnings.append(f"took a blank {options.fill_down} for the one above it")
+    spare = [at for at in table.filled() if at not in used]
+    warnings = [*_of_rows(table, options), *_of_repeats(table, proposal)]
     kind = dataset.source.axis and dataset.source.axis.kind
     if kind in ("time", "week") and (
         varied := [table.label(at) for at in spare if table.varies(at)]
@@ -48,16 +46,17 @@ def annotated(dataset: Dataset, case: Case) -> Dataset:
             "never meet"
         )
     return warned(dataset, *warnings).described(
-        reading=f"{dataset.source.reading}{table.unused(used | chosen)}",
+        reading=f"{dataset.source.reading}{table.unused(used)}",
         written=written,
-        spare_columns=arrival_columns(table, used),
+        spare_columns=arrival_columns(replace(proposal, table=table)),
     )
 
 
-def _of_rows(table: Table, spare: list[int]) -> Iterator[str]:
+def _of_rows(table: Table, options: ReadOptions) -> Iterator[str]:
     """Every row takes one color, even if it is cancelled, is free, or asks for several rooms."""
     rows = table.rows
-    for at in spare:
+    applied = table.find_all(options.cancelled_column, "") if options.cancelled_column else ()
+    for at in (at for at in table.filled() if at not in applied):
         name, label, cells = key(table.heading(at)), table.label(at), set(rows.column(at))
         odd, what = set[str](), "cancelled"
         if name in headings.QUANTITY:
@@ -84,11 +83,11 @@ def _of_rows(table: Table, spare: list[int]) -> Iterator[str]:
         yield f"column {label} says {what} in {which}; each still takes one color: {remedy}"
 
 
-def _of_repeats(table: Table, case: Case) -> Iterator[str]:
+def _of_repeats(table: Table, proposal: Proposal) -> Iterator[str]:
     """Two rows with the same ends may well be two bookings, unless they have one id too."""
     ids = [at for at in table.filled() if headings.is_own_id(table.heading(at))]
-    for at in ids if case.options.unique_column is None else ():
-        repeats = are_repeats(table.rows, at, case.ends)
+    for at in ids if proposal.options.unique_column is None else ():
+        repeats = are_repeats(table.rows, at, proposal.ends)
         if repeats.any() and 3 * len(set(table.rows.column(at))) >= len(table.rows):
             label, which = table.label(at), table.rows.counted(repeats)
             yield (
@@ -98,15 +97,15 @@ def _of_repeats(table: Table, case: Case) -> Iterator[str]:
             return
 
 
-def _of_edges(case: Case) -> Iterator[str]:
-    table, rows, (first, second) = case.table, case.table.rows, case.ends.pair
+def _of_edges(proposal: Proposal) -> Iterator[str]:
+    table, rows, (first, second) = proposal.table, proposal.table.rows, proposal.ends.pair
     is_ragged = not table.headings and 2 < rows.widths.max() > rows.widths.min()
-    if case.given.columns is not None and is_ragged and list_advice(table):
+    if proposal.given.columns is not None and is_ragged and list_advice(table):
         yield (
             f"rows have up to {rows.widths.max()} cells, and all but two are left out; "
             "if they are vertices too, this is not the file's graph"
         )
-    if case.given.columns is None and table.kinds[second] == "text":
+    if proposal.given.columns is None and table.kinds[second] == "text":
         firsts, seconds = set(rows.column(first)), rows.column(second)
         known = firsts | set(seconds)
         for cell in (cell for cell in seconds if re.search("[,;|]", cell) and cell not in firsts):

@@ -1,35 +1,32 @@
-"""Finds the columns that could hold the ends, and whether those are of edges or intervals."""
+"""Finds the columns that could hold the ends of each edge or interval."""
 
 import re
 from itertools import combinations, pairwise
 
-import numpy as np
-
-from ....graphs.arrays import Floats
-from ...advice import Advice, Unsettled, each, spelled
+from ...advice import Advice, Unsettled, each
 from ...cells.durations import spelled_seconds
 from ...cells.kinds import MOMENTS, NUMBERS, VALUES, clock_of, kind_of
 from ...options import OF_INTERVALS, Format, ReadOptions
 from .. import headings
-from ..headings import Pair, Role, pairs_in, role_of
+from ..headings import Pair, pairs_in
+from ..proposal import Proposal
 from ..read.times import is_split_date
 from ..table import Ends, Table, key
-from .lists import enrolments, grouped_by, has_only_marks, likeliest_ends, list_advice
-
-#: A name that looks like this is more likely a time or a number that could not be read.
-_GARBLED = re.compile(r"\W?\d+(?:[/:h-]\d|\.\d+ ?[^\d.]|\.? \w+\.? \d| ?[Uu]hr)|\W?\d+\W$")
-_OF_GRAPHS = "node|edge|vert(?:ex|ices)|graph|weight|unweighted|a?sym\\b"
+from .lists import attended, grouped_by, has_only_marks, likeliest_ends, list_advice
 
 
-def candidates(table: Table, kind: Format | None, given: ReadOptions) -> list[Ends]:
-    """At least one. `kind` is what an option, the file's name or its counts say the rows are."""
-    kind = _implied(table, kind, given)
+def candidates(proposal: Proposal) -> list[Ends]:
+    """At least one. An option that only intervals have settles the format too."""
+    table, given, pairs = proposal.table, proposal.given, pairs_in(proposal.table.headings)
+    is_implied = any(getattr(given, name) for name in OF_INTERVALS)
+    if is_implied and not (proposal.is_declared or any(pair.role == "edges" for pair in pairs)):
+        proposal.set(format="intervals")
+    kind = proposal.options.format
     if given.columns is not None:
         ends = Ends.of(table, given)
         one, other = (headings.is_duration(table.heading(at)) for at in ends.pair)
         lasts = other and not one and kind in (None, "intervals")
         return [Ends.of(table, given.having(duration_unit="same")) if lasts else ends]
-    pairs = pairs_in(table.headings)
     pairs = [pair for pair in pairs if pair.role != "twins"] or pairs
     # Among three columns of fractions, the names a and b do not say which are an interval's ends.
     if all(pair.role == "twins" for pair in pairs) and table.kinds.count("decimal") > 2:
@@ -50,12 +47,6 @@ def candidates(table: Table, kind: Format | None, given: ReadOptions) -> list[En
         ends._replace(lasts=True) if given.duration_unit and not ends.in_one_cell else ends
         for ends in found[:12] or [_by_place(table, kind)]
     ]
-
-
-def _implied(table: Table, kind: Format | None, given: ReadOptions) -> Format | None:
-    if kind or any(pair.role == "edges" for pair in pairs_in(table.headings)):
-        return kind
-    return "intervals" if any(getattr(given, name) for name in OF_INTERVALS) else None
 
 
 def _holds(table: Table, pair: Pair, kinds: tuple[str, ...]) -> bool:
@@ -133,20 +124,20 @@ def _durations(table: Table) -> list[tuple[int, ...]]:
     parts = tuple(at for at in found if "week" in key(table.heading(at)))
     are_parts = len(parts) == 2 and any("weekend" in key(table.heading(at)) for at in parts)
     totals: list[tuple[int, ...]] = [(at,) for at in found if not (are_parts and at in parts)]
-    return totals or [parts] * are_parts
+    return [parts] if are_parts and not totals else totals
 
 
 def _with_durations(table: Table, links: list[Pair]) -> list[Ends]:
     """`links` may be the ends of edges. Of those, start_node is no start."""
     nodes = [pair.first for pair in links if pair.role == "edges"]
     durations = _durations(table)
-    others = [at for at in table.filled() if at not in sum(durations, tuple(nodes))]
-    values = [at for at in others if table.kinds[at] in VALUES]
+    values = [at for at in table.holding(*VALUES) if at not in sum(durations, tuple(nodes))]
     times = table.named("time", "timestamp", "t", "hour")
     known = table.headed(headings.is_amount) + table.named(*headings.PERIOD)
-    times += table.named("day") * (len(set(values) - set(known)) == 1)
+    times += table.named("day") if len(set(values) - set(known)) == 1 else []
     starts = [at for at in values if headings.is_start(table.heading(at))]
     starts = starts or [at for at in values if table.kinds[at] in MOMENTS or at in times]
+    starts = [at for at in starts if not headings.is_no_end(table.heading(at))]
     starts = [at for at in starts if not headings.is_booking(table.heading(at))] or starts
     # Beside a time of day, a date is that time's day and no start of its own.
     clocks = [at for at in starts if table.kinds[at] == "time" or at in table.named("time", "hour")]
@@ -156,7 +147,7 @@ def _with_durations(table: Table, links: list[Pair]) -> list[Ends]:
 def _moments(table: Table) -> list[Ends]:
     """Intervals by what the cells hold, whatever the columns are called."""
     kinds = table.kinds
-    moments = [at for at in table.filled() if kinds[at] in MOMENTS]
+    moments = table.holding(*MOMENTS)
     likely = [at for at in moments if not headings.is_no_end(table.heading(at))]
     moments = likely if len(likely) > 1 else moments
     if [kinds[at] for at in moments] in (["date", "time"] * 2, ["time", "date"] * 2):
@@ -166,16 +157,14 @@ def _moments(table: Table) -> list[Ends]:
     pairs = combinations(times if len(times) > 1 else moments[:6], 2)
     # An edge list may give each edge a date and a time.
     found = [Ends((a,), (b,)) for a, b in pairs if (a in times) == (b in times)]
-    return found + [Ends((at,), (at,)) for at in table.filled() if kinds[at] == "span"]
+    return found + [Ends((at,), (at,)) for at in table.holding("span")]
 
 
 def _trips(table: Table, edges: Ends) -> list[Ends]:
     """Beside an origin and a destination, two numbers such as 900 and 1130 may be times."""
     if not re.search("origin|from|von", key(table.heading(edges.first[0]))):
         return []
-    numbers = [
-        at for at in table.filled() if table.kinds[at] == "whole" and at not in edges.columns
-    ]
+    numbers = [at for at in table.holding("whole") if at not in edges.columns]
     clocks = [at for at in numbers if clock_of(set(table.rows.column(at))) == "hhmm"]
     return [Ends((one,), (other,)) for one, other in pairwise(clocks) if other == one + 1]
 
@@ -188,20 +177,17 @@ def _by_place(table: Table, kind: Format | None) -> Ends:
             0,
             "this is no format that batchcolor knows, and as a table it has only one column",
             *each("delimiter", "space", "-", ":", "/"),
-            *(Ends((at,), (at,)).option(table) for at in filled if kinds[at] == "datetime"),
+            *(Ends((at,), (at,)).option(table) for at in table.holding("datetime")),
         )
-    numbers = [at for at in filled if kinds[at] in NUMBERS]
+    numbers = table.holding(*NUMBERS)
     dated = any(kinds[at] == "date" for at in filled[:1])
     if len(numbers) == 2 and (kind == "intervals" or (dated and not kind)):
         return Ends((numbers[0],), (numbers[1],))
     first_two = Ends((filled[0],), (filled[1],))
-    if kind is None and table.named(*headings.TIMING):
-        fits = False
-    elif len(filled) == 2 or kind == "intervals":
-        fits = len(filled) == 2
-    else:
-        fits = kind is not None or _are_weighted_edges(table, filled)
-    if fits:
+    is_untimed = kind is None and not table.named(*headings.TIMING)
+    if kind in ("edges", "bipartite") or (len(filled) == 2 and (kind or is_untimed)):
+        return first_two
+    if is_untimed and _are_weighted_edges(table, filled):
         return first_two
     problem = "it is not clear which two columns hold the ends of each edge or interval"
     raise Unsettled(f"{problem} ({table.choices()})", *_advice(table, kind, first_two))
@@ -221,17 +207,16 @@ def _advice(table: Table, kind: Format | None, first_two: Ends) -> list[Advice]:
     """Two columns are advised only if they cannot be part of a longer list of vertices."""
     if kind is None and table.headings and has_only_marks(table, table.filled()[1:]):
         return list_advice(table)
-    if kind is None and (attended := enrolments(table)):
-        return attended
+    for who in table.headed(headings.is_person)[:1] if kind is None else ():
+        if pairs := [Ends((who,), (what,)).option(table) for what in attended(table, who)]:
+            return [grouped_by(table, who) | pair for pair in pairs]
     kinds, lists = table.kinds, list_advice(table) if kind is None else []
     if lists and not table.headings and table.rows.widths.min() < table.rows.widths.max():
         return lists
     intervals: list[Advice] = []
     amounts = table.headed(headings.is_amount) + table.headed(headings.is_part)
-    values = [at for at in table.filled() if kinds[at] in VALUES and at not in amounts][:6]
-    for one, other in sorted(
-        combinations(values, 2), key=lambda ends: (ends[1] - ends[0], -ends[0])
-    ):
+    values = [at for at in table.holding(*VALUES) if at not in amounts][:6]
+    for one, other in sorted(combinations(values, 2), key=lambda at: (at[1] - at[0], -at[0])):
         pair = Ends((one,), (other,)).option(table)
         if kinds[one] in MOMENTS and kinds[other] in NUMBERS:
             intervals += [pair | unit for unit in each("duration_unit", "minutes", "hours", "days")]
@@ -247,115 +232,6 @@ def _advice(table: Table, kind: Format | None, first_two: Ends) -> list[Advice]:
         if table.headings and kinds[one] == "whole":
             edges.append(ends.option(table) | {"format": "bipartite"})
     return [*intervals[:1], *lists[:2], *edges, *lists[2:], *intervals[1:]]
-
-
-def content_of(
-    table: Table, ends: Ends, kind: Format | None, given: ReadOptions
-) -> tuple[Format, tuple[str, ...]]:
-    """The format, and a warning if another would fit too."""
-    columns = ends.pair
-    kinds, role = {table.kinds[at] for at in columns}, role_of(table.headings, columns)
-    if kind := _implied(table, kind, given) or ("edges" if role == "edges" else None):
-        return kind, ()
-    if ends.lasts or ends.in_one_cell or len(ends.columns) > 2 or kinds <= set(MOMENTS):
-        return "intervals", ()
-    if role == "intervals" and kinds & set(VALUES):
-        return "intervals", ()
-    if kinds <= set(NUMBERS):
-        return _of_numbers(table, columns, role, given)
-    cells = [cell for at in columns for cell in table.rows[:20].column(at)]
-    one, other = map(table.title, columns)
-    if role == "intervals" or all(map(_GARBLED.match, cells)) or kinds - {"text", "whole", "empty"}:
-        problem = f"{one} and {other} do not both hold numbers, dates or times that can be read"
-        if table.kinds[columns[0]] in MOMENTS and table.kinds[columns[1]] in NUMBERS:
-            raise Unsettled(problem, *each("duration_unit", "minutes", "hours", "days"))
-        # 2026-03-14 09:00-10:00 may be a whole interval, and not a time with an offset.
-        whole = [Ends((at,), (at,)) for at in columns if table.kinds[at] == "datetime"]
-        raise table.rows.error(0, problem, *(e.option(table) for e in whole), {"format": "edges"})
-    firsts, seconds = map(table.rows.codes_in, columns)
-    if role is not None or given.columns is not None or np.isin(firsts, seconds).any():
-        return "edges", ()
-    people = [at for at in columns if headings.is_person(table.heading(at))]
-    grouped = grouped_by(table, (people or columns)[0])
-    if people and given.header is None:
-        raise Unsettled(
-            f"the rows that share their {table.title(people[0])} may have to differ", grouped
-        )
-    if len(kinds) > 1 and given.header is None:
-        problem = "one column holds names and the other numbers, which may not be an edge"
-        raise Unsettled(problem, {"format": "edges"}, grouped)
-    warning = (
-        f"no name is under both {one} and {other}, so the graph is bipartite; if those that "
-        f"share their {table.title((people or columns)[0])} must differ, give {spelled(grouped)}"
-    )
-    return "edges", (warning,) * bool(table.headings)
-
-
-def _of_numbers(
-    table: Table, columns: tuple[int, int], role: Role | None, given: ReadOptions
-) -> tuple[Format, tuple[str, ...]]:
-    """Whole numbers are edges if vertices recur, or if they cannot be intervals."""
-    are_whole = all(table.kinds[at] == "whole" for at in columns)
-    ends = table.whole_numbers(*columns)
-    ends = ends[~np.isnan(ends).any(axis=1)]
-    if are_whole and (not len(ends) or table.says(_OF_GRAPHS)):
-        return "edges", ()
-    both = each("format", "edges", "intervals")
-    days = [at for at in table.filled() if at not in columns and headings.is_day_column(table, at)]
-    if are_whole and days and (ends <= 24).all():
-        if days[0] < min(columns) and (ends[:, 0] < ends[:, 1]).all():
-            return "intervals", ()
-        problem = f"the numbers beside {table.title(days[0])} could be vertices or hours"
-        raise Unsettled(problem, *both)
-    one, other = map(table.title, columns)
-    is_named = any(re.search(r"[^\W\d]", table.heading(at)) for at in columns)
-    is_unknown = role is None or (not are_whole and (one + other).lower() == "xy")
-    if is_named and is_unknown and given.columns is None and given.header is None:
-        problem = f"the header does not say what the numbers under {one} and {other} are"
-        advice = each("format", "intervals") if not table.headed(headings.is_person) else []
-        if are_whole:
-            advice += [*each("format", "edges", "bipartite"), grouped_by(table, columns[0])]
-        raise Unsettled(problem, *advice)
-    return _of_pairs(table, ends, role) if are_whole else ("intervals", ())
-
-
-def _of_pairs(table: Table, ends: Floats, role: Role | None) -> tuple[Format, tuple[str, ...]]:
-    both = each("format", "edges", "intervals")
-    rising, ids = np.mean(ends[:, 0] <= ends[:, 1]), np.unique(ends)
-    recur = len(ids) <= max(len(ends) + 1, 1.5 * len(ends))
-    # Vertex numbers leave few gaps, and white space is the custom of edge lists.
-    gapless = ids[0] >= 0 and len(ids) >= 0.8 * ids[-1]
-    customary = (table.delimiter in " \t" and not table.headings) or role == "either"
-    if rising < 0.75 or (rising < 1 and recur):
-        is_sorted = len(ends) > 2 and (np.diff(ends[:, 0]) >= 0).all()
-        if is_sorted and not recur and role is None and len(table.filled()) == 2:
-            problem = "each row could be an edge, or a start and a duration"
-            raise Unsettled(problem, {"format": "edges"}, {"duration_unit": "same"})
-        return "edges", ()
-    # Vertices seldom begin at 7, as a day's hours do; and from and to beside a name may be hours.
-    are_hours = ids[0] >= 6 and ids[-1] <= 24
-    is_named = role == "either" and table.kinds[0] == "text" and not gapless
-    is_matching = customary and gapless and (np.diff(ends.ravel()) == 1).all()  # 1 2, 3 4, …
-    fits_edges = is_matching or (recur and (gapless or customary) and not (are_hours or is_named))
-    if not fits_edges or table.says("interval"):
-        raise Unsettled("each row could be an edge or an interval", *both)
-    if role or not (gapless and customary and recur):
-        return "edges", (
-            "read as an edge list, though the rows would also fit format=intervals; "
-            "format=edges confirms it",
-        )
-    return "edges", ()
-
-
-def other_formats(table: Table, ends: Ends) -> tuple[Advice, ...]:
-    """Under start and end, numbers that recur and run both ways may be vertices."""
-    if ends.lasts or any(table.kinds[at] != "whole" for at in ends.columns):
-        return ()
-    if role_of(table.headings, ends.pair) != "intervals" and len(table.filled()) > 2:
-        return ()
-    numbers = table.whole_numbers(*ends.pair)
-    are_vertices = len(np.unique(numbers)) <= len(numbers) + 1 and (np.diff(numbers) < 0).any()
-    return ({"format": "edges"},) * bool(are_vertices)
 
 
 def nearest_shape(whole: Table) -> str:

@@ -11,9 +11,10 @@ from ....graphs.arrays import distinct, pair_keys
 from ...advice import each
 from ...cells.durations import UNIT_OF
 from ...cells.kinds import DATA, column_kind, kind_of
-from ...options import Format, ReadOptions
+from ...options import ReadOptions
 from ...rows import Rows
 from ..headings import is_person, names_a_duration, pairs_in
+from ..proposal import Proposal
 from ..read.cutting import counts_above, counts_rows, cut, from_line, in_comment
 from ..table import SAMPLE, WIDEST, Counts, Table, key
 
@@ -23,37 +24,43 @@ _TOP = 30
 _PANDAS_HEADING = ["", "0", "1"]
 
 
-def header_of(
-    whole: Table, kind: Format | None, given: ReadOptions
-) -> tuple[ReadOptions, tuple[str, ...]]:
-    """With `header` and `first_line` settled, and warnings of what was guessed."""
-    if whole.headings or (given.first_line and given.header is not None):
-        return given, ()
-    table, warnings = from_line(whole, given.first_line), list[str]()
-    rows, header, first = table.rows, None, 0
+def guess_header(proposal: Proposal) -> None:
+    """Settles `header` and `first_line`, and the format if the table has counts of edges."""
+    whole, given, kind = proposal.whole, proposal.given, proposal.options.format
+    if not (whole.headings or (given.first_line and given.header is not None)):
+        header, line = _beginning(proposal, from_line(whole, given.first_line))
+        proposal.set(header=header, first_line=int(line) or None)
+    may_count = kind != "intervals" and given.header is None and whole.is_file
+    uncut = proposal.options.having(where=None)
+    if may_count and uncut.header is False and _is_counted(cut(whole, uncut)):
+        proposal.warnings.append(
+            f"took line {uncut.first_line} as the numbers of vertices and edges"
+        )
+        proposal.set(header=True)
+    proposal.table = cut(whole, proposal.options)
+    if (counts := proposal.table.counts) and kind in (None, "edges"):
+        proposal.set(format="bipartite" if counts.sides else "edges")
+    proposal.is_declared = proposal.options.format is not None
+
+
+def _beginning(proposal: Proposal, table: Table) -> tuple[bool, int]:
+    """Whether there is a header, and its line or else that of the first row of data."""
+    given, rows, header, first = proposal.given, table.rows, None, 0
     if given.header is None:
-        warnings += _check_numbered_headings(table)
+        proposal.warnings += _check_numbered_headings(table)
     if given.header is not False:
         header, first = _known_header(table, given) or _guessed_header(rows, given.header)
     if given.first_line:
-        return given.having(header=header == 0 or given.first_line in whole.comments), ()
+        return header == 0 or given.first_line in table.comments, given.first_line
     if header is not None:
-        return given.having(header=True, first_line=int(rows.lines[header]) or None), tuple(
-            warnings
-        )
+        return True, rows.lines[header]
     if first:
-        warnings.append(
-            f"skipped {counted(first, 'row')} above line {rows.lines[first]} as a title"
-        )
-    if given.header is None and not first and (line := _commented_header(table)):
-        return given.having(header=True, first_line=line), tuple(warnings)
-    first += kind == "intervals" and counts_rows(rows[first:])
-    options = given.having(header=False, first_line=int(rows.lines[first]) or None)
-    may_count = kind != "intervals" and given.header is None and whole.is_file
-    if may_count and _is_counted(cut(whole, options.having(where=None))):
-        warnings.append(f"took line {rows.lines[first]} as the numbers of vertices and edges")
-        options = options.having(header=True)
-    return options, tuple(warnings)
+        skipped = counted(first, "row")
+        proposal.warnings.append(f"skipped {skipped} above line {rows.lines[first]} as a title")
+    elif given.header is None and (line := _commented_header(table)):
+        return True, line
+    is_count = given.format == "intervals" and counts_rows(rows[first:])
+    return False, rows.lines[first + is_count]
 
 
 def below_title(table: Table) -> tuple[Table, tuple[str, ...]]:

@@ -7,130 +7,94 @@ of them is taken for that. In any other table, two columns hold the ends.
 import re
 from dataclasses import replace
 from itertools import islice
-from typing import NamedTuple
 
 import numpy as np
 
 from ....base.errors import InputError, LimitError, brief
 from ....base.limits import Limits
-from ...advice import Advice, Unsettled, each
+from ...advice import Unsettled, each
 from ...cells.kinds import kind_of, names_a_day
 from ...graph_files import lists as declared
 from ...options import DELIMITERS, Format, ReadOptions
 from ...rows import whole_number
 from ..delimiters import split_table
+from ..proposal import Proposal
 from ..read.cutting import cut, from_line
+from ..read.lists import listed
 from ..read.matrix import square_of
-from ..table import Table
+from ..table import Ends, Table
 from . import lists
-from .columns import candidates, content_of, nearest_shape, other_formats
-from .header import below_title, header_of
-from .times import interval_options
+from .columns import candidates
+from .content import guess_content
+from .header import below_title, guess_header
+from .times import guess_times
 
 _LINE = re.compile(r"(?m)^[^\S\n]*+(?![#%]|//)(\S.*)")
 _MARKED = re.compile(r"[^:,;\t]{1,200}:(?!//)[^:]*")
-_PAIRS = (None, "edges", "bipartite", "intervals")
 _NAMES = {mark: name for name, mark in DELIMITERS.items()}
-
-
-class Proposal(NamedTuple):
-    #: All the rows, with any title and header.
-    whole: Table
-    options: ReadOptions
-    #: Of the guesses that it rests on.
-    warnings: tuple[str, ...] = ()
-    #: Whether an option, the file's name or its counts say what the rows are.
-    is_declared: bool = False
-    #: What a user would add to choose it among several.
-    choice: Advice = {}  # noqa: RUF012
-    #: Formats to offer if it is refused.
-    others: tuple[Advice, ...] = ()
-    #: What the cells leave open, so that `options` is not complete.
-    question: Unsettled | None = None
 
 
 def propose(
     source: str | Table, hint: Format | None, given: ReadOptions, limits: Limits
 ) -> list[Proposal]:
-    """Never empty. A question that the cells leave open is raised, with its possible answers."""
+    """Never empty. `hint` is what the file's name suggests."""
     is_guessing = given.format is None and given.columns is None
     hints = ("edges", "metis", "adjacency", "cliques") if is_guessing else ("edges",)
-    kind = given.format or (hint if hint in hints else None)
-    whole, options, warnings = source, given, tuple[str, ...]()
-    if isinstance(whole, str):
-        whole, options, warnings = _split(whole, kind, given, limits)
-        kind = options.format or kind
-    if is_guessing and options.format is None and given.header is given.first_line is None:
-        if whole.text and declared.is_multiline(whole.rows, whole.says("GMT")):
-            return [Proposal(whole, given.having(format="multiline-adjacency"))]
-        if hint in (None, "metis", "edges") and _is_metis(whole, hint == "metis", limits):
-            return [Proposal(whole, given.having(format="metis"))]
-    table, title = below_title(from_line(whole, given.first_line))
-    if is_guessing and kind != "cliques":
-        kind = _layout(table, kind)
-    if kind not in (*_PAIRS, "metis"):
-        options, more = _with_header(table, options.having(format=kind))
-        return [Proposal(whole, options, warnings=(*warnings, *title, *more))]
-    others = tuple(each("format", *_lookalikes(whole))) if is_guessing else ()
+    options = given.having(format=given.format or (hint if hint in hints else None))
+    if isinstance(source, str):
+        proposal = _split(source, given, options, limits)
+    else:
+        proposal = Proposal(source, source, given, options)
+    table, title = below_title(from_line(proposal.whole, given.first_line))
+    if is_guessing and (table.delimiter != ":" or given.delimiter):
+        proposal.set(format=_layout(proposal, table, limits))
+    if proposal.options.format in ("metis", "multiline-adjacency"):
+        return [replace(proposal, options=given.having(format=proposal.options.format))]
+    if proposal.options.format in ("matrix", "roster", "adjacency", "cliques"):
+        proposal.warnings += title
+        _guess_header_of_lists(proposal, table)
+        return [proposal]
+    proposal.others += each("format", *_lookalikes(proposal.whole)) if is_guessing else []
     try:
-        proposals = _of_pairs(whole, None if kind == "metis" else kind, options)
+        guess_header(proposal)
+        return [_completed(proposal.copy(), ends) for ends in candidates(proposal)]
     except Unsettled as error:
-        error.advice, error.example = (*others, *error.advice), nearest_shape(whole)
-        raise
-    return [
-        p._replace(warnings=(*warnings, *p.warnings), others=(*others, *p.others))
-        for p in proposals
-    ]
+        return [replace(proposal, options=options.having(format=None), question=error)]
 
 
-def _of_pairs(whole: Table, kind: Format | None, given: ReadOptions) -> list[Proposal]:
-    """One for each pair of columns that could hold the ends."""
-    framed, warnings = header_of(whole, kind, given)
-    table = cut(whole, framed.having(format=kind))
-    if table.counts and kind in (None, "edges"):
-        kind = "bipartite" if table.counts.sides else "edges"
-    proposals = []
-    for ends in candidates(table, kind, given):
-        options, choice = framed.having(format="intervals", **ends.option(table)), Advice()
-        others = other_formats(table, ends) if given.format is None else ()
-        doubts, question = tuple[str, ...](), None
-        try:
-            content, doubts = content_of(table, ends, kind, given)
-            options = options.having(format=content)
-            if content == "intervals":
-                options = interval_options(table, ends, options, given)
-        except Unsettled as error:  # It is asked only if no other pair survives.
-            question = error
-            choice = {"format": "intervals"} if {"format": "intervals"} in error.advice else {}
-        choice["columns"] = options.columns
-        proposals.append(
-            Proposal(
-                whole, options, (*warnings, *doubts), kind is not None, choice, others, question
-            )
-        )
-    return proposals
+def _completed(proposal: Proposal, ends: Ends) -> Proposal:
+    proposal.set(**ends.option(proposal.table))
+    try:
+        proposal.set(format=guess_content(proposal, ends))
+        if proposal.options.format == "intervals":
+            guess_times(proposal, ends)
+    except Unsettled as error:
+        proposal.question = error
+        proposal.set(format="intervals")
+    return proposal
 
 
-def _split(
-    text: str, kind: Format | None, given: ReadOptions, limits: Limits
-) -> tuple[Table, ReadOptions, tuple[str, ...]]:
-    """With the delimiter and the comments settled, and the format if the delimiter tells it."""
-    is_guessing, delimiter = given.format is None and given.columns is None, given.delimiter
+def _split(text: str, given: ReadOptions, options: ReadOptions, limits: Limits) -> Proposal:
+    """Settles the delimiter and the comments, and the format if the delimiter tells it."""
+    is_guessing, kind = given.format is None and given.columns is None, options.format
     if is_guessing and given.comments is None and declared.may_be_lgl(text):
         problem = "the lines that begin with # could be comments, or vertices as in LGL"
         raise Unsettled(problem, *each("format", "lgl", "edges"))
     may_be_lists = kind in ("adjacency", "cliques") or (is_guessing and kind is None)
-    if has_colons := may_be_lists and delimiter is None and _has_colons(text):
-        delimiter = ":"
+    has_colons = may_be_lists and given.delimiter is None and _has_colons(text)
+    delimiter = ":" if has_colons else given.delimiter
     whole = split_table(text, delimiter, limits, tags=given.comments is False)
-    are_tags, warnings = _comments_are_data(whole) if given.comments is None else (False, ())
-    if are_tags:
-        whole, given = split_table(text, delimiter, limits, True), given.having(comments=False)
-    if has_colons and kind is None and not lists.heads_are_neighbors(whole):
-        problem = "no name before a colon is in any list, so it may be a vertex or a label"
-        raise Unsettled(problem, {"format": "adjacency"}, {"format": "cliques", "name_column": "1"})
-    given = given.having(format=kind or "adjacency") if has_colons else given
-    return whole, given.having(delimiter=_NAMES.get(whole.delimiter, whole.delimiter)), warnings
+    proposal = Proposal(whole, whole, given, options)
+    if given.comments is None and _comments_are_data(proposal):
+        proposal.whole = whole = split_table(text, delimiter, limits, tags=True)
+        proposal.set(comments=False)
+    if has_colons and kind is None:
+        if not lists.heads_are_neighbors(whole):
+            problem = "no name before a colon is in any list, so it may be a vertex or a label"
+            raise Unsettled(problem, {"format": "adjacency"}, lists.LABELED)
+        proposal.set(format="adjacency")
+    proposal.set(delimiter=_NAMES.get(whole.delimiter, whole.delimiter))
+    return proposal
 
 
 def _has_colons(text: str) -> bool:
@@ -145,10 +109,10 @@ def _has_colons(text: str) -> bool:
     return is_marked and (are_heads or all(": " in line for line in lines))
 
 
-def _comments_are_data(whole: Table) -> tuple[bool, tuple[str, ...]]:
+def _comments_are_data(proposal: Proposal) -> bool:
     """A row that begins with a name such as #python, or an id such as #101, is no comment."""
-    rows, mark = whole.rows, None if whole.delimiter == " " else whole.delimiter
-    last = rows.row(-1)
+    whole, rows = proposal.whole, proposal.whole.rows
+    mark, last = None if whole.delimiter == " " else whole.delimiter, rows.row(-1)
     alike = {
         line: cells
         for line, text in whole.comments.items()
@@ -157,18 +121,19 @@ def _comments_are_data(whole: Table) -> tuple[bool, tuple[str, ...]]:
         and (len(rows) == 1 or (kind_of(cells[1]) == "text") == (kind_of(last[1]) == "text"))
     }
     if not alike:
-        return False, ()
+        return False
     words, line = set(rows.words), max(alike)
     recur = any(cells[0] in words or cells[1][:1] == cells[0][0] for cells in alike.values())
     if recur or len(rows) == 1 < len(alike):
-        return True, ()
+        return True
     if len(alike) == 1 and line < rows.lines[0]:  # a header
-        return False, ()
+        return False
     text = brief(whole.comments[line])
     heads = [cells[0].lstrip("#%/") for cells in alike.values()]
     if all(head in words or kind_of(head) == kind_of(last[0]) != "text" for head in heads):
         hint = "comments=false reads such lines as data"
-        return False, (f"line {line}, {text}, was skipped as a comment; {hint}",)
+        proposal.warnings.append(f"line {line}, {text}, was skipped as a comment; {hint}")
+        return False
     problem = f"line {line}: {text} may be a comment or a row"
     raise Unsettled(problem, *each("comments", False, True))
 
@@ -197,11 +162,18 @@ def _is_metis(table: Table, named_so: bool, limits: Limits) -> bool:
     return True
 
 
-def _layout(table: Table, hint: Format | None) -> Format | None:
-    if lists.is_matrix(table) or lists.is_meant_as_matrix(table):
+def _layout(proposal: Proposal, table: Table, limits: Limits) -> Format | None:
+    """`table` is without its title. None leaves it to the columns."""
+    whole, given, hint = proposal.whole, proposal.given, proposal.options.format
+    if whole.text and given.header is None and given.first_line is None:
+        if declared.is_multiline(whole.rows, whole.says("GMT")):
+            return "multiline-adjacency"
+        if hint in (None, "metis", "edges") and _is_metis(whole, hint == "metis", limits):
+            return "metis"
+    if hint != "cliques" and (lists.is_matrix(table) or lists.is_meant_as_matrix(table)):
         return "matrix"
     if hint is not None:
-        return hint
+        return None if hint == "metis" else hint
     if _roster_line(table) is not None:
         return "roster"
     if lists.is_adjacency(table):
@@ -222,20 +194,22 @@ def _roster_line(table: Table) -> int | None:
     return None
 
 
-def _with_header(table: Table, options: ReadOptions) -> tuple[ReadOptions, tuple[str, ...]]:
-    """For the formats that have no two columns of ends."""
-    header, warnings = options.header, list[str]()
-    if options.format == "roster":
-        table, header = replace(table, rows=table.rows[_roster_line(table) :]), header is not False
-    elif options.format == "matrix":
+def _guess_header_of_lists(proposal: Proposal, table: Table) -> None:
+    """For the formats that have no two columns of ends. `table` is without its title."""
+    kind, header, rows = proposal.options.format, proposal.given.header, table.rows
+    if kind == "roster":
+        rows, header = rows[_roster_line(table) :], header is not False
+    elif kind == "matrix":
         if (header is None or not table.is_file) and (square := square_of(table, None)):
-            header = len(square.rows) < len(table.rows)
-    elif header is None and options.format == "cliques":
-        header = lists.heads_cliques(table, options)
-    elif header is None and (header := lists.heads_adjacency(table, options)):
-        warnings.append(f"took line {table.rows.lines[0]} as a header")
-    first_line = int(table.rows.lines[0]) or None
-    return options.having(header=header, first_line=first_line), tuple(warnings)
+            header = len(square.rows) < len(rows)
+    elif header is None and lists.names_columns(proposal.given):
+        header = True
+    elif header is None and kind == "cliques":
+        header = lists.heads_cliques(table)
+    elif header is None and (header := lists.heads_adjacency(listed(table))):
+        proposal.warnings.append(f"took line {rows.lines[0]} as a header")
+    proposal.set(header=header, first_line=int(rows.lines[0]) or None)
+    proposal.table = cut(proposal.whole, proposal.options)
 
 
 def _lookalikes(whole: Table) -> list[Format]:

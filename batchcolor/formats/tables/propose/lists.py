@@ -10,10 +10,13 @@ from ....graphs.arrays import Floats, Ints, distinct, pair_keys
 from ...advice import Advice, each
 from ...options import ReadOptions
 from ...rows import Rows, whole_number
-from ..headings import is_person, pairs_in
+from ..headings import pairs_in
 from ..read.lists import are_ticks, follows_first, listed
 from ..read.matrix import entries, entry, square_of
 from ..table import Ends, Table
+
+#: Cliques, each after its name.
+LABELED: Advice = {"format": "cliques", "name_column": "1"}
 
 
 def is_matrix(table: Table) -> bool:
@@ -66,7 +69,7 @@ def is_adjacency(table: Table) -> bool:
     if table.says("adjacency.?list"):
         return True
     rows = listed(table)
-    rows = rows[1:] if _heads_lists(rows) else rows
+    rows = rows[1:] if heads_adjacency(rows) else rows
     if rows.widths.max() < 3 or not _is_closed(rows):
         return False
     # Short rows may be weighted edges, unless each edge is listed from both its ends, or the
@@ -83,13 +86,8 @@ def heads_are_neighbors(table: Table) -> bool:
     return bool(np.isin(rows.codes_in(0), rows.cells()[1][follows_first(rows)]).any())
 
 
-def heads_adjacency(table: Table, options: ReadOptions) -> bool:
-    """Whether the first row is a header."""
-    return _names_columns(options) or _heads_lists(listed(table))
-
-
-def _heads_lists(rows: Rows) -> bool:
-    """Only if the rest is whole without the first row, and that is no list."""
+def heads_adjacency(rows: Rows) -> bool:
+    """The first row is a header only if the rest is whole without it, and it is no list."""
     if len(rows) < 3 or not _is_closed(rows[1:]):
         return False
     first = rows[:1].cells()[1]
@@ -120,12 +118,12 @@ def is_exam_list(table: Table) -> bool:
     return is_padded and all(word.isdigit() and len(word) == len(words[0]) for word in words)
 
 
-def heads_cliques(table: Table, options: ReadOptions) -> bool:
+def heads_cliques(table: Table) -> bool:
     """Whether the first row is a header."""
     rows, first = table.rows, table.rows.row(0)
     if len(rows) < 2:
         return False
-    if are_ticks(first, rows[1:]) or _names_columns(options):
+    if are_ticks(first, rows[1:]):
         return True
     is_apart = not np.isin(rows[:1].cells()[1], rows[1:].cells()[1]).any()
     in_words = table.delimiter != ":" and not any(map(str.isdigit, first))
@@ -136,7 +134,7 @@ def heads_cliques(table: Table, options: ReadOptions) -> bool:
     return False
 
 
-def _names_columns(options: ReadOptions) -> bool:
+def names_columns(options: ReadOptions) -> bool:
     """Whether an option calls a column by a name, which only a header can have given it."""
     names = [options.columns, options.name_column, options.fill_down]
     names += [condition.partition("=")[0] for condition in options.where or ()]
@@ -201,15 +199,11 @@ def grouped_by(table: Table, column: int) -> Advice:
     return as_lists(table, "cliques") | {"name_column": table.label(column)}
 
 
-def enrolments(table: Table) -> list[Advice]:
-    """A column of people, each with a column of what they attend, in which both recur."""
-    codes = {at: table.rows.codes_in(at) for at in table.filled()[:12]}
-    counts = {at: len(distinct(own)) for at, own in codes.items()}
-    people = [at for at in table.headed(is_person) if at in codes][:1]
-    return [
-        grouped_by(table, who) | Ends((who,), (what,)).option(table)
-        for who in people
-        for what in codes
-        if table.kinds[what] in ("text", "whole")
-        and len(distinct(pair_keys(codes[who], codes[what]))) > max(counts[who], counts[what])
-    ]
+def attended(table: Table, people: int) -> list[int]:
+    """The columns of which each person has several values, and each value several people."""
+    own, found = table.rows.codes_in(people), []
+    for at in table.holding("text", "whole")[:12]:
+        codes = table.rows.codes_in(at)
+        if len(distinct(pair_keys(own, codes))) > max(len(distinct(own)), len(distinct(codes))):
+            found.append(at)
+    return found

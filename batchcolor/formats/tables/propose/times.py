@@ -9,10 +9,11 @@ import numpy as np
 from ....base.errors import InputError
 from ...advice import Unsettled, each
 from ...cells.kinds import LOST, MOMENTS, NUMBERS, clock_of
-from ...cells.moments import day_number, is_weekday, moment, span
+from ...cells.moments import DAY, day_number, is_weekday, moment, span
 from ...cells.numbers import Exact, is_number, number
 from ...options import ReadOptions, TimeFormat
 from .. import headings
+from ..proposal import Proposal
 from ..read.cutting import filled_down
 from ..read.intervals import booked_rows, has_no_time, is_whole_day, lacks_an_end
 from ..read.times import is_split_date, parse_times
@@ -28,67 +29,59 @@ _UNIX_TIMES, _EXCEL_DAYS = range(631_152_000, 4 * 10**9), range(32_874, 72_000)
 _ENOUGH = 8
 
 
-def interval_options(
-    table: Table, ends: Ends, options: ReadOptions, given: ReadOptions
-) -> ReadOptions:
-    """`options` has the format and the header. What is `given` stands."""
-    options = _with_waves(table, ends, options)
+def guess_times(proposal: Proposal, ends: Ends) -> None:
+    given, table = proposal.given, proposal.table
+    _guess_waves(proposal)
     complete = table.rows[~lacks_an_end(table.rows, Ends(ends.first[-1:], ends.second[-1:]))]
-    timed = replace(table, rows=complete) if 0 < len(complete) < len(table.rows) else table
-    ends, options = _with_groups(timed, ends, options, given)
-    ends = _with_days(timed, ends, options, given)
-    if given.time_format is None and timed.kinds[ends.first[-1]] in NUMBERS:
-        options = options.having(time_format=_time_format(timed, ends, given))
+    if 0 < len(complete) < len(table.rows):
+        table = replace(table, rows=complete)
+    if given.group_column is None:
+        ends = _guess_groups(proposal, table, ends)
+    if len(ends.first) == 1 and not _has_own_day(table, ends):
+        ends = ends.on(_days(proposal, table, ends))
+    if given.time_format is None and table.kinds[ends.first[-1]] in NUMBERS:
+        proposal.set(time_format=_time_format(table, ends, given))
     if ends.lasts and given.duration_unit is None:
-        options = options.having(duration_unit=_duration_unit(timed, ends, options.time_format))
-    if given.columns is None:
-        ends = _start_first(timed, ends, options)
-    table, options = _with_odd_rows(table, ends, options.having(**ends.option(table)))
+        proposal.set(duration_unit=_duration_unit(table, ends, proposal.options.time_format))
+    if given.columns is None and not (ends.lasts or ends.in_one_cell):
+        ends = _start_first(table, ends, proposal.options)
+    proposal.set(**ends.option(table))
+    _guess_odd_rows(proposal, ends)
     if given.name_column is None:
-        with suppress(InputError):  # The reader will say what is wrong with the rows.
-            table = booked_rows(table, ends, options)
-        unique = [at for at in name_columns(table, options) if _are_names(table.rows.column(at))]
-        options = options.having(name_column=table.label(unique[0]) if unique else None)
-    return options
+        _guess_names(proposal)
 
 
-def _with_waves(table: Table, ends: Ends, options: ReadOptions) -> ReadOptions:
-    if options.batch_column is not None:
-        return options
+def _guess_waves(proposal: Proposal) -> None:
+    table, given = proposal.table, proposal.given
     full = [at for at in table.named("wave") if table.rows.codes_in(at).all()]
-    if waves := table.named("batch") + full:
-        return options.having(batch_column=table.label(waves[0]))
-    if options.batch_period or options.cancelled_column:
-        spare = arrival_columns(table, used_columns(table, options) | set(ends.columns))
-        needs = "a period needs a column of dates"
-        needs = needs if options.batch_period else "cancelled_column needs a batch_column"
-        raise Unsettled(f"{needs}, for the order of arrival", *each("batch_column", *spare))
-    return options
+    if given.batch_column is None and (waves := table.named("batch") + full):
+        proposal.set(batch_column=table.label(waves[0]))
+    elif given.batch_column is None and (given.batch_period or given.cancelled_column):
+        option = "batch_period" if given.batch_period else "cancelled_column"
+        advice = each("batch_column", *arrival_columns(proposal))
+        raise Unsettled(f"{option} needs a batch_column, for the order of arrival", *advice)
 
 
-def _with_groups(
-    table: Table, ends: Ends, options: ReadOptions, given: ReadOptions
-) -> tuple[Ends, ReadOptions]:
+def _guess_groups(proposal: Proposal, table: Table, ends: Ends) -> Ends:
     """Rows on different chromosomes, or in different games, each have a line of their own."""
-    if given.group_column is not None:
-        return ends, options
-    before, groups = ends.first[:-1], table.headed(headings.is_chromosome)[:1]
-    others = [at for at in before if not headings.is_day_column(table, at)]
-    is_dated = _has_own_day(table, ends)
-    # As in hotel+check_in: an end that needs no day can only be told apart by what precedes it.
-    if others and (is_dated or not _is_time_of_day(table, ends)):
-        if not is_split_date(table, ends.first):
-            groups += others
-            first, second = (tuple(at for at in end if at not in others) for end in ends[:2])
-            ends = Ends(first, second, ends.lasts)
-    elif not (before or groups or is_dated) and given.columns is None:
-        groups = _own_clocks(table, ends, used_columns(table, options))
-    return ends, options.having(group_column=table.label(*groups) or None)
+    groups, is_dated = table.headed(headings.is_chromosome)[:1], _has_own_day(table, ends)
+    # As in hotel+check_in: what is joined to an end that needs no day can only be its group.
+    before = [at for at in ends.first[:-1] if not headings.is_day_column(table, at)]
+    are_numbers = table.kinds[ends.first[-1]] in NUMBERS
+    numbers = [number(cell, "point") or 0 for cell in _cells(table, ends) if before and are_numbers]
+    if before and (is_dated or not all(0 <= value <= DAY for value in numbers)):
+        groups += before
+        first, second = (tuple(at for at in end if at not in before) for end in ends[:2])
+        ends = Ends(first, second, ends.lasts)
+    elif len(ends.first) == 1 and not (groups or is_dated or proposal.given.columns):
+        groups = _own_clocks(table, ends, proposal.used())
+    proposal.set(group_column=table.label(*groups) or None)
+    return ends
 
 
-def _own_clocks(table: Table, ends: Ends, used: set[int]) -> list[int]:
+def _own_clocks(table: Table, ends: Ends, used: frozenset[int]) -> list[int]:
     """Columns such as game or recording, in each of which the time may begin anew."""
-    parts = [at for at in table.headed(headings.is_part) if at not in (*ends.columns, *used)]
+    parts = [at for at in table.headed(headings.is_part) if at not in used]
     labels = list(zip(*map(table.rows.column, parts), strict=True))
     if not 1 < len(set(labels)) < len(labels) or _sure_days(table, ends):
         return []
@@ -99,23 +92,23 @@ def _own_clocks(table: Table, ends: Ends, used: set[int]) -> list[int]:
     raise Unsettled(problem, {"group_column": table.label(*parts)}, ends.option(table))
 
 
-def _with_days(table: Table, ends: Ends, options: ReadOptions, given: ReadOptions) -> Ends:
-    """With the columns that give each row's day, if its ends have none."""
-    if len(ends.first) > 1 or _has_own_day(table, ends):
-        return ends
-    are_numbers = table.kinds[ends.first[0]] in NUMBERS
-    if are_numbers and not _may_be_clocks(table, ends, given):
-        return ends
+def _days(proposal: Proposal, table: Table, ends: Ends) -> list[int]:
+    """The columns that give each row's day. Numbers need none if they are days, or are large."""
+    given, are_numbers = proposal.given, table.kinds[ends.first[0]] in NUMBERS
+    is_small = 0 <= (number(table.first(ends.first[0]), "point") or 0) < _LARGEST_TIME_OF_DAY
+    is_dated = given.time_format in ("number", "yyyymmdd", "unix", "unix-ms", "days", "weeks")
+    if are_numbers and (is_dated or not is_small or headings.is_day(table.heading(ends.first[0]))):
+        return []
     days = _sure_days(table, ends)
     if days and (not are_numbers or given.time_format or clock_of(_cells(table, ends))):
-        return ends.on(days)
+        return days
     booked = table.headed(headings.is_booking) if are_numbers else []
-    taken = {*ends.columns, *booked, *used_columns(table, options)}
-    others = [at for at in table.filled() if at not in taken and headings.is_day_column(table, at)]
-    if given.columns is None and any(map(table.varies, doubtful := days or others[:1])):
+    others = [at for at in proposal.spare() if headings.is_day_column(table, at)]
+    doubtful = days or [at for at in others if at not in booked][:1]
+    if given.columns is None and any(map(table.varies, doubtful)):
         problem = f"it is not clear whether {table.title(*doubtful)} gives each row's day"
         raise Unsettled(problem, ends.on(doubtful).option(table), ends.option(table))
-    return ends
+    return []
 
 
 def _sure_days(table: Table, ends: Ends) -> list[int]:
@@ -130,8 +123,7 @@ def _sure_days(table: Table, ends: Ends) -> list[int]:
 
     free = [at for at in table.filled() if at not in ends.columns]
     sure = [at for at in free if is_sure(table.heading(at)) and headings.is_day_column(table, at)]
-    firsts = table.rows[:1]
-    dates = [at for at in sure if table.kinds[at] in MOMENTS and not is_weekday(*firsts.column(at))]
+    dates = [at for at in sure if table.kinds[at] in MOMENTS and not is_weekday(table.first(at))]
     dates = [at for at in table.named(*headings.DAY) if at in dates][:1] or dates
     if len(dates) > 1:
         advice = [ends.on([at]).option(table) for at in dates]
@@ -141,24 +133,9 @@ def _sure_days(table: Table, ends: Ends) -> list[int]:
 
 
 def _has_own_day(table: Table, ends: Ends) -> bool:
-    [start] = table.rows[:1].column(ends.first[-1])
+    start = table.first(ends.first[-1])
     written = moment((span(start) or [start])[0] if ends.in_one_cell else start)
     return written is not None and bool(written.day)
-
-
-def _is_time_of_day(table: Table, ends: Ends) -> bool:
-    if table.kinds[ends.first[-1]] not in NUMBERS:
-        return True
-    numbers = [number(cell, "point") or 0 for cell in _cells(table, ends)]
-    return min(numbers) >= 0 and max(numbers) <= 86_400
-
-
-def _may_be_clocks(table: Table, ends: Ends, given: ReadOptions) -> bool:
-    """Numbers may be times of day, unless they are days themselves or far too large."""
-    [start], heading = table.rows[:1].column(ends.first[0]), table.heading(ends.first[0])
-    is_dated = given.time_format in ("number", "yyyymmdd", "unix", "unix-ms", "days", "weeks")
-    is_small = 0 <= (number(start, "point") or 0) < _LARGEST_TIME_OF_DAY
-    return is_small and not (is_dated or headings.is_day(heading))
 
 
 def _cells(table: Table, ends: Ends) -> set[str]:
@@ -232,92 +209,78 @@ def _duration_unit(table: Table, ends: Ends, time_format: TimeFormat | None) -> 
         return unit
     if table.kinds[column] not in NUMBERS:
         return "hours"  # The cells have their own units, or are like 1:30.
-    if len(ends.first) == 1 and time_format not in (None, "hhmm", "h.mm", "yyyymmdd"):
-        return "same" if time_format in ("number", *headings.UNITS) else _ask_unit(table, column)
-    return _ask_unit(table, column)
-
-
-def _ask_unit(table: Table, column: int) -> str:
-    units = each("duration_unit", "minutes", "hours", "days", "seconds")
-    raise Unsettled(
-        f"the column {table.title(column)} does not say in which unit it counts", *units
-    )
+    if len(ends.first) == 1 and time_format in ("number", *headings.UNITS):
+        return "same"
+    problem = f"the column {table.title(column)} does not say in which unit it counts"
+    raise Unsettled(problem, *each("duration_unit", "minutes", "hours", "days", "seconds"))
 
 
 def _start_first(table: Table, ends: Ends, options: ReadOptions) -> Ends:
     """A guest arrives and then departs, and a train does not. So the values have to tell."""
     role = headings.role_of(table.headings, ends.pair)
     is_open = role == "twins" or (role is None and table.kinds[ends.first[-1]] in MOMENTS)
-    if ends.lasts or ends.in_one_cell or not (is_open or "arr" in key(table.heading(ends.pair[0]))):
+    rows, in_order = table.rows[~lacks_an_end(table.rows, ends)], min(ends, ends.swapped())
+    if not (len(rows) and (is_open or "arr" in key(table.heading(ends.pair[0])))):
         return ends
-    rows = table.rows[~lacks_an_end(table.rows, ends)]
     try:
-        sample = replace(table, rows=rows[:: len(rows) // 5000 + 1])
-        times = parse_times(sample, ends, options) if len(rows) else None
-    except InputError:
-        times = None
-    if times is None:
-        return min(ends, ends.swapped())
-    is_backward = 2 * sum(b < a for a, b in zip(*times.values, strict=True)) > len(sample.rows)
-    is_forward = 2 * sum(b > a for a, b in zip(*times.values, strict=True)) > len(sample.rows)
-    is_clock = options.time_format == "number" and clock_of(_cells(table, ends)) == "hhmm"
-    if not (any(times.undated) or is_clock):
-        return ends.swapped() if is_backward else ends
+        times = parse_times(replace(table, rows=rows[:: len(rows) // 5000 + 1]), in_order, options)
+    except InputError:  # The reader will say what is wrong.
+        return in_order
+    if 2 * sum(b < a for a, b in zip(*times.values, strict=True)) <= len(times.undated):
+        return in_order
     # A night flight lands at an earlier hour, so hours alone do not overrule the table's order.
-    if is_forward if ends.first > ends.second else is_backward:
-        choices = (ends, ends.swapped())[:: -1 if is_backward else 1]
-        raise Unsettled(
-            "it is not clear which column is the start", *(e.option(table) for e in choices)
-        )
-    return min(ends, ends.swapped())
+    if any(times.undated) or (options.time_format and clock_of(_cells(table, ends)) == "hhmm"):
+        choices = in_order.swapped().option(table), in_order.option(table)
+        raise Unsettled("it is not clear which column is the start", *choices)
+    return in_order.swapped()
 
 
-def _with_odd_rows(table: Table, ends: Ends, options: ReadOptions) -> tuple[Table, ReadOptions]:
+def _guess_odd_rows(proposal: Proposal, ends: Ends) -> None:
     """Days that are written once for several rows, whole days, and rows that are no bookings."""
-    rows, found = table.rows, dict[str, object]()
-    days = tuple(at for at in ends.first[:-1] if at in ends.second[:-1] or ends.lasts)
-    if options.fill_down is None and options.skip_incomplete is None and len(days) == 1:
-        codes = rows.codes_in(days[0])
-        is_merged = codes[0] and len(set(codes.tolist())) == np.count_nonzero(codes) + 1
-        if is_merged and (codes[~has_no_time(rows, ends.pair)] == 0).any():
-            table, found["fill_down"] = filled_down(table, days), table.label(*days)
-    rows = table.rows
-    lacking, whole_days = lacks_an_end(rows, ends), is_whole_day(rows, ends)
+    table, given, days = proposal.table, proposal.given, ends.first[:-1]
+    timeless = has_no_time(table.rows, ends.pair)
+    has_one_day = len(days) == 1 and (ends.lasts or days == ends.second[:-1])
+    if has_one_day and given.fill_down is None and given.skip_incomplete is None:
+        codes = table.rows.codes_in(days[0])
+        are_once = codes[0] and len(set(codes.tolist())) == np.count_nonzero(codes) + 1
+        if are_once and (codes[~timeless] == 0).any():
+            proposal.table = table = filled_down(table, days)
+            proposal.set(fill_down=table.label(*days))
+            proposal.warnings.append(f"took a blank {table.title(*days)} for the one above it")
+    rows, whole_days = table.rows, is_whole_day(table.rows, ends)
     flags = [rows.convert(at, headings.says_yes) for at in table.headed(headings.is_all_day)]
-    if options.all_day is None and whole_days.any() and flags and flags[0][whole_days].all():
+    if given.all_day is None and whole_days.any() and flags and flags[0][whole_days].all():
         if not (rows.codes_in(ends.first[0]) == rows.codes_in(ends.second[0]))[whole_days].any():
             problem = "the last day of a whole-day row may be its own, or the one after it"
             raise Unsettled(problem, *each("all_day", "inclusive", "exclusive"))
-        found["all_day"] = "inclusive"
-    lacking &= ~(whole_days & bool(options.all_day or found.get("all_day")))
-    timeless = has_no_time(rows, ends.pair) & ~whole_days
-    if options.skip_incomplete is None and lacking.any() and timeless[lacking].all():
-        found["skip_incomplete"] = True
-    return table, options.having(**found)
+        proposal.set(all_day="inclusive")
+    lacking = lacks_an_end(rows, ends) & ~(whole_days & bool(proposal.options.all_day))
+    if given.skip_incomplete is None and lacking.any() and (timeless & ~whole_days)[lacking].all():
+        proposal.set(skip_incomplete=True)
 
 
-def used_columns(table: Table, options: ReadOptions) -> set[int]:
-    """Those that an option names."""
-    used = set(Ends.of(table, options).columns)
-    for name, value in options.given().items():
-        used.update(table.find_all(value, name) if name.endswith("_column") else ())
-    return used
+def _guess_names(proposal: Proposal) -> None:
+    table = proposal.table
+    with suppress(InputError):  # The reader will say what is wrong.
+        table = booked_rows(table, proposal.ends, proposal.options)
+    for at in name_columns(proposal):
+        cells = set(table.rows.column(at)) - {""}
+        if len(cells) == len(table.rows) and not any(map(LOST.fullmatch, cells)):
+            proposal.set(name_column=table.label(at))
+            return
 
 
-def arrival_columns(table: Table, used: set[int]) -> tuple[str, ...]:
-    """Those of the others that might give an order of arrival."""
-    booked = table.headed(headings.is_booking)
-    spare = [at for at in table.filled() if at not in used and table.rows.codes_in(at).all()]
-    return tuple(table.label(at) for at in spare if table.kinds[at] in MOMENTS or at in booked)
-
-
-def name_columns(table: Table, options: ReadOptions) -> list[int]:
+def name_columns(proposal: Proposal) -> list[int]:
     """Those with a heading such as name or id, and then the only column of text."""
-    used = used_columns(table, options.having(unique_column=None)) | set(table.named("closed"))
+    table = proposal.table
+    used = replace(proposal, options=proposal.options.having(unique_column=None)).used()
     texts = [at for at, kind in enumerate(table.kinds) if kind == "text" and at not in used]
     named = table.named(*headings.NAME) + table.headed(headings.is_id)
     return [at for at in named + (texts if len(texts) == 1 else []) if at not in used]
 
 
-def _are_names(cells: list[str]) -> bool:
-    return "" not in cells and len(set(cells)) == len(cells) and not any(map(LOST.fullmatch, cells))
+def arrival_columns(proposal: Proposal) -> tuple[str, ...]:
+    """Those of the spare columns that might give an order of arrival."""
+    table = proposal.table
+    likely = table.holding(*MOMENTS) + table.headed(headings.is_booking)
+    return tuple(table.label(at) for at in proposal.spare() if at in likely)

@@ -80,7 +80,7 @@ def parse_times(table: Table, ends: Ends, options: ReadOptions) -> Times:
 
 def is_split_date(table: Table, columns: tuple[int, ...]) -> bool:
     """Whether these columns are a year, a month and a day, with no time."""
-    first = "-".join(cell for at in columns for cell in table.rows[:1].column(at))
+    first = "-".join(map(table.first, columns))
     return (
         bool(re.fullmatch(r"\d{4}-\w+-\d\d?", first))
         and len(columns) == 3
@@ -191,7 +191,10 @@ def _put_in_order(table: Table, ends: Ends, times: Times, options: ReadOptions) 
             start, stop = (brief(side[at]) for side in times.written)
             advice = [ends.swapped().option(table)] if 2 * len(backward) > len(starts) else []
             clock = times.axis.kind == "number" and clock_of({*chain(*times.written)})
-            if times.undated[at] or clock == "hhmm" or (clock and table.headings):
+            is_night = clock == "hhmm" or (
+                clock and all(stops[b] < 12 < starts[b] for b in backward)
+            )
+            if times.undated[at] or is_night:
                 advice.append({"overnight": True})
             raise table.rows.error(at, f"the end {stop} is before the start {start}", *advice)
 
