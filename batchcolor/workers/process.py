@@ -12,11 +12,15 @@ import pickle
 import select
 import signal
 import sys
+import sysconfig
+import time
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
+from pathlib import Path
 from threading import Lock, Thread
+from types import FrameType
 from typing import Any, Protocol, TypeVar
 
 from loky import cpu_count
@@ -28,6 +32,7 @@ from .journal import Journal, Moment
 
 _Result = TypeVar("_Result")
 _POLL_SECONDS = 0.05
+_ASKING_SECONDS = 0.25
 
 
 def cores() -> int:
@@ -48,12 +53,12 @@ class Cancelled(Exception):
 class WorkerLost(Exception):
     """A worker died, or was killed for missing a deadline."""
 
-    def __init__(self, moment: Moment, exit_code: int | None = None) -> None:
+    def __init__(self, moment: Moment, exit_code: int | None = None, line: str = "") -> None:
         how = f"signal {-exit_code}" if exit_code and exit_code < 0 else f"exit code {exit_code}"
         what = (
             "it ran out of time and was stopped" if moment.overdue else f"its process died ({how})"
         )
-        super().__init__(f"{what} after {moment.seconds:.3g} s")
+        super().__init__(f"{what} after {moment.seconds:.3g} s" + (f" ({line})" if line else ""))
         self.moment = moment
 
 
@@ -104,7 +109,7 @@ class Worker:
                 if self._killed or (cancel is not None and cancel.is_set()):
                     raise Cancelled
                 if (moment := self.journal.moment()).overdue:
-                    raise WorkerLost(moment)
+                    raise WorkerLost(moment, line=self._current_line())
                 if not self._process.is_alive():  # and a child of its own holds the pipe open
                     raise EOFError
             succeeded, outcome = self._pipe.recv()
@@ -121,6 +126,20 @@ class Worker:
         if not succeeded:
             raise outcome
         return outcome  # type: ignore[no-any-return]
+
+    def _current_line(self) -> str:
+        """Where the user's own code is, if the worker can tell within a moment."""
+        earlier = self.journal.last_note()
+        self.journal.note("")
+        with suppress(OSError, AttributeError):  # Windows has no such signal.
+            os.kill(self._process.pid, signal.SIGUSR1)
+            deadline = time.monotonic() + _ASKING_SECONDS
+            while not self.journal.last_note().endswith("\n") and time.monotonic() < deadline:
+                time.sleep(0.005)
+        line = self.journal.last_note()
+        self.kill()
+        self.journal.note(earlier)
+        return line[:-1] if line.endswith("\n") else ""
 
     def kill(self) -> None:
         """Safe from any thread. Takes along the processes that a player has started."""
@@ -151,9 +170,23 @@ def _serve(pipe: Connection, lifeline: Connection, handle: Connection | str, nic
     if numpy_random := sys.modules.get("numpy.random"):
         numpy_random.seed()  # Forked workers would all draw the same numbers.
     journal = Journal(starting.reopen(handle))
+    with suppress(AttributeError):
+        signal.signal(signal.SIGUSR1, lambda _, frame: journal.note(f"{_own_line(frame)}\n"))
     with suppress(EOFError, OSError):
         while True:
             pipe.send_bytes(_answer(pipe.recv_bytes(), journal))
+
+
+def _own_line(innermost: FrameType | None) -> str:
+    """The innermost line that is neither ours nor a library's."""
+    for frame, number in traceback.walk_stack(innermost):
+        file, module = frame.f_code.co_filename, str(frame.f_globals.get("__name__"))
+        if frame.f_code is _answer.__code__:
+            break
+        is_library = file.startswith((sysconfig.get_path("stdlib"), "<")) or "-packages" in file
+        if not (is_library or module.startswith("batchcolor.")):
+            return f"{Path(file).name}, line {number}"
+    return ""
 
 
 def _answer(message: bytes, journal: Journal) -> bytes:
