@@ -1,27 +1,30 @@
 """The calls of the package, made to a server."""
 
 import os
-import sys
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
-from .base.errors import InputError, brief, harmless
+from .base.errors import InputError, brief
 from .base.progress import is_watched
 from .contests.documents import Contest
 from .contests.documents import Entry as ContestEntry
+from .contests.enter_command import report
+from .contests.entering import Entrant
 from .formats import as_dataset
 from .formats.uploads import Upload
 from .game.documents import ENDED, Game
 from .game.rules import Objective
 from .offline.api import Optimum
 from .plugins.registry import Catalog, Entry
-from .remote.server import Server, header_value
+from .remote.answers import header_value, segment
+from .remote.server import Server
 from .requests.game_request import DEFAULT_OPTIMUM_SECONDS
-from .requests.specs import parse_spec
+from .requests.specs import Spec, parse_spec
 from .tournaments.tournament import Tournament
 
 
@@ -95,7 +98,7 @@ class Client:
         return self._game(answer | {"token": token})
 
     def game(self, game_id: str) -> Game:
-        return self._game(self._call("GET", f"games/{_segment(game_id)}"))
+        return self._game(self._call("GET", f"games/{segment(game_id)}"))
 
     def games(self, **filters: str) -> Iterator[Game]:
         """Games, newest first, with the filters of `GET /v1/games`, such as `owner="ann"`."""
@@ -189,7 +192,7 @@ class Client:
 
     def tournament_by_id(self, tournament_id: str) -> Tournament:
         """A tournament as it stands, with its games once it has ended."""
-        answer = self._call("GET", f"tournaments/{_segment(tournament_id)}", params={"games": True})
+        answer = self._call("GET", f"tournaments/{segment(tournament_id)}", params={"games": True})
         return Tournament.model_validate(answer)
 
     def open_contest(
@@ -205,6 +208,8 @@ class Client:
         baselines: Sequence[Any] = (),
         hide_k: bool = False,
         optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS,
+        description: str | None = None,
+        practice: Sequence[Any] | None = None,
     ) -> Contest:
         """It takes an admin's key. A time with no zone is this machine's local time."""
         request = {
@@ -219,15 +224,20 @@ class Client:
             "hide_k": hide_k,
             "optimum_seconds": optimum_seconds,
         }
+        # An older server refuses a field that it does not know.
+        if description is not None:
+            request["description"] = description
+        if practice is not None:
+            request["practice"] = [parse_spec(player).to_json() for player in practice]
         return Contest.model_validate(self._call("POST", "contests", request))
 
     def contest(self, contest_id: str) -> Contest:
         """A contest with its standings."""
-        return Contest.model_validate(self._call("GET", f"contests/{_segment(contest_id)}"))
+        return Contest.model_validate(self._call("GET", f"contests/{segment(contest_id)}"))
 
     def close_contest(self, contest_id: str) -> Contest:
         """Take no more entries. To close it a second time abandons those still under way."""
-        return Contest.model_validate(self._call("DELETE", f"contests/{_segment(contest_id)}"))
+        return Contest.model_validate(self._call("DELETE", f"contests/{segment(contest_id)}"))
 
     def enter(
         self,
@@ -236,18 +246,35 @@ class Client:
         *,
         name: str | None = None,
         progress: bool | None = None,
+        check: bool = True,
     ) -> ContestEntry:
         """Play an entry with an algorithm on this machine, which the standings call `name`.
 
+        If it finishes no game of the free `check`, `InputError` is raised and no entry is used.
         By default each game is reported on standard error only in a terminal or a notebook.
         """
-        from .contests.entering import play_entry
+        spec = parse_spec(algorithm)
+        with self._entrant(contest_id, spec, progress) as entrant:
+            if check:
+                entrant.check()
+            return ContestEntry.model_validate(entrant.enter(name or spec.label))
 
-        def say(news: str) -> None:
-            if is_watched() if progress is None else progress:
-                print(harmless(news), file=sys.stderr, flush=True)
+    def practice(
+        self, contest_id: str, algorithm: Any, *, progress: bool | None = None
+    ) -> list[Game]:
+        """As `enter`, but the games do not count, and give no hidden one away."""
+        with self._entrant(contest_id, parse_spec(algorithm), progress) as entrant:
+            return list(map(self._game, entrant.practice()))
 
-        return play_entry(self._call, _segment(contest_id), parse_spec(algorithm), name, say)
+    @contextmanager
+    def _entrant(
+        self, contest_id: str, algorithm: Spec, progress: bool | None
+    ) -> Iterator[Entrant]:
+        from .contests.seat import seat_for
+
+        is_shown = is_watched() if progress is None else progress
+        with closing(seat_for(algorithm)) as seat:
+            yield Entrant(self._call, contest_id, seat, report if is_shown else lambda news: None)
 
     def _game(self, answer: Any) -> Game:
         game = Game.model_validate(answer)
@@ -260,12 +287,6 @@ def _zoned(moment: datetime | str) -> datetime:
         return (datetime.fromisoformat(moment) if isinstance(moment, str) else moment).astimezone()
     except (ValueError, AttributeError):
         raise InputError(f"{brief(moment)} is no time; write as in 2027-03-01 18:00") from None
-
-
-def _segment(identifier: str) -> str:
-    if not identifier.isalnum():
-        raise InputError(f"{identifier!r} is not an id")
-    return identifier
 
 
 def _pauses() -> Iterator[float]:

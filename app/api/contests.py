@@ -6,7 +6,7 @@ from fastapi import Request, Response
 
 from batchcolor.base.schemas import Document
 from batchcolor.contests.documents import Contest, Entry
-from batchcolor.contests.request import ContestRequest, EntryRequest
+from batchcolor.contests.request import ContestRequest, EntryRequest, PracticeRequest
 from batchcolor.game.documents import Game
 
 from .problems import documented
@@ -93,6 +93,18 @@ async def begin_entry(request: Request, id: str, entry: EntryRequest) -> Respons
     begin = service(request).entries.begin
     begun = await in_thread(request, begin, id, entry.algorithm, caller(request))
     return json_response(begun.model_dump_json(), 201, f"/v1/entries/{begun.id}")
+
+
+@router.post(
+    "/v1/contests/{id}/practice",
+    status_code=201,
+    response_model=Game,
+    responses=documented(404, 409),
+)
+async def practice(request: Request, id: str, game: PracticeRequest) -> Response:
+    """Open a game that does not count, with the token for its moves. Its clock runs."""
+    deal = service(request).entries.practice
+    return json_response(await in_thread(request, deal, id, game, caller(request)), 201)
 
 
 @router.get("/v1/contests/{id}/entries", responses=documented(404))

@@ -9,20 +9,18 @@ from .output import say, say_json
 
 
 def command(
-    url: Annotated[
-        str, typer.Argument(help="Where the bot listens, or cmd:PROGRAM.", show_default=False)
-    ],
+    algorithm: options.Algorithm,
     move_seconds: Annotated[float, typer.Option(help="Time for a move.")] = 5,
     as_json: options.AsJson = False,
 ) -> None:
-    """Try a remote bot or a program on a few small games, and say what to fix."""
+    """Try a bot, a program or a Python function on a few small games, and say what to fix."""
     from batchcolor.testing.bot_checks import check_bot
 
     trials = []
-    for trial in check_bot(url, move_seconds):
+    for trial in check_bot(algorithm, move_seconds):
         trials.append(trial)
         if trial.declined and not as_json:
-            say(f"skipped {trial.name}: the bot does not play such games")
+            say(f"skipped {trial.name}: it does not play such games")
         elif not as_json:
             say(f"{'ok' if trial.passed else 'FAILED':7} {trial.name}")
             if failure := trial.failure:

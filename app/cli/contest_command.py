@@ -3,7 +3,7 @@
 import time
 import tomllib
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 from urllib.parse import urlsplit
 
 import typer
@@ -19,6 +19,7 @@ from .output import complain, say, say_json
 if TYPE_CHECKING:
     from batchcolor.client import Client
     from batchcolor.contests.documents import Contest
+    from batchcolor.contests.request import ContestRequest
 
 
 def command(
@@ -45,7 +46,8 @@ def command(
     check_writable(csv, inputs=[contest] if is_file else [])
     with Client(url) as client:
         if is_file:
-            shown = _open(client, Path(contest))
+            request, closes_at = read_contest(Path(contest))
+            shown = client.open_contest(**dict(request) | {"closes_at": closes_at})
         else:
             shown = client.contest(contest)
             shown = _close(client, shown, abandon) if close or abandon else shown
@@ -75,19 +77,21 @@ def _close(client: "Client", contest: "Contest", abandon: bool) -> "Contest":
     return contest
 
 
-def _open(client: "Client", file: Path) -> "Contest":
+def read_toml(file: Path) -> dict[str, Any]:
+    try:
+        return tomllib.loads(read_text(file))
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{file} is not TOML: {error}") from None
+
+
+def read_contest(file: Path) -> tuple["ContestRequest", Any]:
+    """And apart from it `closes_at`, which may still lack its zone."""
     from batchcolor.base.schemas import validated
     from batchcolor.contests.request import ContestRequest
 
-    try:
-        fields = tomllib.loads(read_text(file))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{file} is not TOML: {error}") from None
-    # The client gives a time with no zone the local one.
+    fields = read_toml(file)
     closes_at = fields.pop("closes_at", None)
-    return client.open_contest(
-        **dict(validated(ContestRequest, fields, str(file))) | {"closes_at": closes_at}
-    )
+    return validated(ContestRequest, fields, str(file)), closes_at
 
 
 def _print(contest: "Contest", url: str) -> None:
@@ -100,10 +104,12 @@ def _print(contest: "Contest", url: str) -> None:
         until = f" until {contest.closes_at.astimezone():%Y-%m-%d %H:%M %Z}"
     games = counted(contest.games_per_entry, "game")
     say(f"Contest {contest.id} is {contest.status}{until}, with {games} an entry.")
+    if contest.resolution:
+        say(contest.resolution.summary)
     if contest.status == "open":
         say(f"To enter: batchcolor enter {url} {contest.id} ALGORITHM")
         if is_loopback(urlsplit(url).hostname or ""):
             say("          On other machines, put in the name by which they reach this one.")
-    say(f"Leaderboard: {url}/#/contests/{contest.id}")
+    say(f"Handout and leaderboard: {url}/#/contests/{contest.id}")
     if contest.standings:
-        print_table(table(contest))
+        print_table(table(contest.name, contest.standings))

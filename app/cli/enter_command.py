@@ -1,41 +1,40 @@
 """`batchcolor enter`."""
 
+from contextlib import closing
 from typing import Annotated
 
 import typer
 
-from batchcolor.base.errors import counted
+from batchcolor.contests.enter_command import NAME_HELP, NO_CHECK_HELP, PRACTICE_HELP, enter_command
 
 from . import options
-from .output import say, say_json
+from .output import say
 
 
 def command(
     url: Annotated[str, typer.Argument(help="The server's.", show_default=False)],
     contest: Annotated[str, typer.Argument(help="The contest's id.", show_default=False)],
     algorithm: options.Algorithm,
-    name: Annotated[
-        str | None, typer.Option(help="What the standings call your algorithm.")
-    ] = None,
+    name: Annotated[str | None, typer.Option(help=NAME_HELP)] = None,
+    practice: Annotated[bool, typer.Option("--practice", help=PRACTICE_HELP)] = False,
+    no_check: Annotated[bool, typer.Option("--no-check", help=NO_CHECK_HELP)] = False,
     as_json: options.AsJson = False,
 ) -> None:
     """Enter a contest from this machine, with the key in BATCHCOLOR_API_KEY."""
-    from batchcolor.client import Client
-    from batchcolor.contests.reports import rank_text
-    from batchcolor.tournaments.reports import ratio_text
+    from batchcolor.contests.seat import seat_for
+    from batchcolor.remote.server import Server
+    from batchcolor.requests.specs import parse_spec
 
-    with Client(url) as client:
-        entry = client.enter(contest, algorithm, name=name, progress=True)
-        standings = client.contest(contest).standings or []
-    standing = next(standing for standing in standings if standing.entrant == entry.entrant)
-    if as_json:
-        ranks = standing.model_dump(include={"rank", "rank_range"})
-        say_json(entry.model_dump(mode="json") | ranks)
-        return
-    games, ranked = counted(entry.progress.total, "game"), sum(bool(s.rank) for s in standings)
-    say(f"entry     number {entry.number}: {games}, {counted(entry.forfeits, 'forfeit')}")
-    interval = f" (95% interval {ratio_text(entry.confidence)})" if entry.confidence else ""
-    say(f"mean      {ratio_text(entry.mean)}{interval}")
-    say(f"rank      {rank_text(standing)} of {ranked}")
-    if entry.worst_link:
-        say(f"worst     {url.rstrip('/')}/#{entry.worst_link.removeprefix('/v1')}")
+    with closing(Server(url, None)) as server:
+        status = enter_command(
+            server.call,
+            server.url,
+            contest,
+            seat_for(parse_spec(algorithm)),
+            say,
+            name=name,
+            practice=practice,
+            no_check=no_check,
+            as_json=as_json,
+        )
+    raise typer.Exit(status)

@@ -11,7 +11,9 @@ from batchcolor.game.rules import Objective
 _FORMS = "name, name:key=value,key=value, a URL, or file.py:Name."
 
 Adversary = Annotated[str, Argument(help=_FORMS, show_default=False)]
-Algorithm = Annotated[str, Argument(help=f"{_FORMS} Also cmd:PROGRAM.", show_default=False)]
+Algorithm = Annotated[
+    str, Argument(help=f"{_FORMS} Also cmd:PROGRAM or plain:PROGRAM.", show_default=False)
+]
 DataFile = Annotated[Path, Argument(help="A graph or interval file.", show_default=False)]
 AsJson = Annotated[bool, Option("--json", help="Print JSON, and nothing else.")]
 Goal = Annotated[Objective, Option("--objective", help="Count the largest color, or the sum.")]

@@ -4,7 +4,7 @@ Players are loaded and checked in a worker. What comes back has stubs for bulky 
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -27,10 +27,10 @@ from ..settings import Settings
 from ..store.store import Store
 from . import bodies, computations
 from .quota import Quota
-from .rehearsal import rehearse
 from .workers import Workers
 
 _Request = TypeVar("_Request", GameRequest, TournamentRequest, ContestRequest)
+_Result = TypeVar("_Result")
 
 
 class Admission:
@@ -80,11 +80,14 @@ class Admission:
         self._parameters.add(_new(asked | shown, venue))
         return Plan(request, roster, replace(venue, bulk=venue.bulk | asked))
 
-    def rehearse(self, request: ContestRequest, labels: list[str], owner: str) -> list[str]:
-        """Check that a planned contest's games can be played to their end. Gives warnings."""
-        venue, quota = self.venue(request.adversaries), self._quota(request.adversaries)
+    def try_out(
+        self, trial: Callable[..., _Result], request: ContestRequest, owner: str, *args: Any
+    ) -> _Result:
+        """Run `trial(request, *args, venue)`, which plays games of a planned contest."""
+        players = [*request.adversaries, *request.baselines, *(request.practice or ())]
+        venue, quota = self.venue(players), self._quota(players)
         return self._workers.of(owner).compute(
-            rehearse, request, labels, venue, quota=quota, seconds=self.limits.patience
+            trial, request, *args, venue, quota=quota, seconds=self.limits.patience
         )
 
     def timed(self, request: _Request) -> _Request:

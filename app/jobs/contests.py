@@ -6,9 +6,12 @@ from typing import Literal
 
 from batchcolor.base.errors import InputError
 from batchcolor.contests import reports
-from batchcolor.contests.documents import Contest, Entry
+from batchcolor.contests.documents import Contest, Entry, Resolution
+from batchcolor.contests.practice import practice_adversary, samples
 from batchcolor.contests.request import ContestRequest
+from batchcolor.contests.resolution import resolution
 from batchcolor.contests.standings import standings
+from batchcolor.contests.trials import FIRST_FIT, Trial, try_adversaries, try_baselines
 from batchcolor.game.rules import Objective
 from batchcolor.requests.seeds import new_id
 from batchcolor.requests.specs import Spec
@@ -22,6 +25,8 @@ from .admission import Admission
 from .entries import Entries, new_entry
 from .recording import log
 from .workers import Workers
+
+_NO_ESTIMATE = "there is no estimate of the differences that this contest can tell"
 
 
 class Contests:
@@ -47,13 +52,25 @@ class Contests:
             }
         )
         labels = [seat.label for seat in plan.adversaries]
-        warnings = self._admission.rehearse(request, labels, caller.name)
+        trials = self._admission.try_out(try_adversaries, request, caller.name, labels)
+        warnings = [
+            f"{label} showed the same graph with two seeds, if perhaps in another order, so "
+            "entrants can learn it by heart"
+            for label, trial in zip(labels, trials, strict=True)
+            if trial.repeats
+        ]
+        practice = self._practice(request, trials, caller.name)
+        request = request.model_copy(update={"practice": practice})
+        estimate, doubts = self._resolution(request, plan, caller.name)
         contest = Contest(
             id=new_id(),
             status="open",
             owner=caller.name,
             created=datetime.now(UTC),
             games_per_entry=len(plan.adversaries) * request.repetitions,
+            resolution=estimate,
+            samples=self._admission.try_out(samples, request, caller.name),
+            practice_adversaries=len(practice),
             adversaries=[seat.entrant() for seat in plan.adversaries],
             **request.model_dump(include=set(Contest.model_fields) - {"adversaries"}),
         )
@@ -61,7 +78,7 @@ class Contests:
         self._contests.add(request, contest, entries, self._replica)
         self._entries.baselines.reconcile()
         log.info("contest=%s opened owner=%s", contest.id, caller.name or "-")
-        return self.get(contest.id).model_copy(update={"warnings": warnings})
+        return self.get(contest.id).model_copy(update={"warnings": warnings + doubts})
 
     def get(self, contest_id: str) -> Contest:
         if (contest := self._contests.get(contest_id)).status == "closing":
@@ -116,11 +133,42 @@ class Contests:
         concealed = [game.model_copy(update={"adversary": None, "seed": None}) for game in games]
         return entry.model_copy(update={"games": concealed})
 
+    def _practice(self, request: ContestRequest, trials: list[Trial], owner: str) -> list[Spec]:
+        if request.practice is None:
+            found = list(map(practice_adversary, request.adversaries, trials))
+            return [spec for at, spec in enumerate(found) if spec not in found[:at]]
+        chosen = request.model_copy(update={"adversaries": request.practice, "baselines": []})
+        seats = self._plan(chosen, owner).adversaries
+        chosen = chosen.model_copy(update={"adversaries": [seat.spec for seat in seats]})
+        self._admission.try_out(try_adversaries, chosen, owner, [seat.label for seat in seats])
+        return chosen.adversaries
+
+    def _resolution(
+        self, request: ContestRequest, plan: Plan, owner: str
+    ) -> tuple[Resolution | None, list[str]]:
+        """And the warnings to which the baselines' trials give cause."""
+        try:
+            found = self._admission.try_out(try_baselines, request, owner)
+        except InputError as error:
+            return None, [f"{_NO_ESTIMATE}: {error}"]
+        labels = [seat.label for seat in plan.algorithms]
+        means = {labels[at]: own for at, own in enumerate(found.means) if at not in found.forfeited}
+        warnings = [f"{labels[at]} did not finish a trial game" for at in sorted(found.forfeited)]
+        warnings += [
+            f"against {plan.adversaries[at].label}, a baseline beat the solver. All who do so get "
+            "the ratio 1, however good they are; raise optimum_seconds"
+            for at in sorted(found.outdone)
+        ]
+        estimate = self._workers.tally(resolution, means, request.repetitions)
+        if estimate is None:
+            warnings.append(f"{_NO_ESTIMATE}: too few trial games were finished in a minute")
+        return estimate, warnings
+
     def _plan(self, request: ContestRequest, owner: str) -> Plan:
         """A tournament of the baselines, to check the players and expand the sweeps."""
         tournament = TournamentRequest(
             adversaries=request.adversaries,
-            algorithms=request.baselines or [Spec("first-fit")],
+            algorithms=request.baselines or [FIRST_FIT],
             seed=0,
             **request.model_dump(include={"repetitions", "objective", "hide_k", "move_seconds"}),
         )

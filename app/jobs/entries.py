@@ -1,16 +1,21 @@
-"""Deals an entry its games, one at a time, and ends it.
+"""Deals an entry its games, one at a time, and ends it. It also deals practice games.
 
 An entry's games are games of posted moves. All that an entry adds is their order, so any replica
 can go on with it.
 """
 
+import secrets
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import UTC, datetime
+from functools import partial
 from threading import Event
 
 from batchcolor.base.errors import InputError
-from batchcolor.contests.documents import Contest, Entry, EntryStatus
+from batchcolor.contests.documents import BASELINE, Contest, Entry, EntryStatus
+from batchcolor.contests.practice import sample_adversary
+from batchcolor.contests.request import PracticeRequest
 from batchcolor.contests.standings import entry_games, score_of
 from batchcolor.engine.match import OutOfReach
 from batchcolor.game.documents import ENDED, Game
@@ -21,12 +26,13 @@ from batchcolor.workers.runner import KeyedLocks
 from ..keys import Caller, digest
 from ..refusals import Conflict, Forbidden, Unavailable
 from ..store.entries import EntryState
+from ..store.games import Deal
 from ..store.store import Store
 from .admission import Admission
-from .interactive import Deal, InteractiveGames
+from .interactive import InteractiveGames
 from .recording import Recorder, log, logged
 from .work_threads import WorkThreads
-from .workers import Workers
+from .workers import Workers, share_name
 
 #: An aborted game is dealt anew, but the last of so many counts as a forfeit.
 _MOST_DEALS = 3
@@ -44,8 +50,7 @@ def new_entry(
     return Entry(
         id=new_id(),
         contest=contest.id,
-        # No key's name has a colon.
-        entrant=f"baseline: {name}" if baseline else name,
+        entrant=BASELINE + name if baseline else name,
         baseline=baseline,
         number=number,
         algorithm=name if baseline else algorithm,
@@ -108,6 +113,24 @@ class Entries:
                         return document
         raise Forbidden("only the key that began this entry may play it")
 
+    def practice(self, contest_id: str, asked: PracticeRequest, caller: Caller) -> bytes:
+        """A new game that is part of no entry, with its token."""
+        request, _ = self._contests.request(contest_id)
+        adversaries = request.practice
+        if asked.kind == "sample":
+            adversaries = [
+                sample_adversary(s.rules) for s in self._contests.get(contest_id).samples
+            ]
+        if not adversaries:
+            raise Conflict("this contest has no practice games, since an earlier release opened it")
+        game = request.game_against(adversaries[(asked.number - 1) % len(adversaries)])
+        if asked.kind != "practice":
+            game = game.model_copy(update={"optimum_seconds": 0})
+        keep_open = partial(self._contests.keep_open, contest_id)
+        deal = Deal(contest_id, None, lambda _: secrets.token_urlsafe(24), keep_open)
+        with _cause_hidden(f"contest={contest_id}"):
+            return self._interactive.open(game, caller.name, deal)[1]
+
     def abandon(self, state: EntryState) -> None:
         """End an entry, if it is under way. Whatever it has not finished is forfeited."""
         while state.entry.status == "playing":
@@ -159,22 +182,19 @@ class Entries:
             self._end(state, "finished")
             return None
         request, secret = self._contests.request(entry.contest)
-        deal = Deal(
-            lambda game_id: digest(secret + game_id), self._entries.dealing(state, position)
-        )
+        store = self._entries.dealing(state, position)
+        deal = Deal(entry.contest, entry.id, lambda game_id: digest(secret + game_id), store)
         if game is not None:
-            return self._interactive.with_token(game.id, deal.token(game.id), entry.entrant)
+            share = share_name(entry.entrant, entry.id)
+            return self._interactive.with_token(game.id, deal.token(game.id), share)
         # An entrant who waits for a busy server or a slow adversary is not absent.
         self._entries.note_asking(entry.id, time.time() + self._admission.limits.patience)
         try:
-            return self._interactive.open(request.game(position), entry.entrant, deal)[1]
-        except Exception as error:
+            with _cause_hidden(f"entry={entry.id}"):
+                return self._interactive.open(request.game(position), entry.entrant, deal)[1]
+        except Exception:
             self._entries.note_asking(entry.id, time.time())
-            if not isinstance(error, InputError):
-                raise
-            # The cause would name the adversary, so only the operator is told.
-            log.error("entry=%s cannot be dealt a game: %s", entry.id, error)
-            raise Unavailable("the next game cannot be dealt; the server's log says why") from None
+            raise
 
     def _end(self, state: EntryState, status: EntryStatus) -> None:
         contest, played = self._contests.get(state.entry.contest), dict(self._entries.dealt(state))
@@ -212,3 +232,13 @@ class Entries:
             record.game,
             lambda: self._entries.add_played(state, position, job.request, record),
         )
+
+
+@contextmanager
+def _cause_hidden(who: str) -> Iterator[None]:
+    """Why a game cannot be dealt would name the adversary, so only the operator is told."""
+    try:
+        yield
+    except InputError as error:
+        log.error("%s cannot be dealt a game: %s", who, error)
+        raise Unavailable("the next game cannot be dealt; the server's log says why") from None

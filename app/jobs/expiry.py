@@ -8,10 +8,11 @@ from ..store.games import Games
 from .clock import GRACE_SECONDS
 from .interactive import InteractiveGames
 from .recording import logged
+from .workers import share_name
 
 
 class Expiry:
-    """Each owner's games have a thread, so that one's huge or broken games delay no other's."""
+    """Each share's games have a thread, so that one's huge or broken games delay no other's."""
 
     def __init__(self, games: Games, interactive: InteractiveGames) -> None:
         self._games, self._interactive = games, interactive
@@ -20,8 +21,8 @@ class Expiry:
     def run(self) -> None:
         self._threads = {owner: t for owner, t in self._threads.items() if t.is_alive()}
         overdue: defaultdict[str, list[str]] = defaultdict(list)
-        for game_id, owner in self._games.overdue(time.time() - GRACE_SECONDS):
-            overdue[owner].append(game_id)
+        for game_id, owner, entry in self._games.overdue(time.time() - GRACE_SECONDS):
+            overdue[share_name(owner, entry)].append(game_id)
         for owner in overdue.keys() - self._threads.keys():
             self._threads[owner] = Thread(target=self._expire, args=[overdue[owner]], daemon=True)
             self._threads[owner].start()

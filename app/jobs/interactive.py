@@ -3,10 +3,9 @@
 import hmac
 import secrets
 import time
-from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any, NamedTuple
 
 import numpy as np
 from pydantic_core import from_json, to_json
@@ -23,8 +22,8 @@ from batchcolor.workers.stages import Scored, Unscored
 
 from ..keys import Caller, digest
 from ..metrics import Metrics
-from ..refusals import Conflict, Forbidden, Unavailable
-from ..store.games import Turn, Waiting
+from ..refusals import Conflict, Forbidden, Refusal, Unavailable
+from ..store.games import Deal, Turn, Waiting
 from ..store.store import Store
 from ..store.work import stamp
 from . import live_games
@@ -33,17 +32,10 @@ from .clock import Clock
 from .hosts import Hosts
 from .live_games import Shown, Step
 from .recording import Recorder, log
-from .workers import SMALL_BYTES, Workers
+from .workers import SMALL_BYTES, Workers, share_name
 
 #: How long a late move waits for another replica to end its turn.
 _VERDICT_SECONDS = 5
-
-
-class Deal(NamedTuple):
-    """Makes a new game part of an entry to a contest. Both take the game's id."""
-
-    token: Callable[[str], str]
-    store: Callable[[Any, str], None]
 
 
 class InteractiveGames:
@@ -62,24 +54,25 @@ class InteractiveGames:
 
     def open(self, request: GameRequest, owner: str, deal: Deal | None = None) -> tuple[str, bytes]:
         """The new game's id, and its document with the token."""
-        self._games.check_room(owner)
-        job, share = self._admission.seat(request, owner), self._workers.of(owner)
+        if not (entry := deal.entry if deal else None):
+            self._games.check_room(owner)
+        share = self._workers.of(share_name(owner, entry))
+        job = self._admission.seat(request, share.owner)
         # Its worker writes out the whole document, so it needs what the store would add.
-        job = replace(job, game=job.game.model_copy(update=stamp(owner, time.time())))
+        stored = stamp(owner, time.time()) | {"contest": deal and deal.contest}
+        job = replace(job, game=job.game.model_copy(update=stored))
         game_id = job.game.id
         token = deal.token(game_id) if deal else secrets.token_urlsafe(24)
         built_in = (
             registry.is_built_in("adversary", request.adversary.name) and not request.is_remote
         )
         try:
-            with self._hosts.worker(game_id, owner, built_in) as worker:
+            with self._hosts.worker(game_id, share.owner, built_in) as worker:
                 patience = job.venue.limits.patience
                 step = worker.call(live_games.open_game, job, token, seconds=patience)
         except WorkerLost as lost:
             step = share.backend.after_loss(lost, job.game, unpack_board(job.game, ()))
-        store = partial(
-            self._games.open, job.request, job.game, owner, digest(token), deal=deal and deal.store
-        )
+        store = partial(self._games.open, job.request, job.game, owner, digest(token), deal=deal)
         if isinstance(step, Shown):
             store(self._turn(step, built_in))
             log.info("game=%s opened owner=%s", game_id, owner or "-")
@@ -89,7 +82,7 @@ class InteractiveGames:
             # No batch was shown, so the entrant has had no part in this, and it must not count.
             raise InputError(failure.detail)
         self._recorder.end(job.request, record.game, partial(store, record))
-        return game_id, self.with_token(game_id, token, owner)
+        return game_id, self.with_token(game_id, token, share.owner)
 
     def with_token(self, game_id: str, token: str, owner: str) -> bytes:
         document = self._games.document(game_id)
@@ -97,17 +90,24 @@ class InteractiveGames:
 
     def move(self, game_id: str, token: str, body: bytes, caller: Caller, arrival: float) -> bytes:
         """The game's document after the move. `IllegalMove` leaves the game as it was."""
+        reader, document = caller.name, None
         if len(body) > SMALL_BYTES:
             # It may be slow to read, and only its player may keep the game locked for so long.
-            self._claim_turn(game_id, token, arrival)
+            reader = _share(self._claim_turn(game_id, token, arrival))
         with self._locks.hold(game_id):
-            batch, colors = self._admission.read_move(body, caller.name)
-            waiting = self._games.waiting(game_id, expected=batch)
-            _check_token(token, waiting)
-            document = None
-            if waiting.state is not None and batch == waiting.batch:
-                document = self._take(game_id, waiting, colors, arrival)
-            return document or self._repeat(game_id, batch, colors, caller)
+            try:
+                batch, colors = self._admission.read_move(body, reader)
+                waiting = self._games.waiting(game_id, expected=batch)
+                _check_token(token, waiting)
+                if waiting.state is not None and batch == waiting.batch:
+                    document = self._take(game_id, waiting, colors, arrival)
+                return document or self._repeat(game_id, batch, colors, _share(waiting))
+            finally:
+                if document is None:
+                    # A stream of calls that make no move must not keep a late turn open.
+                    with suppress(Refusal):
+                        if (waiting := self._games.waiting(game_id)).entry:
+                            self._expire(game_id, waiting)
 
     def resign(self, game_id: str, caller: Caller, reason: str) -> None:
         """The game's owner resigns it; an admin who ends another's game aborts it."""
@@ -125,18 +125,22 @@ class InteractiveGames:
     def expire_if_due(self, game_id: str) -> None:
         # A game that is locked has a move under way, and that move came in time.
         with self._locks.if_free(game_id) as free:
-            waiting = self._games.waiting(game_id)
-            if free and waiting.state is not None and self._clock.has_expired(waiting):
-                self._time_out(game_id, waiting)
+            if free:
+                self._expire(game_id, self._games.waiting(game_id))
 
     def close(self) -> None:
         self._hosts.close()
 
-    def _claim_turn(self, game_id: str, token: str, arrival: float) -> None:
+    def _expire(self, game_id: str, waiting: Waiting) -> None:
+        if waiting.state is not None and self._clock.has_expired(waiting):
+            self._time_out(game_id, waiting)
+
+    def _claim_turn(self, game_id: str, token: str, arrival: float) -> Waiting:
         """Keep other replicas from ending a turn for which a move has come in time."""
         _check_token(token, waiting := self._games.waiting(game_id))
         if waiting.state is not None and not self._clock.is_late(waiting, arrival):
             self._take_clock(game_id, waiting)
+        return waiting
 
     def _take_clock(self, game_id: str, waiting: Waiting) -> None:
         if waiting.replica != self._replica:
@@ -171,8 +175,8 @@ class InteractiveGames:
         return step.answer if isinstance(step, Shown) else self._games.document(game_id)
 
     def _judge(self, game_id: str, waiting: Waiting, colors: bytes, seconds: float) -> Step:
-        move = live_games.move, game_id, waiting.state, colors, seconds, waiting.in_contest
-        with self._hosts.worker(game_id, waiting.owner, waiting.built_in) as worker:
+        move = live_games.move, game_id, waiting.state, colors, seconds, bool(waiting.contest)
+        with self._hosts.worker(game_id, _share(waiting), waiting.built_in) as worker:
             try:
                 step = worker.call(*move) or self._resume(worker, game_id, waiting)
                 step = step or worker.call(*move)
@@ -182,7 +186,7 @@ class InteractiveGames:
                 _, opening = self._games.opening(game_id)
                 board = unpack_board(opening, self._games.rounds(game_id)[: waiting.batch])
                 board.add_colors(np.array(from_json(colors), np.int32), seconds)
-                return self._workers.of(waiting.owner).backend.after_loss(lost, opening, board)
+                return self._workers.of(_share(waiting)).backend.after_loss(lost, opening, board)
         assert step is not None
         return step
 
@@ -236,9 +240,9 @@ class InteractiveGames:
 
     def _stop(self, game_id: str, waiting: Waiting, failure: Failure, forfeit: bool) -> bool:
         _, opening = self._games.opening(game_id)
-        rounds, share = self._games.rounds(game_id), self._workers.of(waiting.owner)
+        rounds, share = self._games.rounds(game_id), self._workers.of(_share(waiting))
         if forfeit:
-            with self._workers.computations.place(waiting.owner):
+            with self._workers.computations.place(_share(waiting)):
                 ended = share.backend.forfeit(opening, rounds, failure)
         else:
             ended = share.compute(live_games.aborted, opening, rounds, failure)
@@ -251,17 +255,22 @@ class InteractiveGames:
             return False
         job = Job(request, opening, self._admission.venue())
         # An entrant's ratio must not depend on how busy the server is.
-        scorer = self._workers.of(waiting.owner).scorer(repeatable=waiting.in_contest)
+        scorer = self._workers.of(_share(waiting)).scorer(repeatable=bool(waiting.contest))
         record = scorer.score(job, step).record
         store = partial(self._games.end, request, record, waiting)
         return self._recorder.end(request, record.game, store)
 
-    def _repeat(self, game_id: str, batch: int, colors: bytes, caller: Caller) -> bytes:
+    def _repeat(self, game_id: str, batch: int, colors: bytes, share: str) -> bytes:
         """Answer a move for a batch that is not open: the same move again is no error."""
         stored, document = self._games.round(game_id, batch), self._games.document(game_id)
-        size, share = len(document) + len(colors), self._workers.of(caller.name)
-        share.convert(size, live_games.check_repeat, document, stored, batch, colors)
+        repeated = document, stored, batch, colors
+        size = len(document) + len(colors)
+        self._workers.of(share).convert(size, live_games.check_repeat, *repeated)
         return document
+
+
+def _share(waiting: Waiting) -> str:
+    return share_name(waiting.owner, waiting.entry)
 
 
 def _check_token(token: str, waiting: Waiting) -> None:

@@ -26,6 +26,11 @@ _Result = TypeVar("_Result")
 SMALL_BYTES = 2**16
 
 
+def share_name(owner: str, entry: str | None) -> str:
+    """A key's entries have a share apart, so that it cannot stall them with its other work."""
+    return f"entries: {owner}" if entry else owner  # No key's name has a colon.
+
+
 class Workers:
     def __init__(self, settings: Settings, optima: Optima) -> None:
         self.limits, self.optima = settings.limits, optima

@@ -13,7 +13,7 @@ from batchcolor.contests.request import ContestRequest
 from ..refusals import Conflict, NotFound
 from .database import Database, log
 from .entries import add_entry
-from .schema import contests, deals, entries, games
+from .schema import contests, entries, games
 from .work import DAMAGE, UNREADABLE, check_id, page, parsed
 
 _SHOWN = contests.c["id", "status", "closes_at", "document"]
@@ -69,6 +69,12 @@ class Contests:
             its = contests.update().where(contests.c.id == contest_id, is_later)
             connection.execute(its, {"closes_at": now})
 
+    def keep_open(self, contest_id: str, connection: sa.Connection, game_id: str) -> None:
+        """Until this transaction ends, so that the close finds the practice game that it adds."""
+        it = contests.update().filter_by(id=contest_id, status="open")
+        if not connection.execute(it, {"status": "open"}).rowcount:
+            raise Conflict(f"contest {contest_id} has closed")
+
     def close_those_due(self) -> list[str]:
         """Close each contest whose time is up and that has no entry under way. Gives their ids."""
         is_due = (contests.c.status == "open") & (contests.c.closes_at <= time.time())
@@ -78,14 +84,13 @@ class Contests:
 
     def _close(self, contest_id: str) -> bool:
         it = contests.update().where(contests.c.id == contest_id, contests.c.status == "open")
-        its_games = sa.select(deals.c.game).join(entries).where(entries.c.contest == contest_id)
         with self._database.writing() as connection:
             # The first write waits for any entry that is being added, so that the second sees it.
             connection.execute(it, {"status": "open"})
             closed = {"status": "closed", "request": None}
             if not connection.execute(it.where(~_HAS_PLAYERS), closed).rowcount:
                 return False
-            connection.execute(games.update().where(games.c.id.in_(its_games)), {"withheld": False})
+            connection.execute(games.update().filter_by(contest=contest_id), {"withheld": False})
             return True
 
     def _one(self, contest_id: str, *columns: Any) -> Any:

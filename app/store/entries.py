@@ -105,7 +105,9 @@ class Entries:
     ) -> bool:
         """Store a baseline's game."""
         with self._database.writing() as connection:
-            add_ended(connection, request, record, owner=state.entry.entrant, withheld=True)
+            entry = state.entry
+            whose = {"owner": entry.entrant, "contest": entry.contest, "entry": entry.id}
+            add_ended(connection, request, record, withheld=True, **whose)
             self.dealing(state, position)(connection, record.game.id)
             return True
 

@@ -18,7 +18,9 @@ from ..refusals import Conflict
 from .schema import games, rounds
 from .work import DAMAGE, UNREADABLE, parsed, stamp
 
-DESCRIBING = games.c["id", "owner", "created", "objective", "tournament", "withheld", "document"]
+DESCRIBING = games.c[
+    "id", "owner", "created", "objective", "tournament", "contest", "withheld", "document"
+]
 
 
 def add_ended(connection: sa.Connection, request: GameRequest, record: Record, **more: Any) -> None:
@@ -60,7 +62,7 @@ def game_in(row: Any) -> Game:
         rules = Promise().told(objective=row.objective, k=None, move_seconds=None)
         failure = Failure(kind="internal", detail=UNREADABLE)
         game = Game(id=row.id, status="aborted", rules=rules, failure=failure)
-    return game.model_copy(update=stamp(row.owner, row.created))
+    return game.model_copy(update=stamp(row.owner, row.created) | {"contest": row.contest})
 
 
 def check_visible(row: Any, viewer: Caller | None) -> None:

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import sqlalchemy as sa
 
@@ -43,13 +43,25 @@ class Turn:
     replica: str
 
 
+class Deal(NamedTuple):
+    """Makes a new game part of a contest. Both functions take the game's id."""
+
+    contest: str
+    #: None for a practice game.
+    entry: str | None
+    token: Callable[[str], str]
+    #: Runs in the transaction that adds the game.
+    store: Callable[[sa.Connection, str], None]
+
+
 @dataclass(frozen=True)
 class Waiting:
     """What a move is checked against, without the bulk of the turn."""
 
     owner: str
     token_digest: str | None
-    in_contest: bool
+    contest: str | None
+    entry: str | None
     #: All of these are None unless the game is interactive and open.
     batch: int
     state: str | None
@@ -64,7 +76,7 @@ _MOST_REMEMBERED = 10_000
 
 _OF_THE_TURN = "batch", "state", "shown", "allowed", "built_in", "replica"
 _WAITING = (
-    sa.select(*games.c["owner", "token_digest", "withheld"], *turns.c[_OF_THE_TURN])
+    sa.select(*games.c["owner", "token_digest", "contest", "entry"], *turns.c[_OF_THE_TURN])
     .outerjoin_from(games, turns)
     .where(games.c.id == sa.bindparam("id"))
 )
@@ -97,17 +109,14 @@ class Games:
         owner: str,
         token: str,
         first: Turn | Record,
-        deal: Callable[[sa.Connection, str], None] | None = None,
+        deal: Deal | None = None,
     ) -> bool:
-        """Add an interactive game, with its first turn or else its record. True if it has ended.
-
-        `deal` makes it a game of an entry to a contest.
-        """
+        """Add an interactive game, with its first turn or else its record. True if it has ended."""
+        more = {"withheld": True, "contest": deal.contest, "entry": deal.entry} if deal else {}
         with self._database.writing() as connection:
-            more = {"owner": owner, "token_digest": token, "withheld": deal is not None}
-            self._add(connection, request, opening, **more)
+            self._add(connection, request, opening, owner=owner, token_digest=token, **more)
             if deal is not None:
-                deal(connection, opening.id)
+                deal.store(connection, opening.id)
             if isinstance(first, Turn):
                 row = {"game": opening.id, "shown": time.time(), **vars(first)}
                 connection.execute(turns.insert(), row)
@@ -119,7 +128,8 @@ class Games:
     ) -> None:
         hidden = {"request": request.model_dump_json(), "opening": game.model_dump_json()}
         connection.execute(games.insert(), new_row(concealed(game)) | hidden | more)
-        check_room(connection, games, more["owner"], self._most_open)
+        if not more.get("entry"):  # An entry has one game at a time, and cannot do without it.
+            check_room(connection, games, more["owner"], self._most_open)
 
     def start(self, opening: Game, replica: str) -> bool:
         """Mark a game as playing. False if it has ended, or is another replica's by now."""
@@ -236,10 +246,11 @@ class Games:
         evidence = row.evidence or NO_EVIDENCE
         if row.withheld:
             # Names and the like would tell whose graph it is.
-            whole = unpack_json(evidence)
-            evidence = pack_json(
-                {k: whole[k] for k in ("certificate", "rejected")} | {"names": None}
-            )
+            whole, adversary = unpack_json(evidence), game_in(row).adversary
+            shown = {k: whole[k] for k in ("certificate", "rejected")} | {"names": None}
+            if adversary and adversary.name == "replay":
+                shown["certificate"] = None  # Its coloring would win the next game on this graph.
+            evidence = pack_json(shown)
         return Record(as_shown(row), self.rounds(game_id), evidence)
 
     def page(
@@ -251,12 +262,12 @@ class Games:
             found, cursor = page(connection, games, conditions, cursor, limit, DESCRIBING)
         return list(map(game_in, found)), cursor
 
-    def overdue(self, before: float) -> list[tuple[str, str]]:
-        """The id and owner of each game whose time for a move ran out before that moment."""
-        query = sa.select(games.c.id, games.c.owner).join_from(turns, games)
+    def overdue(self, before: float) -> list[tuple[str, str, str | None]]:
+        """The id, owner and entry of each game whose time for a move ran out before that moment."""
+        query = sa.select(*games.c["id", "owner", "entry"]).join_from(turns, games)
         with self._database.reading() as connection:
             found = connection.execute(query.where(turns.c.shown + turns.c.allowed < before))
-            return [(game_id, owner) for game_id, owner in found]
+            return [(game_id, owner, entry) for game_id, owner, entry in found]
 
     def _one(self, query: Any, game_id: str) -> Any:
         check_id("game", game_id)

@@ -48,9 +48,10 @@ class StoredOptima:
 
     def find(self, key: str, budget: dict[str, float]) -> Solution | None:
         [(unit, amount)] = budget.items()
-        # Tournaments must repeat exactly, so they take only what their own budget gives.
-        enough = optima.c.budget == amount if unit == "work" else optima.c.budget >= amount
-        usable = optima.c.exact | (enough & optima.c.unit.in_([unit, "work"]))
+        usable = optima.c.exact | (optima.c.budget >= amount)
+        if unit == "work":
+            # The score of a tournament or a contest must not depend on what else has been solved.
+            usable = (optima.c.unit == unit) & (optima.c.budget == amount)
         query = sa.select(optima.c.data).where(optima.c.problem == key, usable)
         query = query.order_by(optima.c.exact.desc(), optima.c.budget.desc()).limit(1)
         with suppress(Unavailable), self._database.reading() as connection:

@@ -14,13 +14,14 @@ from sqlalchemy import (
     UniqueConstraint,
 )
 
-VERSION = "2"
+VERSION = "3"
 VERSION_TABLE = "batchcolor_version"
 OPEN = ("queued", "playing")
 
 metadata = MetaData()
 
-# Large columns come last in each table: SQLite reads a row from its start.
+# Large columns come last in each table, unless others were added later: SQLite reads a row from
+# its start.
 
 games = Table(
     "games",
@@ -47,9 +48,13 @@ games = Table(
     # The game before its first batch, with its adversary and seed; null once it has ended.
     Column("opening", Text),
     Column("evidence", LargeBinary),
+    # Of a contest's game. One that has no entry is for practice.
+    Column("contest", Text),
+    Column("entry", Text),
     Index("games_by_status", "status", "owner"),
     Index("games_by_tournament", "tournament"),
     Index("games_by_owner", "owner", "number"),
+    Index("games_by_contest", "contest"),
 )
 
 # Append-only. A row is a run of rounds from `Board.pack`, starting at batch `first`.

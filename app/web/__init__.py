@@ -7,6 +7,8 @@ from typing import Any
 from fastapi import FastAPI, Response
 from fastapi.staticfiles import StaticFiles
 
+from batchcolor.contests.enter_script import enter_script
+
 _STATIC = Path(__file__).with_name("static")
 # No inline script runs and no other host is called, even if some text were taken for markup.
 _POLICY = "default-src 'self'; img-src 'self' data:; base-uri 'none'; frame-ancestors 'none'"
@@ -22,7 +24,7 @@ class _FreshFiles(StaticFiles):
 
 
 def mount(app: FastAPI) -> None:
-    """Add the pages and `/docs`."""
+    """Add the pages, `/docs` and `/enter.py`."""
 
     @app.get("/", include_in_schema=False)
     def home() -> Response:
@@ -31,6 +33,10 @@ def mount(app: FastAPI) -> None:
     @app.get("/docs", include_in_schema=False)
     def docs() -> Response:
         return _page("docs.html", f"{_POLICY}; style-src 'self' 'unsafe-inline'")
+
+    @app.get("/enter.py", include_in_schema=False)
+    def enter() -> Response:
+        return Response(enter_script(), media_type="text/x-python")
 
     app.mount("/static", _FreshFiles(directory=_STATIC))
     app.mount("/swagger", StaticFiles(directory=str(files("fastapi_offline") / "static")))

@@ -7,12 +7,14 @@ from pydantic import Field
 
 from ..base.schemas import Document
 from ..game.documents import Ratio
-from ..game.rules import Objective
+from ..game.rules import Objective, Rules
 from ..tournaments.result import Entrant, Progress
 
 #: A closing contest takes no new entry, and waits for those that are under way.
 ContestStatus = Literal["open", "closing", "closed"]
 EntryStatus = Literal["playing", "finished", "abandoned"]
+#: A baseline's name as an entrant begins so. No key's name has a colon.
+BASELINE = "baseline: "
 
 
 class EntryGame(Document):
@@ -32,6 +34,13 @@ class EntryGame(Document):
     link: str | None = None
 
 
+class AdversaryScore(Document):
+    """An entry's score against one adversary."""
+
+    forfeits: int
+    mean: Ratio | None
+
+
 class Score(Document):
     """Of an ended entry. The ratios cover its `finished` games; `forfeits` counts the others."""
 
@@ -40,6 +49,10 @@ class Score(Document):
     mean: Ratio | None = None
     #: A 95% confidence interval of the mean, over repetitions; None with fewer than two.
     confidence: Ratio | None = None
+    #: Half the width of the 95% interval of `mean.lower` alone, by which entrants are ranked.
+    margin: float | None = None
+    #: In the order of the contest's `adversaries`. Empty if release 2 scored the entry.
+    by_adversary: list[AdversaryScore] = Field(default_factory=list)
     worst: Ratio | None = None
     #: The route of the first forfeited game, or else of the one with the worst ratio.
     worst_link: str | None = None
@@ -78,6 +91,32 @@ class ContestStanding(Score):
     playing: Progress | None
 
 
+class Resolution(Document):
+    """How well a contest tells skill from luck, as estimated when it was opened."""
+
+    #: Mean ratios that differ by this much are told apart 19 times in 20. None with one repetition.
+    difference: float | None
+    #: So many would separate all baselines. None with fewer than two, or if two scored alike.
+    repetitions: int | None
+    #: The number of trial repetitions behind the estimate.
+    trials: int
+    #: All of this in words.
+    summary: str
+
+
+class SampleMove(Document):
+    #: What a `plain:` program reads.
+    sent: str
+    colors: list[int]
+
+
+class Sample(Document):
+    """A tiny game under a contest's rules, with First-Fit's moves."""
+
+    rules: Rules
+    moves: list[SampleMove]
+
+
 class Contest(Document):
     id: str
     name: str
@@ -90,6 +129,12 @@ class Contest(Document):
     repetitions: int
     games_per_entry: int
     max_entries: int | None
+    #: The statement for entrants, in plain text.
+    description: str | None = None
+    resolution: Resolution | None = None
+    samples: list[Sample] = Field(default_factory=list)
+    #: How many adversaries its practice games have. None if release 2 opened it.
+    practice_adversaries: int | None = None
     #: None until the contest has closed.
     adversaries: list[Entrant] | None
     #: None in a list of contests.

@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from types import SimpleNamespace
+from typing import Literal
 
 from ..game.documents import Game, Ratio
-from ..tournaments.standings import mean_and_interval
-from .documents import ContestStanding, Entry, EntryGame, Score
+from ..tournaments.standings import mean_and_interval, mean_and_margin
+from .documents import AdversaryScore, ContestStanding, Entry, EntryGame, Score
+
+_Lead = Literal["ahead", "behind", "tied", "open"]
 
 
 def entry_games(
@@ -44,10 +48,13 @@ def _entry_game(adversary: str, repetition: int, game: Game | None) -> EntryGame
 
 
 def score_of(games: Sequence[EntryGame]) -> Score:
+    """Of all an entry's games, in their order."""
     finished = [game for game in games if game.status == "finished"]
     forfeit_link = next((g.link for g in games if g.status == "forfeited" and g.link), None)
+    count = sum(game.repetition == 1 for game in games)
+    by_adversary = [_adversary_score(games[position::count]) for position in range(count)]
     if not finished:
-        return Score(forfeits=len(games), worst_link=forfeit_link)
+        return Score(forfeits=len(games), by_adversary=by_adversary, worst_link=forfeit_link)
     worst = max(finished, key=lambda game: (game.ratio_lower, game.ratio_upper))
     highest = max(game.ratio_upper or 0 for game in finished)
     mean, confidence = mean_and_interval(finished)
@@ -56,13 +63,24 @@ def score_of(games: Sequence[EntryGame]) -> Score:
         forfeits=len(games) - len(finished),
         mean=mean,
         confidence=confidence,
+        margin=mean_and_margin(finished, "ratio_lower")[1],
+        by_adversary=by_adversary,
         worst=Ratio(lower=worst.ratio_lower or 0, upper=highest),
         worst_link=forfeit_link or worst.link,
     )
 
 
-def standings(entries: Iterable[Entry]) -> list[ContestStanding]:
-    """The best first. An entrant's last ended entry counts, however good the earlier ones were."""
+def _adversary_score(games: Sequence[EntryGame]) -> AdversaryScore:
+    finished = [game for game in games if game.status == "finished"]
+    mean = mean_and_interval(finished)[0] if finished else None
+    return AdversaryScore(forfeits=len(games) - len(finished), mean=mean)
+
+
+def standings(entries: Iterable[Entry], same_instances: bool = False) -> list[ContestStanding]:
+    """The best first. An entrant's last ended entry counts, however good the earlier ones were.
+
+    Entries that met the `same_instances` come with their games, and are compared game by game.
+    """
     latest: dict[str, Entry] = {}
     counted: dict[str, Entry] = {}
     for entry in sorted(entries, key=lambda entry: entry.number):
@@ -70,17 +88,21 @@ def standings(entries: Iterable[Entry]) -> list[ContestStanding]:
         if entry.status != "playing":
             counted[entry.entrant] = entry
     field = list(counted.values())
-    found = [_standing(last, counted.get(entrant), field) for entrant, last in latest.items()]
+    found = [
+        _standing(last, counted.get(entrant), field, same_instances)
+        for entrant, last in latest.items()
+    ]
     return sorted(found, key=lambda standing: (standing.rank or math.inf, standing.entrant))
 
 
-def _standing(last: Entry, counted: Entry | None, field: list[Entry]) -> ContestStanding:
+def _standing(
+    last: Entry, counted: Entry | None, field: list[Entry], same_instances: bool
+) -> ContestStanding:
     rank = rank_range = None
     if counted is not None:
         rank = 1 + sum(_merit(other) < _merit(counted) for other in field)
-        ahead = sum(_is_surely_better(other, counted) for other in field)
-        behind = sum(_is_surely_better(counted, other) for other in field)
-        rank_range = 1 + ahead, len(field) - behind
+        leads = [_lead(counted, other, same_instances) for other in field if other is not counted]
+        rank_range = 1 + leads.count("behind"), 1 + leads.count("behind") + leads.count("open")
     return ContestStanding(
         rank=rank,
         rank_range=rank_range,
@@ -100,9 +122,38 @@ def _merit(score: Score) -> tuple[int, float, float]:
     return score.forfeits, round(mean.lower, 12), round(mean.upper, 12)
 
 
-def _is_surely_better(one: Score, other: Score) -> bool:
+def _lead(one: Entry, other: Entry, same_instances: bool) -> _Lead:
+    """Where the first entry stands against the second, as far as is sure."""
+    verdict: _Lead = "ahead" if _merit(one) < _merit(other) else "behind"
     if one.forfeits != other.forfeits:
-        return one.forfeits < other.forfeits
-    if one.confidence is None or other.confidence is None:
-        return False
-    return round(one.confidence.upper, 12) < round(other.confidence.lower, 12)
+        return verdict
+    if same_instances and _ratios(one) == _ratios(other):
+        return "tied"
+    margin = _paired_margin(one, other) if same_instances else _margins(one, other)
+    gap = abs(_merit(one)[1] - _merit(other)[1])
+    return verdict if margin is not None and gap > margin + 1e-12 else "open"
+
+
+def _margins(*entries: Entry) -> float | None:
+    """Together. Release 2 kept no margin, but the interval of the whole bracket holds it."""
+    total = 0.0
+    for entry in entries:
+        if entry.mean is None or entry.confidence is None:
+            return None
+        total += entry.confidence.upper - entry.mean.lower if entry.margin is None else entry.margin
+    return total
+
+
+def _paired_margin(one: Entry, other: Entry) -> float | None:
+    """Of the difference of the means. The luck of an instance is the same for both, and cancels."""
+    gaps = []
+    for game, ours, theirs in zip(one.games or (), _ratios(one), _ratios(other), strict=True):
+        if (ours is None) != (theirs is None):
+            return _margins(one, other)  # Their means cover different games.
+        if ours is not None and theirs is not None:
+            gaps.append(SimpleNamespace(repetition=game.repetition, gap=ours - theirs))
+    return mean_and_margin(gaps, "gap")[1]
+
+
+def _ratios(entry: Entry) -> list[float | None]:
+    return [game.ratio_lower for game in entry.games or ()]

@@ -41,6 +41,10 @@ class OpenBatch(Document):
     edges: list[tuple[int, int]]
     forbidden: list[list[int]]
     intervals: list[tuple[int | float, int | float, Closed]] | None
+    #: Only where the rules have pools, or cancellations.
+    pools: list[int] | None = Field(default=None, exclude_if=lambda pools: pools is None)
+    booked: list[int] | None = Field(default=None, exclude_if=lambda times: times is None)
+    cancelled: list[tuple[int, int]] | None = Field(default=None, exclude_if=lambda c: c is None)
 
 
 class Failure(Document):
@@ -119,6 +123,8 @@ class Game(Document):
     #: On a server: the name of the key that started it, and when it was stored.
     owner: str | None = Field(default=None, exclude_if=lambda owner: owner is None)
     created: datetime | None = Field(default=None, exclude_if=lambda time: time is None)
+    #: The id of the contest that dealt it, for an entry or for practice.
+    contest: str | None = Field(default=None, exclude_if=lambda contest: contest is None)
     #: The right to move in an interactive game. Only the answer that opens the game has it.
     token: str | None = Field(default=None, repr=False, exclude_if=lambda token: token is None)
 

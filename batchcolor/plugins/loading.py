@@ -69,7 +69,7 @@ def load_player(
     Whoever drives an algorithm without a `Match` calls `dismiss` when the game is over.
     """
     if spec.program and role == "adversary":
-        raise InputError("a cmd: program can only be the algorithm; name the adversary first")
+        raise InputError("a program can only be the algorithm; name the adversary first")
     if spec.kind == "remote":
         from ..remote.players import RemoteAdversary, RemoteAlgorithm
 

@@ -13,7 +13,7 @@ from functools import cache
 from typing import Any
 
 import httpcore
-from pydantic_core import to_json
+from pydantic_core import from_json, to_json
 
 from ..base.errors import Fault
 from ..requests.address import Address
@@ -34,8 +34,9 @@ _FAILURES = (
 class HttpTransport(Transport):
     def __init__(self, address: Address, venue: Venue) -> None:
         """Unless the request is admitted, raises `InputError` if the guard refuses the address."""
-        super().__init__(address, venue)
-        self.address = address
+        super().__init__(address)
+        self.address, self._most_bytes = address, venue.limits.reply_bytes
+        self._received = bytearray()
         self._backend = GuardedBackend(venue.guard)
         self._headers = {
             "Host": address.authority,
@@ -87,8 +88,11 @@ class HttpTransport(Transport):
         with suppress(*_FAILURES), self._reply_to(route, to_json(body)):
             pass
 
+    def received(self) -> bytes:
+        return bytes(self._received)
+
     def check_reach(self) -> None:
-        """Any answer will do, so the bot need not know the route."""
+        """Raise a `Fault` if the bot is down. Any answer will do, so it need not know the route."""
         try:
             self.call("/", None, time.monotonic() + 5)
         except Fault as fault:
@@ -121,6 +125,21 @@ class HttpTransport(Transport):
             connection.stream(method, url, headers=list(headers.items()), content=content) as reply,
         ):
             yield reply
+
+    def _check_size(self) -> None:
+        if len(self._received) > self._most_bytes:
+            detail = f"the reply is over {self._most_bytes:,} bytes (BATCHCOLOR_MAX_REPLY_BYTES)"
+            raise self.fault(detail, "malformed", "too-large")
+
+    def _parse(self, where: str) -> Any:
+        body = bytes(self._received).removeprefix(b"\xef\xbb\xbf")
+        if body.lstrip()[:1] == b"<":
+            raise self.fault(f"{where} answered with HTML, not JSON", "malformed", "html")
+        try:
+            return from_json(body)
+        except ValueError as error:
+            detail = f"the reply of {where} is not valid JSON: {error}"
+            raise self.fault(detail, "malformed", "bad-json") from None
 
     def _decompress(self) -> None:
         inflater = zlib.decompressobj(wbits=32 + zlib.MAX_WBITS)

@@ -4,29 +4,33 @@ Threads do the reading and writing, since Windows cannot wait on a pipe with a t
 """
 
 import os
-import sys
+import re
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from threading import Thread
-
-if sys.platform == "win32":
-    from .windows_process import Process, prepare
-else:
-    from .posix_process import Process, prepare
-
-__all__ = ["Pipes", "prepare"]
+from typing import Protocol
 
 _CHUNK_BYTES = 1 << 16
 _KEPT_ERROR_BYTES = 2000
 #: For the last of the output to arrive, once the program is gone.
 _DRAIN_SECONDS = 0.2
+_NO_NUMBER = re.compile(rb"[^\d\s]")
+
+
+class Stoppable(Protocol):
+    def stop(self, patience: float) -> int | None:
+        """Kill what is left after `patience` seconds. The exit status, if it ended by itself."""
+
+
+#: Takes a command, its folder, and the descriptors of its input, output and error.
+StartProcess = Callable[[list[str], str, list[int]], Stoppable]
 
 
 class Pipes:
     """Making one starts the program, or raises `OSError`."""
 
-    def __init__(self, words: list[str], folder: str) -> None:
+    def __init__(self, start: StartProcess, command: list[str], folder: str) -> None:
         with ExitStack() as theirs, ExitStack() as ours:
             their_input, self._input = os.pipe()
             self._output, their_output = os.pipe()
@@ -35,10 +39,11 @@ class Pipes:
                 theirs.callback(os.close, pipe)
             for pipe in (self._input, self._output, errors):
                 ours.callback(os.close, pipe)
-            self._process = Process(words, folder, their_ends)
+            self._process = start(command, folder, their_ends)
             ours.pop_all()
         #: What the program has printed, less the lines that were taken.
         self.unread = bytearray()
+        self._answer_size = 0
         #: The end of its standard error.
         self.errors = b""
         self._writer: Thread | None = None
@@ -47,28 +52,28 @@ class Pipes:
 
     @property
     def is_writing(self) -> bool:
-        """Then the program has yet to read some of the last line."""
+        """Then the program has yet to read some of the last request."""
         return self._writer is not None and self._writer.is_alive()
 
-    def exchange(self, line: bytes, most_bytes: int, deadline: float) -> bytes:
-        """Send a line, and take the next that is not blank, or over `most_bytes` of it.
+    def exchange(self, request: bytes, words: int, most_bytes: int, deadline: float) -> bytes:
+        """Send a request, and take whole lines until they have so many words, or one is no number.
 
-        Raises `TimeoutError`, or `EOFError` if the output ends first. After either, only `close`.
+        It stops at over `most_bytes`. Raises `TimeoutError`, or `EOFError` if the output ends with
+        no answer. After either, only `close`.
         """
-        self._writer = _started(self._write, line + b"\n")
-        self._reader = _started(self._read_line, most_bytes)
+        self._writer = _started(self._write, request)
+        self._reader = _started(self._read_answer, words, most_bytes)
         _finish(self._reader, deadline)
-        answer, _, rest = self.unread.partition(b"\n")
-        if not answer:
+        if not (answer := self.unread[: self._answer_size]):
             raise EOFError
         if len(answer) <= most_bytes:
             _finish(self._writer, deadline)
-        self.unread = rest
+        del self.unread[: len(answer) + 1]
         return bytes(answer)
 
     def ends_within(self, seconds: float) -> bool:
         """Whether the output ends with no line, though nothing was sent. Then only `close`."""
-        self._reader = _started(self._read_line, _CHUNK_BYTES)
+        self._reader = _started(self._read_answer, 1, _CHUNK_BYTES)
         self._reader.join(seconds)
         return not self._reader.is_alive() and not self.unread
 
@@ -90,15 +95,22 @@ class Pipes:
             while left:
                 left = left[os.write(self._input, left[:_CHUNK_BYTES]) :]
 
-    def _read_line(self, most_bytes: int) -> None:
-        self.unread = self.unread.lstrip()
-        is_whole = b"\n" in self.unread
-        while not is_whole and len(self.unread) <= most_bytes:
-            if not (chunk := os.read(self._output, _CHUNK_BYTES)):
+    def _read_answer(self, words: int, most_bytes: int) -> None:
+        self.unread = unread = self.unread.lstrip()
+        line_start = searched = 0
+        while True:
+            if (end := unread.find(b"\n", searched)) >= 0:
+                line = unread[line_start:end]
+                if _NO_NUMBER.search(line) or (words := words - len(line.split())) <= 0:
+                    self._answer_size = end
+                    return
+                line_start = searched = end + 1
+            elif len(unread) <= most_bytes and (chunk := os.read(self._output, _CHUNK_BYTES)):
+                searched = len(unread)
+                unread += chunk if unread else chunk.lstrip()
+            else:
+                self._answer_size = len(unread)
                 return
-            chunk = chunk if self.unread else chunk.lstrip()
-            self.unread += chunk
-            is_whole = b"\n" in chunk
 
     def _listen(self, errors: int) -> None:
         while chunk := os.read(errors, _CHUNK_BYTES):

@@ -1,4 +1,4 @@
-"""A player that is a program on this machine: `cmd:PROGRAM ARGUMENTS`."""
+"""A player that is a program on this machine: `cmd:PROGRAM ARGUMENTS`, or `plain:…`."""
 
 import os
 import shlex
@@ -7,11 +7,11 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from ..base.errors import InputError
 
-PREFIX = "cmd:"
+PREFIXES = ("cmd:", "plain:")
 NOT_ON_A_SERVER = (
     "a server runs no program of yours; serve it with `batchcolor bot cmd:…` and give its URL"
 )
@@ -25,11 +25,12 @@ class Program:
     words: tuple[str, ...]
 
     @classmethod
-    def parse(cls, text: str) -> Self:
+    def parse(cls, text: str) -> "Program":
         """Quotes group words as in a shell, and nothing is expanded."""
         if not text.isprintable():
             raise InputError("a program's command must be one line of printable characters")
-        lexer = shlex.shlex(text.removeprefix(PREFIX), posix=True)
+        kind, _, command = text.partition(":")
+        lexer = shlex.shlex(command, posix=True)
         lexer.whitespace_split, lexer.commenters = True, ""
         if sys.platform == "win32":
             lexer.escape = ""  # There, a backslash parts folders.
@@ -38,12 +39,19 @@ class Program:
         except ValueError as error:
             raise InputError(f"a program's command is cut short: {str(error).lower()}") from None
         if not words or not words[0]:
-            raise InputError("name a program after cmd:, as in cmd:./a.out or 'cmd:java Bot'")
+            raise InputError(
+                f"name a program after {kind}:, as in {kind}:./a.out or '{kind}:java Bot'"
+            )
         return cls(text, words)
 
     @property
     def public(self) -> str:
         return self.given
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it reads and writes whole numbers in place of JSON."""
+        return self.given.startswith("plain:")
 
     def scrub(self, text: str, secrets_only: bool = False) -> str:
         return text
@@ -59,15 +67,19 @@ class Program:
             found = found or shutil.which(f"{name}.exe")
         return found and str(Path(found).absolute())
 
-    def why_missing(self) -> str:
-        name = self.words[0]
+    def check_exists(self) -> None:
+        if self.executable() is None:
+            raise InputError(self._why_missing())
+
+    def _why_missing(self) -> str:
+        name, kind = self.words[0], self.given.partition(":")[0]
         if os.path.isfile(name):  # noqa: PTH113 (a Path raises for a name that is too long)
             if not os.access(name, os.X_OK):
                 return (
                     f"{name} is not executable; compile it, chmod +x it, or name its interpreter "
-                    "first, as in 'cmd:python3 bot.py'"
+                    f"first, as in '{kind}:python3 bot.py'"
                 )
-            return f"{name} is not on the PATH; for the file in this folder, write cmd:./{name}"
+            return f"{name} is not on the PATH; for the file in this folder, write {kind}:./{name}"
         return f"there is no program {name}; if its path has spaces, put it in quotes"
 
     def files(self) -> list[str]:

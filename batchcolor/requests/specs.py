@@ -10,7 +10,7 @@ from pydantic_core import from_json
 from ..base.errors import InputError, brief
 from .address import Address
 from .endpoint import Endpoint
-from .program import PREFIX, Program
+from .program import PREFIXES, Program
 
 Kind = Literal["installed", "file", "memory", "remote"]
 
@@ -123,7 +123,8 @@ def _is_code(player: Any) -> bool:
 
 
 def _from_text(text: str) -> Spec:
-    if text.startswith(PREFIX):
+    # An installed player that is called plain keeps its `plain:key=value`.
+    if text.startswith(PREFIXES) and not (text.startswith("plain:") and has_params(text)):
         return Spec(endpoint=Program.parse(text))
     if _URL.match(text):
         return Spec(endpoint=Address.parse(text))

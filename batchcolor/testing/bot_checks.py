@@ -1,20 +1,26 @@
-"""Tries a bot on a few small games, and says what to fix."""
+"""Tries an algorithm on a few small games, and says what to fix."""
 
 import re
 from collections.abc import Iterator
+from contextlib import closing
 from random import Random
 from typing import Any
 
-from ..base.errors import InputError
-from ..base.schemas import Document
+from ..base.schemas import Document, validated
+from ..engine.match import CannotPlay
 from ..game.classes import ClassName
 from ..game.documents import Failure
 from ..game.players import Adversary, Moves
 from ..game.reveal import Reveal
 from ..game.rules import Promise
 from ..requests.address import Address
-from ..requests.program import PREFIX
-from ..standalone.one_game import play
+from ..requests.game_request import GameRequest
+from ..requests.specs import Spec, parse_spec
+from ..requests.venue import Venue
+from ..standalone.one_game import play_request
+from ..workers.backend import LocalBackend
+from ..workers.process import Pool
+from ..workers.runner import RecentOptima, Runner
 
 _ADVICE = {
     "connect": "Start the bot, and check its host and port.",
@@ -36,6 +42,13 @@ _PROGRAM_ADVICE = _ADVICE | {
     "html": "Print only answers to standard output.",
     "timeout": "Read one line, print one line, flush, and repeat.",
 }
+_PLAIN_ADVICE = _PROGRAM_ADVICE | {
+    "disconnected": "Answer batch after batch until the input ends: one run plays a whole game.",
+    "not-a-number": "Print the colors alone, with spaces between them: 1 2.",
+    "improper": "Give each new vertex a color that none of its neighbors has, old or new.",
+    "timeout": "Read one batch, print its colors and a newline, flush, and repeat.",
+}
+_PYTHON_ADVICE = _ADVICE | {"timeout": "Return sooner, or allow more time with --move-seconds."}
 
 
 class Trial(Document):
@@ -80,30 +93,46 @@ _TRIALS: list[tuple[str, Adversary, dict[str, Any]]] = [
 
 
 def check_bot(url: str, move_seconds: float) -> Iterator[Trial]:
-    """One trial a game. If the bot cannot play even the first, the others are not tried.
+    """One trial a game. If it fails the first or is late in any, the others are not tried.
 
-    `url` may also be `cmd:PROGRAM`.
+    `url` may also name an algorithm in any other way.
     """
-    if not url.startswith(PREFIX) and "://" not in url:
-        raise InputError("give a URL that starts with http:// or https://, or cmd:PROGRAM")
-    player = url if url.startswith(PREFIX) else {"url": url}
+    player = parse_spec(url)
+    # Python code may hang or die, so it plays in a worker. That starts only if it is needed.
+    with closing(LocalBackend(Pool(keep=1))) as backend:
+        yield from _trials(player, move_seconds, backend)
+
+
+def _trials(player: Spec, move_seconds: float, backend: LocalBackend) -> Iterator[Trial]:
+    runner = Runner(backend, RecentOptima(), repeatable=False)
     for at, (name, adversary, options) in enumerate(_TRIALS):
-        game = play(adversary, player, move_seconds=move_seconds, **options)
-        failure = game.failure
+        asked = {"adversary": adversary, "algorithm": player, "move_seconds": move_seconds}
+        request = validated(GameRequest, asked | options)
+        try:
+            if player.kind == "remote":
+                failure = play_request(request).game.failure
+            else:
+                failure = runner.run(backend.seat(request.seeded(), Venue())).record.game.failure
+        except CannotPlay:
+            yield Trial(name=name, passed=False, declined=True, failure=None, advice=None)
+            continue
         declined = failure is not None and "urn:batchcolor:cannot-play" in (failure.reply or "")
-        advice = _advice(failure, url) if failure and not declined else None
+        advice = _advice(failure, player) if failure and not declined else None
         yield Trial(
             name=name, passed=not failure, declined=declined, failure=failure, advice=advice
         )
-        if failure and not declined and at == 0:
+        if failure and not declined and (at == 0 or failure.kind == "timeout"):
             return
 
 
-def _advice(failure: Failure, url: str) -> str | None:
-    if url.startswith(PREFIX):
-        return _PROGRAM_ADVICE.get(failure.reason or failure.kind)
+def _advice(failure: Failure, player: Spec) -> str | None:
+    if not isinstance(player.endpoint, Address):
+        advice = _PYTHON_ADVICE
+        if player.program:
+            advice = _PLAIN_ADVICE if player.program.is_plain else _PROGRAM_ADVICE
+        return advice.get(failure.reason or failure.kind)
     if failure.reason == "status" and re.search("status (404|405|501)", failure.detail):
-        if Address.parse(url).path.endswith("/move"):
+        if player.endpoint.path.endswith("/move"):
             return "Drop /move from the URL: it is added for you."
         return "Serve POST /move under this URL."
     return _ADVICE.get(failure.reason or failure.kind)

@@ -189,15 +189,15 @@ def _summary(algorithm: str, objective: Objective, rows: list[Row]) -> dict[str,
 
 def mean_and_interval(finished: Sequence[Any]) -> tuple[Ratio, Ratio | None]:
     """Of games that have a `repetition`, a `ratio_lower` and a `ratio_upper`."""
-    low, low_margin = _estimate(finished, "ratio_lower")
-    high, high_margin = _estimate(finished, "ratio_upper")
+    low, low_margin = mean_and_margin(finished, "ratio_lower")
+    high, high_margin = mean_and_margin(finished, "ratio_upper")
     if low_margin is None or high_margin is None:
         return Ratio(lower=low, upper=high), None
     interval = Ratio(lower=max(1.0, low - low_margin), upper=high + high_margin)
     return Ratio(lower=low, upper=high), interval
 
 
-def _estimate(rows: Sequence[Any], column: str) -> tuple[float, float | None]:
+def mean_and_margin(rows: Sequence[Any], column: str) -> tuple[float, float | None]:
     """The mean, and half the width of its 95% confidence interval.
 
     The games of one repetition share a seed, and the adversaries are chosen, not sampled. So the

@@ -22,7 +22,7 @@ class Optima(Protocol):
     """Solutions found so far. A budget is `{"seconds": s}` or `{"work": w}`."""
 
     def find(self, key: str, budget: dict[str, float]) -> Solution | None:
-        """One that is exact, or that this budget could not be expected to improve."""
+        """For work, just what that work gives. For seconds, one that they would hardly improve."""
 
     def keep(self, key: str, budget: dict[str, float], solution: Solution) -> None: ...
 

@@ -104,3 +104,16 @@ def test_every_game_that_is_opened_is_scored(school):
     assert school.http.post(f"{entry}/games").status_code == 409
     [standing] = twice[1]["standings"]
     assert (standing["entries"], standing["finished"], standing["forfeits"]) == (2, 1, 4)
+
+
+def test_a_contest_says_what_it_can_tell_and_scores_each_adversary(school):
+    more = {"baselines": ["first-fit", "fresh-palette"], "repetitions": 2}
+    contest = open_contest(school, "forest:k=2", "random-tree:n=30", description="A\r\nB\n", **more)
+    until(lambda: all(standing["rank"] for standing in school.get(contest)["standings"]))
+    shown = school.get(contest)
+    assert shown["description"] == "A\nB" and shown["resolution"]["difference"] > 0
+    assert "With 2 repetitions" in shown["resolution"]["summary"]
+    first_fit = next(s for s in shown["standings"] if s["algorithm"] == "first-fit")
+    forest, tree = (score["mean"]["lower"] for score in first_fit["by_adversary"])
+    assert forest == 2 and (forest + tree) / 2 == pytest.approx(first_fit["mean"]["lower"])
+    assert "random-tree" not in json.dumps(shown)

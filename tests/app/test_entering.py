@@ -124,7 +124,7 @@ def test_of_two_programs_on_one_entry_one_steps_back_and_spoils_nothing(school, 
         bot(overtaken) as slower,
         pytest.raises(batchcolor.ServerError, match="another program"),
     ):
-        client.enter(contest.split("/")[-1], slower.url)
+        client.enter(contest.split("/")[-1], slower.url, check=False)
     assert [game["status"] for game in play_out(school, entry)] == ["finished"]
 
 
@@ -136,7 +136,7 @@ def test_ctrl_c_warns_only_once_an_entry_has_begun(school, command, monkeypatch,
     monkeypatch.setattr(Seat, "prepare", lambda _: "mine")
     monkeypatch.setattr(Seat, step, interrupted)
     contest = open_contest(school, EDGE)
-    words = "enter", school.url, contest.split("/")[-1], "first-fit"
+    words = "enter", school.url, contest.split("/")[-1], "first-fit", "--no-check"
     done = command(*words, BATCHCOLOR_API_KEY=key("ann"))
     assert (done.returncode, "Entry 1 counts" in done.stderr) == (130, is_told)
     assert len(school.get(f"{contest}/entries")["items"]) == is_told

@@ -78,7 +78,7 @@ def test_of_two_moves_from_one_state_only_one_is_stored(database):
         False,
     ]
     assert games.rounds(game.id) == (b"first", b"open")
-    assert games.overdue(time.time() + 2) == [(game.id, "")]
+    assert games.overdue(time.time() + 2) == [(game.id, "", None)]
 
 
 def test_a_write_that_fails_halfway_leaves_nothing(database):
@@ -151,6 +151,7 @@ def test_graphs_are_stored_once_and_a_bracket_serves_only_smaller_budgets(databa
     ] == [True, False, False]
     optima.keep("key", {"work": 1}, solve(wheel, "colors", work=1))
     assert optima.find("key", {"seconds": 99}).lower == 4
+    assert [optima.find("key", {"work": work}) is not None for work in (0, 1, 2)] == [0, 1, 0]
 
 
 @pytest.mark.parametrize("encoding", ["LATIN1", "SQL_ASCII"])

@@ -1,9 +1,10 @@
-// One contest: its live leaderboard, how to enter, and its grades.
+// One contest: its handout, its live leaderboard, and its grades.
 import { download, get, poll, remove } from "./api.js";
-import { action, copyButton } from "./controls.js";
+import { action } from "./controls.js";
 import { badge, card, facts, h, notice, refill } from "./dom.js";
+import { howToEnter, samples, statement } from "./handout.js";
 import { adversaryLabels } from "./labels.js";
-import { entrantAddress, leaderboard } from "./leaderboard.js";
+import { leaderboard } from "./leaderboard.js";
 import { counted, objectiveText, timeText } from "./words.js";
 
 // By contest. They name adversaries, so they are shown once, and only to whoever opened it.
@@ -24,15 +25,20 @@ export async function contestPage({ id, me, signal, reload }) {
       return true;
     });
   }
+  const handout = status === "open" && [samples(contest), howToEnter(contest, me)];
+  // A class's leaderboard is long, and whoever has yet to enter needs the handout first.
+  const isNewcomer = !me.admin && !contest.standings.some(({ entrant }) => entrant === me.name);
   return [
     h("div.title", h("h1", contest.name), badge(status)),
     terms(contest),
     warnings.map(notice),
     status === "closing" && notice("No new entry can begin. The contest closes once those under way have ended."),
     connection,
+    status === "open" && statement(contest),
+    isNewcomer && handout,
     card(status === "closed" ? "Final standings" : "Leaderboard", board),
-    status === "open" && howToEnter(contest, me),
     status === "closed" && (await adversaries(contest)),
+    status === "open" ? !isNewcomer && handout : statement(contest),
     actions(contest, me, reload),
   ];
 }
@@ -48,28 +54,12 @@ function terms({ status, objective, games_per_entry, move_seconds, max_entries, 
   );
 }
 
-function howToEnter({ id }, me) {
-  const server = (location.origin + location.pathname).replace(/\/$/, "");
-  const command = `batchcolor enter ${server} ${id} ALGORITHM`;
-  return card(
-    "To enter",
-    h("div.command", h("code", command), copyButton("Copy", () => command)),
-    h(
-      "p",
-      me.name !== "" && ["Run it with your key in ", h("code", "BATCHCOLOR_API_KEY"), ". "],
-      ["ALGORITHM is a Python function such as ", h("code", "mine.py:color"), ", a program such as ", h("code", "cmd:./a.out")],
-      ", or the URL of a bot. Your last entry counts, not your best. The adversaries stay hidden until the close.",
-    ),
-    me.name !== "" && h("a", { href: entrantAddress(id, me.name) }, "Your entries"),
-  );
-}
-
 async function adversaries(contest) {
   const show = await adversaryLabels(contest.adversaries);
   return card(
     "Adversaries",
     h("p.quiet", `Each entry played ${counted(contest.repetitions, "game")} against each.`),
-    h("ul.adversaries", contest.adversaries.map(({ label }) => h("li", show(label)))),
+    h("ol.adversaries", contest.adversaries.map(({ label }) => h("li", show(label)))),
   );
 }
 

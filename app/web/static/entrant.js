@@ -4,7 +4,7 @@ import { badge, fill, gameLink, h, notice, problem, stat } from "./dom.js";
 import { adversaryLabels } from "./labels.js";
 import { entrantName, maySeeGames, rankOf, underWay } from "./leaderboard.js";
 import { column, mainColumn, minorColumn, table } from "./table.js";
-import { count, counted, ratioText, timeText } from "./words.js";
+import { count, counted, meanText, ratioText, timeText } from "./words.js";
 
 export async function entrantPage({ id, query, me, signal, reload }) {
   const entrant = query.get("entrant") ?? me.name;
@@ -42,18 +42,18 @@ export async function entrantPage({ id, query, me, signal, reload }) {
 }
 
 function scores(standing, { standings, max_entries, games_per_entry }) {
-  const { mean, confidence, forfeits, entries } = standing;
+  const { mean, margin, forfeits, entries } = standing;
   return h(
     "div.stats",
     stat("Rank", rankOf(standing), `of ${count(standings.filter(({ rank }) => rank !== null).length)}`),
-    stat("Mean ratio", ratioText(mean), confidence && `95% CI ${ratioText(confidence)}`),
+    stat("Mean ratio", meanText(mean), margin !== null && `± ${margin.toFixed(3)}, at 95%`),
     stat("Forfeits", count(forfeits), `of ${counted(games_per_entry, "game")}`),
     stat("Entries", count(entries), max_entries && `of at most ${count(max_entries)}`),
   );
 }
 
 function headline({ number, status, algorithm, created, mean, worst, forfeits }, counts) {
-  const score = status === "playing" ? [] : [mean && `mean ${ratioText(mean)}`, worst && `worst ${ratioText(worst)}`, counted(forfeits, "forfeit")];
+  const score = status === "playing" ? [] : [mean && `mean ${meanText(mean)}`, worst && `worst ${meanText(worst)}`, counted(forfeits, "forfeit")];
   const line = [algorithm, ...score, timeText(created)].filter(Boolean).join(" · ");
   return [h("b", `Entry ${number}`), " ", badge(status), " ", counts && badge("counts"), h("small.about", line)];
 }

@@ -64,10 +64,11 @@ async function ended(game, context) {
   ];
 }
 
-function heading({ adversary, algorithm, status, seed, rules, filename, reading, owner, created }, you) {
+function heading({ adversary, algorithm, status, seed, rules, filename, reading, owner, created, contest }, you) {
   const player = you || algorithm?.name || owner || "Posted moves";
   const opponent = adversary?.name === "puzzle" ? `the puzzle ${adversary.params.game}` : (adversary?.name ?? "a hidden adversary");
   return [
+    contest && h("p.crumb", h("a", { href: `#/contests/${contest}` }, "← Its contest")),
     h("div.title", h("h1", filename ? `${filename}, colored by ${you ? "you" : player}` : `${player} against ${opponent}`), badge(status)),
     reading && readingLine(reading),
     facts(

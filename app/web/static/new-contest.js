@@ -4,7 +4,7 @@ import { warningsAtOpening } from "./contest.js";
 import { attempt } from "./controls.js";
 import { card, h, notice } from "./dom.js";
 import { lineUp } from "./players.js";
-import { hideK, moment, moveSeconds, number, objective, settings, text } from "./settings.js";
+import { hideK, moment, moveSeconds, number, objective, paragraphs, settings, text } from "./settings.js";
 
 export async function newContestPage({ me }) {
   const title = h("h1", "New contest");
@@ -13,8 +13,9 @@ export async function newContestPage({ me }) {
   const basics = settings(
     text("name", "Contest name", { required: true }),
     moment("closes_at", "Closing time", "In your time zone. With none, you close it yourself."),
-    number("repetitions", "Repetitions", { min: 1, value: 10, required: true }, "Games against each adversary. Ten or more give useful intervals."),
+    number("repetitions", "Repetitions", { min: 1, value: 10, required: true }, "Games against each adversary. Once it is open, the contest says whether they are enough."),
     number("max_entries", "Most entries", { min: 1, placeholder: "no limit" }, "For each entrant. The last one counts."),
+    paragraphs("description", "Description", "The task, for the contest's page. Say what kinds of graph to expect."),
   );
   const adversaries = lineUp("Adversaries", "Adversary", entries[0], {
     first: ["random-graph"],

@@ -8,6 +8,8 @@ function setting(name, title, control, convert, help) {
 
 export const text = (name, title, attributes) => setting(name, title, h("input", attributes), (value) => value.trim());
 
+export const paragraphs = (name, title, help) => setting(name, title, h("textarea", { rows: 4 }), String, help);
+
 export const number = (name, title, attributes, help) =>
   setting(name, title, h("input", { type: "number", min: 0, ...attributes }), Number, help);
 

@@ -11,6 +11,9 @@ const MOMENT = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeSty
 /** In the reader's own zone. Null where the time is not known, as for what release 1 stored. */
 export const timeText = (time) => (time ? MOMENT.format(new Date(time)) : null);
 
+/** The end of a ratio's bracket by which a contest ranks. */
+export const meanText = (ratio) => ratio?.lower.toFixed(3) ?? "–";
+
 /** A bracket is rounded outward, so that it never looks tighter than it is. */
 export function ratioText(ratio, digits = 3) {
   if (!ratio) return "–";

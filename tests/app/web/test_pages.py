@@ -126,6 +126,7 @@ def test_a_contest_runs_from_its_form_to_the_grades(page, tmp_path):
         sign_in(page, KEYS["teacher"])
         page.get_by_role("link", name="New contest").click()
         page.get_by_label("Contest name").fill("Week 3")
+        page.get_by_label("Description").fill(f"{HOSTILE}\n\nGood luck.")
         page.get_by_label("Closing time").fill("2099-03-01T18:00")
         page.get_by_label("Repetitions").fill("2")
         page.get_by_label("Adversary", exact=True).select_option("puzzle")
@@ -133,13 +134,18 @@ def test_a_contest_runs_from_its_form_to_the_grades(page, tmp_path):
             press(page, "Open the contest")
         contest = opened.value.json()
         assert contest["closes_at"] == "2099-03-01T09:00:00Z"
-        command = f"batchcolor enter {server.url} {contest['id']} ALGORITHM"
-        expect(page.locator(".command code")).to_have_text(command)
+        expect(page.locator(".prose p").first).to_have_text(HOSTILE)
+        expect(page.locator(".sample td").last).to_have_text("3 1 2")
+        page.get_by_label("Language").select_option("Java")
+        command = f'python3 enter.py {server.url} {contest["id"]} "plain:java Bot"'
+        expect(page.locator(".command code").last).to_have_text(command)
+        page.get_by_text("Show Bot.java").click()
+        expect(page.locator(".source")).to_contain_text("public class Bot")
         expect(page.get_by_text("can learn it by heart")).to_be_visible()
 
         game = enter(server, contest["id"], "ann", games=2)
         enter(server, contest["id"], "bo", games=1)
-        rows = page.locator("tbody tr")
+        rows = page.locator(".folding tbody tr")
         expect(rows).to_contain_text([f"1 (1–2)ann{HOSTILE}", "1 (1–2)first-fit baseline", "bo"])
         expect(rows.last).to_contain_text("1 of 2 games")
         with page.expect_download() as download:
@@ -155,6 +161,8 @@ def test_a_contest_runs_from_its_form_to_the_grades(page, tmp_path):
         page.get_by_role("link", name="Game 2").click()
         expect(page.locator("h1")).to_have_text("ann against a hidden adversary")
         expect(page.get_by_role("button", name=re.compile("rematch|Play on"))).to_have_count(0)
+        back = page.get_by_role("link", name="Its contest")
+        expect(back).to_have_attribute("href", f"#/contests/{contest['id']}")
         # The key is not this tab's alone.
         assert KEYS["ann"] in str(page.context.storage_state())
 

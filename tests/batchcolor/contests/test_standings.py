@@ -82,3 +82,18 @@ def test_the_last_entry_that_has_ended_counts():
 def test_a_name_is_no_formula_in_a_spreadsheet():
     field = [entry("=1+1", 1.0)]
     assert ",'=1+1," in standings_csv(standings(field)) and "\n'=1+1," in results_csv(field)
+
+
+def test_a_wide_bracket_of_the_optimum_does_not_blur_the_ranks():
+    field = []
+    for name, ratios in (("good", (1.30, 1.31, 1.32)), ("poor", (1.50, 1.51, 1.52))):
+        plain = entry(name, *ratios)
+        games = [game.model_copy(update={"ratio_upper": 3.0}) for game in plain.games]
+        field.append(plain.model_copy(update=dict(score_of(games))))
+    assert [standing.rank_range for standing in standings(field)] == [(1, 1), (2, 2)]
+
+
+def test_on_the_same_instances_their_luck_cancels():
+    field = [entry("a", 1.0, 2.0, 3.0), entry("twin", 1.0, 2.0, 3.0), entry("b", 1.1, 2.11, 3.1)]
+    assert {standing.rank_range for standing in standings(field)} == {(1, 3)}
+    assert [s.rank_range for s in standings(field, same_instances=True)] == [(1, 1), (1, 1), (3, 3)]
