@@ -27,6 +27,7 @@ COMMANDS = (
     "solve",
     "contest",
     "enter",
+    "grade",
     "paper",
     "bot",
     "check",
