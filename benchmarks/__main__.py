@@ -11,6 +11,7 @@ GROUPS = {
     **dict.fromkeys(("optimum", "hard", "sums"), ".optimum"),
     "hunts": ".hunts",
     "solves": ".solves",
+    "contests": ".contests",
 }
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)

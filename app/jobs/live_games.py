@@ -140,6 +140,8 @@ def resume(journal: Journal, job: Job, rounds: tuple[bytes, ...], state: str) ->
 
 
 def same_batch(stored: Board, replayed: Board, index: int) -> bool:
+    if stored.fields_of(index) != replayed.fields_of(index):
+        return False
     ours, theirs = stored.intervals_of(index), replayed.intervals_of(index)
     if ours is not None or theirs is not None:
         return ours is not None and theirs is not None and ours.tolist() == theirs.tolist()

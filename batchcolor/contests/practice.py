@@ -21,6 +21,7 @@ _SUBSTITUTES = {
     ("forest", False): "random-tree:n=50",
     ("bipartite", False): "random-planted:n=50,k=2",
     ("planar", False): "random-planar:n=50",
+    ("any", True): "random-intervals:n=50",
     ("interval", True): "random-intervals:n=50",
 }
 

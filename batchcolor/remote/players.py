@@ -138,7 +138,7 @@ class RemoteAdversary(_Remote, Adversary):
         return Promise(
             **{
                 key: self._harmless(about[key])
-                for key in ("graph_class", "k", "intervals")
+                for key in ("graph_class", "k", "intervals", "pools", "cancellations")
                 if key in about
             }
         )
