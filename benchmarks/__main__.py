@@ -7,7 +7,7 @@ GROUPS = {
     # First, since the bare loop would otherwise have compiled kernels, and the workers none.
     **dict.fromkeys(("startup", "tournaments"), ".games"),
     **dict.fromkeys(("referee", "libraries", "online", "intervals"), ".games"),
-    **dict.fromkeys(("million", "moves"), ".server"),
+    **dict.fromkeys(("million", "moves", "floor"), ".server"),
     **dict.fromkeys(("optimum", "hard", "sums"), ".optimum"),
     "hunts": ".hunts",
     "solves": ".solves",

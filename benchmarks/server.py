@@ -1,5 +1,6 @@
 """Games through a server on SQLite, which syncs each posted move to disk."""
 
+import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -30,10 +31,10 @@ def _path_game(client: httpx.Client, length: int) -> Any:
     return _play(client, f"replay:graph={graph['id']},batches=online")
 
 
-def _mover(client: httpx.Client, length: int, echo: bool = False) -> Callable[[int], None]:
-    """A function that posts the next moves of an online game, or the same requests to the echo."""
+def _mover(client: httpx.Client, length: int, echo: str = "") -> Callable[[int], None]:
+    """A function that posts the next moves of an online game, or the same requests to an echo."""
     game = {"id": "", "token": "x" * 32} if echo else _path_game(client, length)
-    route, indexes = "/echo" if echo else f"/v1/games/{game['id']}/moves", iter(range(1, length))
+    route, indexes = echo or f"/v1/games/{game['id']}/moves", iter(range(1, length))
 
     def move(count: int) -> None:
         for _, index in zip(range(count), indexes, strict=False):
@@ -56,7 +57,7 @@ def moves() -> Iterator[Figure]:
                     list(threads.map(lambda move: move(each), movers))
 
                 sides = [
-                    [_mover(_client(u), 10_000, u == peer) for _ in range(clients)]
+                    [_mover(_client(u), 10_000, "/echo" * (u == peer)) for _ in range(clients)]
                     for u in (url, peer)
                 ]
                 ours, echo = medians(*(partial(together, movers) for movers in sides))
@@ -94,6 +95,30 @@ def moves() -> Iterator[Figure]:
             f"{count / ours:.0f}/s; HTTPX {count / bare:.0f}/s",
             0.5,
         )
+
+
+def floor() -> Iterator[Figure]:
+    """Where the time of one client's move goes. Medians of single moves, taken in short turns."""
+    with (
+        batchcolor_server() as (url, _),
+        serving(sys.executable, "-m", "benchmarks.echo") as (peer, _),
+    ):
+        routes = ["/echo", "/floor/1", "/floor/2", "/floor/3"]
+        movers = [_mover(_client(peer), 5000, route) for route in routes]
+        movers.append(_mover(_client(url), 5000))
+        times: list[list[float]] = [[] for _ in movers]
+        for _ in range(40):
+            for move, own in zip(movers, times, strict=True):
+                for _ in range(50):
+                    began = time.perf_counter()
+                    move(1)
+                    own.append(1000 * (time.perf_counter() - began))
+    echo, thread, worker, commit, ours = map(statistics.median, times)
+    detail = (
+        f"echo {echo:.2f} ms; with a thread {thread:.2f}, a worker {worker:.2f} and a synced "
+        f"commit {commit:.2f}; a move {ours:.2f}"
+    )
+    yield Figure("Posted moves, 1 client: rate of the median move", echo / ours, detail, 0.4)
 
 
 def million() -> Iterator[Figure]:

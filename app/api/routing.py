@@ -37,6 +37,8 @@ class CheckedRoute(APIRoute):
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
+        if self.endpoint.__annotations__ == {"request": Request, "return": Response}:
+            handle = self.endpoint  # FastAPI has nothing to do, but a move would notice it trying.
         models: list[Any] = [p.field_info.annotation for p in self.dependant.body_params]
         query_fields = [name for p in self.dependant.query_params for name in _fields(p)]
 

@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
 from threading import Lock
@@ -30,6 +30,8 @@ class Database:
         self._file: Path | None = None
         self._file_identity: int | None = None
         self._watchdog: Watchdog | None = None
+        #: SQLite has one writer at a time, so moves keep a connection and spare the pool's work.
+        self._kept: Any = None
         #: When it was last full or out of reach, by the wall clock.
         self.last_failure = 0.0
         self._engine = self._create_engine(url)
@@ -110,7 +112,12 @@ class Database:
             )
 
     def _version(self, connection: sa.Connection) -> str | None:
-        if not sa.inspect(connection).has_table(VERSION_TABLE):
+        if VERSION_TABLE not in (tables := sa.inspect(connection).get_table_names()):
+            if tables and self._file is not None:
+                raise InputError(
+                    f"{self.name} has tables that batchcolor did not make; name another file. "
+                    "The database was not changed"
+                )
             return None
         version = connection.scalar(sa.text(f"SELECT version_num FROM {VERSION_TABLE}"))
         if version is not None and not (version.isdecimal() and int(version) <= int(VERSION)):
@@ -143,19 +150,21 @@ class Database:
         statements = [(str(each), each.positiontup) for each in compiled]
 
         def run(make_values: _Values) -> bool:
-            # Closing hands the connection back to the pool, which rolls back what is open.
-            with (
-                self._writer,
-                self._guarded(),
-                closing(self._engine.raw_connection()) as connection,
-            ):
-                cursor, values = connection.cursor(), make_values()
-                for text, order in statements:
-                    cursor.execute(text, [values[name] for name in order] if order else values)
-                    if not cursor.rowcount:
-                        return False
-                connection.commit()
-                return True
+            with self._writer, self._guarded():
+                connection = self._kept or self._engine.raw_connection()
+                self._kept = None
+                try:
+                    cursor, values = connection.cursor(), make_values()
+                    for text, order in statements:
+                        cursor.execute(text, [values[name] for name in order] if order else values)
+                        if not cursor.rowcount:
+                            return False
+                    connection.commit()
+                    self._kept = connection if self._file else None
+                    return True
+                finally:
+                    if self._kept is None:
+                        connection.close()  # The pool takes it back, and rolls back what is open.
 
         return run
 
@@ -186,6 +195,10 @@ class Database:
     def close(self) -> None:
         if self._watchdog is not None:
             self._watchdog.close()
+        with self._writer:
+            if self._kept is not None:
+                self._kept.close()
+                self._kept = None
         self._engine.dispose()
 
 

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import sqlalchemy as sa
@@ -54,8 +54,7 @@ class Deal(NamedTuple):
     store: Callable[[sa.Connection, str], None]
 
 
-@dataclass(frozen=True)
-class Waiting:
+class Waiting(NamedTuple):
     """What a move is checked against, without the bulk of the turn."""
 
     owner: str
@@ -153,7 +152,7 @@ class Games:
             return False
         if len(self._latest) > _MOST_REMEMBERED:
             self._latest.clear()
-        self._latest[game_id] = replace(was, **{name: move[name] for name in _OF_THE_TURN})
+        self._latest[game_id] = was._replace(**{name: move[name] for name in _OF_THE_TURN})
         return True
 
     def hand_clock(self, game_id: str, was: Waiting, replica: str | None) -> None:
