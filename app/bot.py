@@ -12,7 +12,7 @@ from pydantic_core import from_json, to_json
 from batchcolor.base.errors import InputError
 from batchcolor.base.schemas import Document, validated
 from batchcolor.engine.match import CannotPlay
-from batchcolor.engine.mirror import Mirror, WireBatch
+from batchcolor.engine.remote_game import RemoteGame, WireBatch
 from batchcolor.game.failures import CRASHES, failure_from
 from batchcolor.game.rules import Rules
 from batchcolor.plugins.loading import dismiss, load_player
@@ -41,7 +41,7 @@ def create_bot(spec: Spec, seed: int) -> FastAPI:
     name = load_player("algorithm", spec, Venue(), "")[1].name
     app = FastAPI(openapi_url=None)
     problems.install(app)
-    games: dict[str, Mirror] = {}
+    games: dict[str, RemoteGame] = {}
     most_games = _MOST_PROGRAM_GAMES if spec.program else _MOST_GAMES
     lock = Lock()
 
@@ -57,7 +57,7 @@ def create_bot(spec: Spec, seed: int) -> FastAPI:
         if asked.batch.index == 1:
             algorithm, _ = load_player("algorithm", spec, Venue(), asked.game_id)
             try:
-                game = Mirror(algorithm, asked.rules, seed)
+                game = RemoteGame(algorithm, asked.rules, seed)
             except CannotPlay as error:
                 return problems.problem(422, str(error), "cannot-play")
         if game is None or asked.batch.index != game.board.moves + 1:

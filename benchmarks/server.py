@@ -106,6 +106,8 @@ def floor() -> Iterator[Figure]:
         routes = ["/echo", "/floor/1", "/floor/2", "/floor/3"]
         movers = [_mover(_client(peer), 5000, route) for route in routes]
         movers.append(_mover(_client(url), 5000))
+        for move in movers:
+            move(1100)  # Until SQLite's log has reached its full size, each sync costs more.
         times: list[list[float]] = [[] for _ in movers]
         for _ in range(40):
             for move, own in zip(movers, times, strict=True):

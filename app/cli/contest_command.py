@@ -10,7 +10,7 @@ import typer
 
 from batchcolor.base.errors import InputError, counted
 from batchcolor.base.textfile import read_text
-from batchcolor.base.writing import check_writable
+from batchcolor.base.writing import check_writable, write_whole
 from batchcolor.requests.guard import is_loopback
 
 from . import options
@@ -58,7 +58,7 @@ def command(
     else:
         _print(shown, url.rstrip("/"))
     if csv:
-        csv.write_bytes(standings_csv(shown.standings or []).encode())
+        write_whole(csv, standings_csv(shown.standings or []))
         if shown.status != "closed":
             complain(f"warning: the contest is {shown.status}, so the grades in {csv} may change")
 

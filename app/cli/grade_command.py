@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from batchcolor.base.errors import InputError, counted
-from batchcolor.base.writing import check_writable
+from batchcolor.base.writing import check_writable, write_whole
 
 from . import options
 from .contest_command import read_contest, read_toml
@@ -75,8 +75,8 @@ def command(
                 say(f"  {lost.failure}")
         say(f"{counted(entries[0].progress.total, 'game')} each, seed {tournament.seed}.")
     if csv:
-        csv.write_bytes(reports.standings_csv(ranked).encode())
+        write_whole(csv, reports.standings_csv(ranked))
     if results:
-        results.write_bytes(reports.results_csv(entries).encode())
+        write_whole(results, reports.results_csv(entries))
     # Only now, so that a file that could not be saved costs no games.
     checkpoint.unlink()

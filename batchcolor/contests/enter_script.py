@@ -30,6 +30,11 @@ Put your key in the environment variable BATCHCOLOR_API_KEY.
 """
 
 from __future__ import annotations
+
+import sys
+
+if sys.version_info < (3, 9):
+    sys.exit("error: enter.py needs Python 3.9 or later")
 '''
 _OWN_IMPORT = re.compile(r"(?m)^from \.\S* import (?:\([^)]*\)|.*)\n")
 

@@ -5,7 +5,7 @@ from contextlib import ExitStack
 from functools import partial
 
 from ..base.errors import Fault, InputError
-from ..engine.mirror import Mirror, WireBatch
+from ..engine.remote_game import RemoteGame, WireBatch
 from ..game.documents import Game
 from ..game.failures import CRASHES, failure_from
 from ..game.players import Algorithm
@@ -86,11 +86,11 @@ class _Seated:
     """What the worker holds."""
 
     algorithm: Algorithm | None = None
-    mirror: Mirror | None = None
+    game: RemoteGame | None = None
 
 
 def _load(journal: Journal, spec: bytes, game_id: str) -> str:
-    _Seated.mirror = None
+    _Seated.game = None
     _Seated.algorithm, info = load_player("algorithm", unpacked(spec), Venue(), game_id)
     return info.name
 
@@ -98,8 +98,8 @@ def _load(journal: Journal, spec: bytes, game_id: str) -> str:
 def _move(journal: Journal, rules: Rules, batch: Json) -> list[int]:
     assert _Seated.algorithm is not None
     try:
-        _Seated.mirror = _Seated.mirror or Mirror(_Seated.algorithm, rules, new_seed())
-        return _Seated.mirror.move(WireBatch.model_validate(batch))
+        _Seated.game = _Seated.game or RemoteGame(_Seated.algorithm, rules, new_seed())
+        return _Seated.game.move(WireBatch.model_validate(batch))
     except CRASHES as error:
         failure = failure_from(error, batch["index"])
         detail = str(error) if isinstance(error, InputError) else failure.detail

@@ -1,5 +1,6 @@
 """The same tests on SQLite and on PostgreSQL."""
 
+import sqlite3
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
@@ -159,3 +160,12 @@ def test_a_database_that_cannot_hold_unicode_is_refused(postgres, encoding):
     url = postgres.new_database(f"ENCODING '{encoding}' LOCALE 'C' TEMPLATE template0")
     with pytest.raises(InputError, match=f"encoding {encoding}.*--encoding UTF8"):
         Database(url)
+
+
+def test_someone_else_s_sqlite_file_is_refused_and_left_as_it_was(tmp_path):
+    with closing(sqlite3.connect(file := tmp_path / "grades.db")) as theirs:
+        theirs.execute("CREATE TABLE grades (name TEXT)")
+    before = file.read_bytes()
+    with pytest.raises(InputError, match="tables that batchcolor did not make"):
+        Database(f"sqlite:///{file}")
+    assert file.read_bytes() == before

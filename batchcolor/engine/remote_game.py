@@ -29,7 +29,7 @@ class WireBatch(Document):
     cancelled: Any = None
 
 
-class Mirror:
+class RemoteGame:
     """One instance of an algorithm, and the view that it would have next to the referee."""
 
     def __init__(self, algorithm: Algorithm, rules: Rules, seed: int) -> None:
