@@ -124,9 +124,11 @@ class BestRatio:
     def _optima(self, size: int) -> range:
         return range(1, 1 + (size * (size + 1) // 2 if self._is_sum else size))
 
-    def defenses(self) -> Iterator[tuple[Line, dict[str, Any]]]:
+    def defenses(self) -> Iterator[tuple[Line | None, dict[str, Any]]]:
+        """If a theorem gave the upper end, the search gets a short try at it too."""
         line = self.defense or self._line(self._above(self.upper))
-        yield line, {"ratio": str(self.upper), "vertices": self._size}
+        is_searched = self.defense or self._searches.attempt(line.is_won, _NARROWER_STEPS) is False
+        yield line if is_searched else None, {"ratio": str(self.upper), "vertices": self._size}
 
     def end_proved_by(self, file: dict[str, Any]) -> str | None:
         """None if the strategy proves less than a theorem does."""

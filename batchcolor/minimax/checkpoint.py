@@ -103,7 +103,8 @@ class Checkpoint:
 
 @cache
 def _source_hash() -> bytes:
-    files = sorted(Path(__file__).parent.rglob("*.py"))
+    rooms = [Path(__file__).parents[1] / room for room in ("minimax", "graphs", "game", "offline")]
+    files = [file for room in rooms for file in sorted(room.rglob("*.py"))]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()
 
 

@@ -4,6 +4,7 @@ It tries every move that the checker will, and asks the search only which reply 
 """
 
 import heapq
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain, count, islice
@@ -33,35 +34,45 @@ _MOST_PLAIN_VERTICES = 10
 _COMPARED_REPLIES = 100
 
 
-def defense_of(line: Line, heading: Json, clock: Clock) -> Json | None:
-    """For a heading that the search bears out. It is None if the file would be too large."""
+def defense_of(line: Line | None, heading: Json, clock: Clock) -> Json | None:
+    """`line` is the search that bears the heading out, if one does. None means too large a file."""
     ticks = count()
 
     def tick() -> None:
         if next(ticks) % _SEARCH_STEP == 0:
             clock.tick()
 
-    claim, search = Claim(heading, tick), line.search
+    claim = Claim(heading, tick)
     with suppress(Flaw):
         check_first_fit(claim, heading)
         return heading | {"method": "first-fit"}
+    if line is None:
+        return None
+    clock.pause_at = clock.steps + _MOST_STEPS // _SEARCH_STEP
+    try:
+        return heading | _table(line, claim)
+    except Paused:
+        return None
+    finally:
+        clock.pause_at = math.inf
+
+
+def _table(line: Line, claim: Claim) -> Json:
+    search = line.search
     table: Table
-    clock.most_steps = clock.steps + _MOST_STEPS // _SEARCH_STEP
-    with suppress(Paused):
-        if isinstance(search, PatternSearch):
-            return heading | {"method": "colorings", "positions": list(_linked(search, claim))}
-        if isinstance(search.model, StretchModel):
-            method, table = "stretches", Stretches(claim)
-        elif isinstance(search.model, ComponentModel) and claim.name == "bipartite":
-            method, table = "components", Components(claim)
-        elif claim.vertices <= _MOST_PLAIN_VERTICES:
-            method, table = "graphs", Graphs(claim)
-        else:
-            return None
-        _fill(table, search, line.batches)
-        rows = [[left, batches, position] for (position, batches), left in table.safe.items()]
-        return heading | {"method": method, "online": line.batches is None, "positions": rows}
-    return None
+    if isinstance(search, PatternSearch):
+        return {"method": "colorings", "positions": list(_linked(search, claim))}
+    if isinstance(search.model, StretchModel):
+        method, table = "stretches", Stretches(claim)
+    elif isinstance(search.model, ComponentModel) and claim.name == "bipartite":
+        method, table = "components", Components(claim)
+    elif claim.vertices <= _MOST_PLAIN_VERTICES:
+        method, table = "graphs", Graphs(claim)
+    else:
+        raise Paused
+    _fill(table, search, line.batches)
+    rows = [[left, batches, position] for (position, batches), left in table.safe.items()]
+    return {"method": method, "online": line.batches is None, "positions": rows}
 
 
 def _fill(table: Table, search: Search, batches: Batches) -> None:

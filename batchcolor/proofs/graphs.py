@@ -50,7 +50,7 @@ class Graphs(Table):
         if self.claim.has_intervals:
             order = sorted(range(len(shape)), key=shape.__getitem__)
         else:
-            near = [bits(own) for own in shape]
+            near = [list(bits(own)) for own in shape]
             marks = [c if self.claim.is_sum else c and colors.count(c) for c in colors]
             for _ in range(3):
                 seen = [sum(marks[u] for u in own) for own in near]

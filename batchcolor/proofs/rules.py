@@ -26,8 +26,10 @@ def require(condition: object, complaint: str) -> None:
         raise Flaw(complaint)
 
 
-def bits(members: int) -> list[int]:
-    return [at for at in range(members.bit_length()) if members >> at & 1]
+def bits(members: int) -> Iterator[int]:
+    while members:
+        yield (members & -members).bit_length() - 1
+        members &= members - 1
 
 
 def renamed(colors: Iterable[int]) -> Colors:
@@ -114,19 +116,25 @@ class Claim:
                 if color not in taken:
                     yield from self.colorings(graph, (*colors, color), most, is_sum, stop)
 
-    def is_colorable(self, graph: Graph, most: int, given: dict[int, int]) -> bool:
-        """Whether the vertices that are not `given` a color can all get one, up to `most`."""
-        self.tick()
-        left = sum(1 << v for v in range(len(graph)) if v not in given)
-        met = {v: {given[u] for u in bits(graph[v] & ~left)} for v in bits(left)}
-        # A vertex that cannot come to meet every color may wait until the others have theirs.
-        while easy := [v for v in bits(left) if len(met[v]) + (graph[v] & left).bit_count() < most]:
-            left -= sum(1 << v for v in easy)
-        if not left:
-            return True
-        v = max(bits(left), key=lambda v: (len(met[v]), (graph[v] & left).bit_count()))
-        options = set(range(1, 1 + min(most, max(given.values(), default=0) + 1))) - met[v]
-        return any(self.is_colorable(graph, most, given | {v: color}) for color in options)
+    def is_colorable(self, graph: Graph, most: int, start: dict[int, int]) -> bool:
+        """Whether a coloring of some vertices extends to all, with the colors up to `most`."""
+        untried = [start]
+        while untried:
+            self.tick()
+            given = untried.pop()
+            left = sum(1 << v for v in range(len(graph)) if v not in given)
+            met = {v: {given[u] for u in bits(graph[v] & ~left)} for v in bits(left)}
+            # A vertex that cannot come to meet every color may wait until the others have theirs.
+            while easy := [
+                v for v in bits(left) if len(met[v]) + (graph[v] & left).bit_count() < most
+            ]:
+                left -= sum(1 << v for v in easy)
+            if not left:
+                return True
+            *_, v = max((len(met[v]), (graph[v] & left).bit_count(), v) for v in bits(left))
+            colors = range(1, 1 + min(most, max(given.values(), default=0) + 1))
+            untried += [given | {v: color} for color in colors if color not in met[v]]
+        return False
 
     def is_in_class(self, graph: Graph, intervals: Pairs) -> bool:
         if self.name == "proper-interval":

@@ -158,15 +158,19 @@ def keeps_cycles(known: Graph, here: Position, image: list[int]) -> bool:
 
 
 def keeps_optimum(claim: Claim, known: Graph, here: Position, image: list[int]) -> bool:
-    """Each coloring within the optimum extends to one here. A forest needs no such care."""
+    """Each coloring of a component within the optimum extends here. A forest needs no care."""
     if claim.enough == math.inf or claim.name == "forest":
         return True
     if claim.enough == 2:
         return all(here.side[image[u]] != here.side[image[v]] for u, v in edges_of(known))
-    for classes in claim.colorings(known, (), claim.enough):
-        given = dict(zip(image, classes, strict=True))
-        fits = tuple(given[v] for v in image) == classes
-        fits = fits and all(given.get(u, 0) != given.get(v, -1) for u, v in edges_of(here.graph))
-        if not (fits and claim.is_colorable(here.graph, claim.enough, given)):
-            return False
+    side = sides(known)
+    for root in {root for root, _ in side.values()}:
+        part = [v for v in range(len(known)) if side[v][0] == root]
+        edges = [(part.index(u), part.index(v)) for u, v in edges_of(known) if v in part]
+        for classes in claim.colorings(graph_of(len(part), edges), (), claim.enough):
+            given = {image[v]: x for v, x in zip(part, classes, strict=True)}
+            fits = tuple(given[image[v]] for v in part) == classes
+            fits = fits and all(given.get(u, 0) != given.get(v) for u, v in edges_of(here.graph))
+            if not (fits and claim.is_colorable(here.graph, claim.enough, given)):
+                return False
     return True

@@ -201,6 +201,15 @@ def test_a_small_hard_part_is_found_behind_many_easy_vertices():
     assert "3 colors do not suffice" in verify(one_batch(40, edges, colors=3, optimum=3)).error
 
 
+def test_large_strategies_that_are_easy_to_check_pass():
+    assert verify(one_batch(400, nx.cycle_graph(400).edges, colors=2, optimum=2)).ok
+    # Once 18 lone vertices have one color, the link leaves out a 19th.
+    lone = one_batch(19, [], colors=2, optimum=3) | {"batches": 2}
+    lone["positions"][0]["replies"] = [{"colors": [1] * 19, "next": 1, "vertices": [*range(18)]}]
+    lone["positions"].append({"colors": [1] * 18, "new": 1, "edges": [[0, 18]]})
+    assert verify(lone).ok
+
+
 def test_a_tiny_file_gets_little_time(monkeypatch):
     monkeypatch.setattr(strategy_check, "_LEAST_SECONDS", 0)
     monkeypatch.setattr(strategy_check, "_BYTES_A_SECOND", 5000)
