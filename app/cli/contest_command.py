@@ -10,7 +10,7 @@ import typer
 
 from batchcolor.base.errors import InputError, counted
 from batchcolor.base.textfile import read_text
-from batchcolor.base.writing import check_writable, write_whole
+from batchcolor.base.writing import check_text_name, check_writable, write_whole
 from batchcolor.requests.guard import is_loopback
 
 from . import options
@@ -43,7 +43,7 @@ def command(
     is_file = not contest.isalnum() or Path(contest).is_file()
     if is_file and (close or abandon):
         raise InputError("closing takes the id of a contest, not its file")
-    check_writable(csv, inputs=[contest] if is_file else [])
+    check_writable(check_text_name(csv), inputs=[contest] if is_file else [])
     with Client(url) as client:
         if is_file:
             request, closes_at = read_contest(Path(contest))

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from batchcolor.base.errors import InputError, counted
-from batchcolor.base.writing import check_writable, write_whole
+from batchcolor.base.writing import check_text_name, check_writable, write_whole
 
 from . import options
 from .contest_command import read_contest, read_toml
@@ -54,7 +54,7 @@ def command(
     with chdir(location.parent):
         players = *request.adversaries, *request.algorithms
         inputs = [Path(path).expanduser().absolute() for spec in players for path in spec.files()]
-    check_writable(csv, results, inputs=[contest, programs, *inputs])
+    check_writable(*map(check_text_name, (csv, results)), inputs=[contest, programs, *inputs])
     with chdir(location.parent):
         checkpoint = checkpoint_file(f"{location} {fingerprint(request)}", restart)
         check = partial(grading.check_is_gradable, programs=students)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from batchcolor.base.writing import check_text_name
 from batchcolor.game.classes import ClassName
 from batchcolor.game.rules import Objective
 
@@ -20,8 +21,12 @@ Goal = Annotated[Objective, Option("--objective", help="Count the largest color,
 Seed = Annotated[int | None, Option(help="By default, a fresh random one.")]
 MoveSeconds = Annotated[float | None, Option(help="Time for a move; by default 30.")]
 TranscriptFile = Annotated[Path | None, Option(help="Save the transcript, as JSON.")]
-SvgFile = Annotated[Path | None, Option(help="Save a figure of the game.")]
-ColoringFile = Annotated[Path | None, Option(help="Save the colors, one row a vertex.")]
+SvgFile = Annotated[
+    Path | None, Option(help="Save a figure of the game, as SVG.", callback=check_text_name)
+]
+ColoringFile = Annotated[
+    Path | None, Option(help="Save the colors, one row a vertex.", callback=check_text_name)
+]
 Host = Annotated[str, Option(help="The address to listen on.")]
 Port = Annotated[int, Option(min=0, max=65535, help="0 picks a free one.")]
 Workers = Annotated[

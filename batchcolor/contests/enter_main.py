@@ -56,6 +56,7 @@ class ChildProcess:
         self._child = subprocess.Popen(
             words, stdin=stdin, stdout=stdout, stderr=stderr, cwd=folder, start_new_session=True
         )
+        self.pid = self._child.pid
 
     def stop(self, patience: float) -> int | None:
         try:
@@ -64,7 +65,7 @@ class ChildProcess:
             return None
         finally:
             with suppress(OSError, AttributeError):
-                os.killpg(self._child.pid, signal.SIGKILL)
+                os.killpg(self.pid, signal.SIGKILL)
             self._child.kill()
             self._child.wait()
 
@@ -84,7 +85,8 @@ def main() -> int:
     url, contest, given = (flags.pop(name).strip() for name in ("url", "contest", "program"))
     # A program in a loop would outlive this process, so these end it in good order.
     for ending in {signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)}:
-        signal.signal(ending, signal.default_int_handler)
+        if signal.getsignal(ending) != signal.SIG_IGN:
+            signal.signal(ending, signal.default_int_handler)
     try:
         if not given.startswith(PREFIXES):
             raise InputError(

@@ -102,14 +102,15 @@ class Entrant:
         return not reports
 
     def practice(self) -> list[Json]:
-        """As many repetitions as an entry has. It stops if the first has no finished game."""
+        """As many repetitions as an entry has. It stops where the free check would fail."""
         adversaries = self._contest.get("practice_adversaries") or 1
         games, total = [], adversaries * self._contest["repetitions"]
         for number in range(1, total + 1):
             game, forfeit = self._practice_game("practice", number)
             self._say("practice " + self._outcome(game, forfeit, number, total))
             games.append(game)
-            if number == adversaries and all(game["status"] == "forfeited" for game in games):
+            is_hopeless = number == adversaries or (forfeit and forfeit.is_late)
+            if is_hopeless and all(game["status"] == "forfeited" for game in games):
                 break
         return games
 

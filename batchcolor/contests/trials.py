@@ -19,7 +19,7 @@ from .request import ContestRequest
 FIRST_FIT = Spec("first-fit")
 #: The baselines play so many repetitions, unless their time runs out.
 _MOST_REPETITIONS, _ENOUGH_REPETITIONS = 30, 5
-#: Their time once they have played enough, and in any case.
+#: Their processor time once they have played enough, and their time on the clock in any case.
 _SECONDS, _MOST_SECONDS = 10, 60
 _MOST_SOLVER_WORK = 0.5
 
@@ -70,7 +70,8 @@ class BaselineTrials:
 
 def try_baselines(request: ContestRequest, venue: Venue) -> BaselineTrials:
     """With no baselines, First-Fit plays."""
-    baselines, began = request.baselines or [FIRST_FIT], time.monotonic()
+    baselines = request.baselines or [FIRST_FIT]
+    deadline, enough = time.monotonic() + _MOST_SECONDS, time.process_time() + _SECONDS
     found = BaselineTrials([[] for _ in baselines])
     work = min(request.optimum_seconds, _MOST_SOLVER_WORK)
     solved: dict[str, Solution] = {}
@@ -86,12 +87,13 @@ def try_baselines(request: ContestRequest, venue: Venue) -> BaselineTrials:
         return result.ratio.lower
 
     for repetition in range(_MOST_REPETITIONS):
-        allowed = _SECONDS if repetition >= _ENOUGH_REPETITIONS else _MOST_SECONDS
+        if repetition >= _ENOUGH_REPETITIONS and time.process_time() > enough:
+            break
         ratios: list[list[float]] = [[] for _ in baselines]
         for position in range(len(request.adversaries)):
             game = request.game(position)
             for index, baseline in enumerate(baselines):
-                if time.monotonic() - began > allowed:
+                if time.monotonic() > deadline:
                     return found
                 if index not in found.forfeited:
                     played = Match(game.model_copy(update={"algorithm": baseline}), venue).run()

@@ -67,11 +67,16 @@ def _start(
             cwd=folder,
             env=environment,
             start_new_session=True,
-            preexec_fn=lambda: _set_on_linux(_PR_SET_PDEATHSIG, signal.SIGKILL),
+            preexec_fn=_set_up_program,
         )
     finally:
         for pipe in pipes:
             os.close(pipe)
+
+
+def _set_up_program() -> None:
+    _set_on_linux(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # A worker ignores it, and so would the program.
 
 
 def _kill_all(program: subprocess.Popen[bytes]) -> None:

@@ -15,10 +15,13 @@ _CHUNK_BYTES = 1 << 16
 _KEPT_ERROR_BYTES = 2000
 #: For the last of the output to arrive, once the program is gone.
 _DRAIN_SECONDS = 0.2
+_PROVOKED_SECONDS = 1
 _NO_NUMBER = re.compile(rb"[^\d\s]")
 
 
 class Stoppable(Protocol):
+    pid: int
+
     def stop(self, patience: float) -> int | None:
         """Kill what is left after `patience` seconds. The exit status, if it ended by itself."""
 
@@ -77,6 +80,23 @@ class Pipes:
         self._reader.join(seconds)
         return not self._reader.is_alive() and not self.unread
 
+    def provoke(self, signal: int, expected: re.Pattern[bytes]) -> re.Match[bytes] | None:
+        """Send a signal to a late program, and look for its effect in all that it prints.
+
+        After this, only `close`.
+        """
+        with suppress(OSError):
+            os.kill(self._process.pid, signal)
+        deadline, has_ended = time.monotonic() + _PROVOKED_SECONDS, False
+        while not (found := expected.search(self.unread[-_CHUNK_BYTES:] + self.errors)):
+            if has_ended or time.monotonic() > deadline:
+                break
+            if self._reader is None or not self._reader.is_alive():
+                self._reader = _started(self._read_more)
+            has_ended = not self._listener.is_alive()
+            time.sleep(0.01)
+        return found
+
     def close(self, patience: float) -> int | None:
         """End the input, and kill what is left after `patience` seconds. Call this once.
 
@@ -111,6 +131,9 @@ class Pipes:
             else:
                 self._answer_size = len(unread)
                 return
+
+    def _read_more(self) -> None:
+        self.unread += os.read(self._output, _CHUNK_BYTES)
 
     def _listen(self, errors: int) -> None:
         while chunk := os.read(errors, _CHUNK_BYTES):

@@ -78,7 +78,7 @@ class Process:
         if isinstance(started, Exception):
             _idle.append(self._keeper)
             raise started
-        self._id: int = started
+        self.pid: int = started
 
     def stop(self, patience: float) -> int | None:
         """Kill what is left after `patience` seconds. The exit status, if it ended by itself."""
@@ -91,7 +91,7 @@ class Process:
                 _idle.append(self._keeper)
                 return status if has_ended or status != -signal.SIGKILL else None
         except (EOFError, OSError):  # The keeper itself was killed.
-            keeper.kill_group(self._id)
+            keeper.kill_group(self.pid)
         except BaseException:
             self._keeper.dismiss()
             raise

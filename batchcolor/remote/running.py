@@ -2,6 +2,8 @@
 
 import errno
 import json
+import os
+import re
 import signal
 import weakref
 from collections.abc import Callable
@@ -21,6 +23,11 @@ _FLUSH = (
     "read no more than one batch, and flush after each answer: std::endl or fflush(stdout) in "
     "C++, System.out.flush() in Java, print(…, flush=True) in Python"
 )
+#: For an interpreter, the signal that makes it print its stack, and the user's own line in that.
+_STACKS = {
+    "java": ("SIGQUIT", rb'(?s)"main" .*?\tat (?!java\.|sun\.|jdk\.)[^(]*\((\w+\.java):(\d+)'),
+    "python": ("SIGINT", rb'([^/"]{1,99})", line (\d+).*\n(?: {4}.*\n)*KeyboardInterrupt'),
+}
 
 
 def printable(text: str) -> str:
@@ -90,7 +97,8 @@ class RunningProgram:
             self.received = pipes.exchange(request, words, self._most_bytes, deadline)
         except TimeoutError:
             self.received = bytes(pipes.unread)
-            raise self._fault(_why_late(pipes, words), "timeout", None) from None
+            detail = _why_late(pipes, words)
+            raise self._fault(detail + self._current_line(pipes), "timeout", None) from None
         except EOFError:
             detail = f"the program {_ending(self._stop(_EXIT_SECONDS))} before it answered"
             raise self._fault(detail, "crashed", "disconnected") from None
@@ -101,6 +109,15 @@ class RunningProgram:
             detail = f"the reply is over {self._most_bytes:,} bytes (BATCHCOLOR_MAX_REPLY_BYTES)"
             raise self._fault(detail, "malformed", "too-large")
         return self.received
+
+    def _current_line(self, pipes: Pipes) -> str:
+        interpreter = Path(self._words[0]).name.rstrip("0123456789.")
+        if os.name == "posix" and interpreter in _STACKS:
+            name, pattern = _STACKS[interpreter]
+            if found := pipes.provoke(getattr(signal, name), re.compile(pattern)):
+                file = printable(found[1].decode(errors="replace"))
+                return f"\n  It was stopped at {file}, line {int(found[2])}."
+        return ""
 
     def _from_json(self, line: bytes) -> Any:
         if (line := line.removeprefix(b"\xef\xbb\xbf")).startswith(b"<"):

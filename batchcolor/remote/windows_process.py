@@ -80,6 +80,7 @@ class Process:
                 cwd=folder,
                 creationflags=_CREATE_SUSPENDED | subprocess.CREATE_NEW_PROCESS_GROUP,
             )
+            self.pid = self._program.pid
             self._resume_in_job()
         except BaseException:
             self._close_job()

@@ -1,14 +1,18 @@
 """Programs that read and write whole numbers."""
 
+import re
 import shlex
+import subprocess
+import sys
+from contextlib import chdir
 from itertools import combinations
 from random import Random
 
 import pytest
 
-from batchcolor import play
+from batchcolor import play, tournament
 from batchcolor.remote.plain import batch_lines
-from tests.support.processes import script
+from tests.support.processes import ROOT, script
 
 PATH = script((3, [[0, 1], [1, 2]]))
 
@@ -65,3 +69,20 @@ def test_intervals_with_whole_ends_share_a_number_just_where_they_overlap():
 
     for i, j in combinations(range(60), 2):
         assert bool(cells[i] & cells[j]) == bool(points(*intervals[i]) & points(*intervals[j]))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("file", "build", "run"),
+    [("Bot.java", "javac Bot.java", "java Bot"), ("bot.py", "", f"{sys.executable} bot.py")],
+)
+def test_the_line_of_an_endless_loop_is_named(tmp_path, file, build, run):
+    source = (ROOT / "app" / "web" / "static" / "starters" / file).read_text()
+    source = source.replace("smallest++;", "smallest += 0;")
+    source = source.replace("in taken:\n            color[v] += 1", "in taken: pass")
+    (tmp_path / file).write_text(source)
+    subprocess.run(build, shell=True, cwd=tmp_path, check=True)
+    line = 1 + source[: re.search(r"while \(?(taken|color)", source).start()].count("\n")
+    with chdir(tmp_path):
+        [lost] = tournament([PATH], [f"plain:{run}"], move_seconds=5, workers=1).games
+    assert f"It was stopped at {file}, line {line}." in lost.failure
