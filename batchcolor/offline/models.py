@@ -43,17 +43,20 @@ def _interruptibly(solver: Any, model: Any) -> Any:
 
     def solve() -> None:
         try:
-            status.set_result(solver.solve(model))
+            if status.set_running_or_notify_cancel():
+                status.set_result(solver.solve(model))
         except Exception as error:
             status.set_exception(error)
 
-    thread = Thread(target=solve, daemon=True)
     try:
-        thread.start()
+        Thread(target=solve, daemon=True).start()
+        # An endless wait would miss a Ctrl-C that comes just before it, or to another thread.
+        while wait([status], timeout=0.05).not_done:
+            pass
         return status.result()
     finally:
         # A stop that comes before the search has begun is lost, so it is repeated.
-        while thread.is_alive() and wait([status], timeout=0.01).not_done:
+        while not status.cancel() and wait([status], timeout=0.01).not_done:
             solver.stop_search()
 
 

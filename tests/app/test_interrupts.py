@@ -46,3 +46,10 @@ def test_ctrl_c_reaches(program):
         process.stdout.readline()
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 130
+
+
+def test_ctrl_c_reaches_cp_sat_though_it_does_not_wake_the_waiting_thread():
+    """So it is when it lands on another thread, or comes just before the wait."""
+    program = CP_SAT.replace("print(flush=True)", "time.sleep(0.1); signal.raise_signal(2)")
+    with started([sys.executable, "-c", "import signal" + program]) as process:
+        assert process.wait(60) == 130
