@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..graphs.intervals import Intervals
+from .crossings import Points, crossings, untangled
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 Places = dict[int, tuple[float, float]]
 _LEVEL = 1.6
 _GAP = 1.25
+_MOST_IN_ROWS = 40
 
 
 def place_graph(vertices: list[int], edges: list[tuple[int, int]], rank: list[int]) -> Places:
@@ -55,24 +57,66 @@ def _tree(tree: "nx.Graph[int]", root: int) -> Places:
     return {vertex: (x, y * stretch) for vertex, (x, y) in places.items()}
 
 
-def _web(graph: "nx.Graph[int]") -> Places:
+def _web(part: "nx.Graph[int]") -> Places:
+    """With no crossing if it is planar; else by its sides, if it has two and that is clearer."""
     import networkx as nx
 
-    vertices, count = sorted(graph), len(graph)
+    vertices = sorted(part)
+    number = {vertex: at for at, vertex in enumerate(vertices)}
+    edges = np.array(sorted((number[u], number[v]) for u, v in part.edges))
+    graph = nx.empty_graph(len(vertices))
+    graph.add_edges_from(edges.tolist())
+    points = _by_springs(graph)
+    if (flat := untangled(graph, edges, points)) is not None:
+        points = flat
+    elif len(graph) <= _MOST_IN_ROWS and nx.is_bipartite(graph):
+        # Rows show the sides, which is worth some more crossings.
+        rows = _by_sides(graph)
+        points = rows if crossings(rows, edges) <= 4 * crossings(points, edges) + 20 else points
+    points = points - complex(points.real.min(), points.imag.min())
+    return {v: (point.real, point.imag) for v, point in zip(vertices, points.tolist(), strict=True)}
+
+
+def _by_springs(graph: "nx.Graph[int]") -> Points:
+    """Or on a circle, if it is dense."""
+    import networkx as nx
+
+    count = len(graph)
     if nx.density(graph) > 0.4:
-        angles = np.linspace(0, 2 * math.pi, count, endpoint=False)
-        points = np.column_stack([np.sin(angles), -np.cos(angles)]) * max(1.0, count / 4.2)
-    else:
-        found = nx.kamada_kawai_layout(graph)
-        points = np.array([found[vertex] for vertex in vertices]) * 1.15 * math.sqrt(count)
-        # Twins start on one spot, from which nothing would push them apart.
-        points += 0.01 * np.column_stack([np.sin(np.arange(count)), np.cos(np.arange(count))])
-        for _ in range(60):
-            offsets = points[:, None] - points[None]
-            distances = np.linalg.norm(offsets, axis=2, keepdims=True) + 1e-9
-            points += 0.3 * (offsets / distances * np.maximum(1.2 - distances, 0)).sum(axis=1)
-    points -= points.min(axis=0)
-    return {vertex: (x, y) for vertex, (x, y) in zip(vertices, points.tolist(), strict=True)}
+        circle: Points = -1j * np.exp(2j * math.pi * np.arange(count) / count)
+        return circle * max(1.0, count / 4.2)
+    found = nx.kamada_kawai_layout(graph)
+    points: Points = np.array([complex(*found[v]) * 1.15 * math.sqrt(count) for v in graph])
+    # Twins start on one spot, from which nothing would push them apart.
+    points += 0.01 * np.exp(1j * np.arange(count))
+    for _ in range(60):
+        apart = points[:, None] - points
+        points += 0.3 * (apart / (abs(apart) + 1e-9) * np.maximum(1.2 - abs(apart), 0)).sum(axis=1)
+    return points
+
+
+def _by_sides(graph: "nx.Graph[int]") -> Points:
+    """Two rows, each sorted a few times by where its vertices' neighbors lie."""
+    import networkx as nx
+
+    side_of = nx.bipartite.color(graph)
+    rows = [[v for v in graph if side_of[v] == side] for side in (side_of[0], 1 - side_of[0])]
+    points, height = np.zeros(len(graph), complex), max(3.0, len(graph) / 4)
+    for turn in range(8):
+        row = rows[turn % 2]
+        # In a dense graph that gains little, and the order of arrival says more.
+        if turn > 1 and 2 * graph.number_of_edges() < len(rows[0]) * len(rows[1]):
+            row.sort(key=lambda vertex: points[list(graph[vertex])].real.mean())
+        points[row] = 1.5 * (np.arange(len(row)) - len(row) / 2) + 1j * height * (turn % 2)
+    return points
+
+
+def has_needless_crossing(places: Places, edges: list[tuple[int, int]]) -> bool:
+    """For a graph on 0, 1, 2, …."""
+    import networkx as nx
+
+    points = np.array([complex(*places[vertex]) for vertex in range(len(places))])
+    return bool(edges and crossings(points, np.array(edges)) and nx.is_planar(nx.Graph(edges)))
 
 
 def _shelve(blocks: list[Places]) -> Places:

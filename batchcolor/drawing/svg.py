@@ -6,9 +6,11 @@ from typing import Literal
 
 import numpy as np
 
+from ..game.documents import ENDED, Game
 from ..game.record import Record
 from ..graphs.arrays import Ints
-from .layout import place_bars, place_graph
+from .growing import grow_bars, grow_graph
+from .layout import Places, has_needless_crossing, place_bars, place_graph
 from .markup import FAULT, INK, LINE, PALETTE, document, tag, text
 from .scene import Scene, scene_of
 from .schedule import Schedule
@@ -16,6 +18,8 @@ from .schedule import Schedule
 Panel = Literal["played", "optimum"]
 
 _UNIT, _RADIUS, _LANE, _MARGIN = 30, 11, 26, 22
+#: Once it has ended, a larger game is laid out as a whole.
+_MOST_KEPT = 40
 
 
 @dataclass(frozen=True)
@@ -32,8 +36,9 @@ def figure_svg(record: Record, panel: Panel | None = None) -> str:
     scene = scene_of(record)
     if scene.source.axis is not None and scene.intervals is not None and len(scene.intervals):
         return _schedule_svg(record, Schedule(scene, scene.source.axis), panel)
-    boxes = _boxes(scene)
-    width = max((box.x + box.width for box in boxes.values()), default=0) + _MARGIN
+    boxes, least_width = _boxes(scene, record.game)
+    rights = [box.x + box.width for box in boxes.values()]
+    width = max([least_width, *rights]) + _MARGIN
     height = max((box.y for box in boxes.values()), default=0) + _MARGIN
     if panel is not None:
         colors = scene.best if panel == "optimum" and scene.best is not None else scene.colors
@@ -98,22 +103,35 @@ def _titles(record: Record) -> list[str]:
     return [f"{name}: {measure} {game.result.cost}", f"{found}: {measure} {best.upper}"]
 
 
-def _boxes(scene: Scene) -> dict[int, _Box]:
+def _boxes(scene: Scene, game: Game) -> tuple[dict[int, _Box], float]:
+    """Also gives the least width. In a game of posted moves, a vertex keeps its place."""
+    is_open, is_whole = game.status not in ENDED, bool(scene.shown) and not scene.note
+    keeps_places = not game.algorithm and is_whole and (is_open or len(scene.shown) <= _MOST_KEPT)
     if scene.intervals is not None:
-        bars = place_bars(scene.intervals[np.array(scene.shown, int)])
+        intervals = scene.intervals[np.array(scene.shown, int)]
+        bars, width = (
+            grow_bars(intervals, scene.batches) if keeps_places else (place_bars(intervals), 0.0)
+        )
         # The gap after a bar must be less than the least overlap, or it would hide that.
         ends = np.unique([end for left, right, _ in bars for end in (left, right)])
         gap = float(np.min(np.diff(ends) * _UNIT / 2, initial=4))
+        # A page writes each bar's number above it.
+        pitch = _LANE + 8 * keeps_places
         return {
             vertex: _Box(
-                _MARGIN / 2 + left * _UNIT, _MARGIN + lane * _LANE, (right - left) * _UNIT - gap
+                _MARGIN / 2 + left * _UNIT, _MARGIN + lane * pitch, (right - left) * _UNIT - gap
             )
             for vertex, (left, right, lane) in zip(scene.shown, bars, strict=True)
-        }
-    # The vertices that still wait for a color are on top, and else the highest colors.
-    rank = [int(scene.colors[vertex]) or 2**31 for vertex in scene.shown]
-    places = place_graph(scene.shown, scene.edges, rank)
-    return {v: _Box(_MARGIN + x * _UNIT, _MARGIN + y * _UNIT) for v, (x, y) in places.items()}
+        }, width * _UNIT
+    places: Places = {}
+    if keeps_places:
+        places, width = grow_graph(scene.edges, scene.batches)
+    if not places or (not is_open and has_needless_crossing(places, scene.edges)):
+        # The vertices that still wait for a color are on top, and else the highest colors.
+        rank = [int(scene.colors[vertex]) or 2**31 for vertex in scene.shown]
+        places, width = place_graph(scene.shown, scene.edges, rank), 0.0
+    boxes = {v: _Box(_MARGIN + x * _UNIT, _MARGIN + y * _UNIT) for v, (x, y) in places.items()}
+    return boxes, _MARGIN + width * _UNIT
 
 
 def _drawing(scene: Scene, boxes: dict[int, _Box], colors: Ints, superscripts: bool) -> str:
