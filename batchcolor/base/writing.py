@@ -45,6 +45,14 @@ def check_text_name(path: Path | None) -> Path | None:
     return path
 
 
+def saved_text(text: str, path: str | os.PathLike[str] | None) -> str:
+    """For a `to_…` method, which returns its text and saves it if given a path."""
+    if path is not None:
+        check_text_name(file := Path(path))
+        write_whole(file, text)
+    return text
+
+
 def write_whole(path: Path, content: str | Iterable[bytes]) -> None:
     """The file gets all of the content, or stays as it was."""
     pieces = [content.encode()] if isinstance(content, str) else content

@@ -1,35 +1,26 @@
 """Draws a tree of cases, as SVG or TikZ. A vertex has the same place in every picture."""
 
 import math
-import re
+import os
 import textwrap
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+from ..base import notebook, tex
 from ..base.errors import InputError
-from ..base.writing import write_whole
+from ..base.writing import saved_text, write_whole
 from ..game.strategy import Strategy
 from . import markup
 from .cases import Case, Tree, name_of, text, tree_of
 from .markup import INK, LINE, PALETTE, tag
 
-#: A picture's width, and the sizes in it, in hundredths of a centimeter.
+#: A picture's width, and the sizes in it, in SVG's units.
 _WIDTH, _RADIUS, _LANE, _MARGIN = 480, 19, 40, 40
 _COLUMNS = 3
-
-_TEX = r"""%% Compile this file, or \input it in a document that has \usepackage{tikz}.
-\makeatletter
-\ifx\@nodocument\relax \def\casesend{}\else
-\documentclass{article}\usepackage[margin=2.5cm]{geometry}\usepackage{tikz}
-\begin{document}\def\casesend{\end{document}}\fi
-\makeatother
-\begingroup\footnotesize\raggedright\setlength\parindent{0pt}\setlength\lineskip{6pt}
-%s
-\par\endgroup
-\casesend
-"""
+#: In points.
+_TEX_WIDTH = 136
 
 
 class _Vertex(NamedTuple):
@@ -153,6 +144,13 @@ def svg(tree: Tree) -> str:
     return markup.document(0.6 * width, 0.6 * (top + 20), content, [], "")
 
 
+def pictures(tree: Tree) -> list[str]:
+    """Each case as an SVG of its own, with no caption."""
+    layout = _Layout(tree)
+    drawn = ("".join(_svg_picture(layout, case)) for case in tree.cases)
+    return [markup.document(_WIDTH, layout.height, content, [], "") for content in drawn]
+
+
 def _svg_picture(layout: _Layout, case: Case) -> Iterator[str]:
     def stroke(is_new: bool) -> dict[str, object]:
         return {"stroke": INK if is_new else LINE, "stroke_width": 4 if is_new else 2}
@@ -174,40 +172,37 @@ def _svg_picture(layout: _Layout, case: Case) -> Iterator[str]:
 
 
 def tikz(tree: Tree) -> str:
-    layout = _Layout(tree)
     lines = [
-        rf"\definecolor{{case{color[1:]}}}{{HTML}}{{{color[1:].upper()}}}"
-        for color in (*PALETTE, "#ffffff")
+        r"\begingroup\footnotesize\raggedright\setlength\parindent{0pt}\setlength\lineskip{6pt}",
+        tex.escaped(_introduction(tree)),
+        r"\par\medskip",
     ]
-    lines += [_tex(_introduction(tree)), r"\par\medskip"]
-    for case in tree.cases:
+    for case, picture in zip(tree.cases, pictures(tree), strict=True):
         lines += [
             r"\begin{minipage}[t]{5cm}\raggedright\scriptsize",
-            rf"\textbf{{{case.title}}}\quad {_tex(case.given)}\par",
-            r"\begin{tikzpicture}[x=0.1mm, y=-0.1mm, inner sep=0]",
-            rf"\useasboundingbox (0,0) rectangle ({_WIDTH},{layout.height:.0f});",
-            *_tikz_picture(layout, case),
-            rf"\end{{tikzpicture}}\par {_tex(_caption(case))}",
+            rf"\textbf{{{case.title}}}\quad {tex.escaped(case.given)}\par",
+            tex.tikz_of(picture, _TEX_WIDTH),
+            rf"\par {tex.escaped(_caption(case))}",
             r"\end{minipage}",
         ]
-    return _TEX % "\n".join(lines)
+    return tex.as_file("\n".join([*lines, r"\par\endgroup"]))
 
 
-def _tikz_picture(layout: _Layout, case: Case) -> Iterator[str]:
-    def at(x: float, y: float) -> str:
-        return f"({x:.0f},{y:.0f})"
+class ShownStrategy(Strategy):
+    """Each `to_…` method returns its text, and saves it if given a path."""
 
-    for start, via, end, is_new in layout.edges(case):
-        style = "thick" if is_new else "gray"
-        yield rf"\draw[{style}] {at(*start)} .. controls {at(*via)} .. {at(*end)};"
-    for v in layout.vertices(case):
-        bar = f"{at(v.x, v.y - 14)} rectangle {at(v.x + v.width, v.y + 14)}"
-        shape = bar if v.width else f"{at(v.x, v.y)} circle ({_RADIUS / 10}mm)"
-        yield rf"\draw[{'thick' if v.is_new else 'gray'}, fill=case{_fill(v)[1:]}] {shape};"
-        yield rf"\node at {at(v.x + v.width / 2, v.y)} {{{v.color or ''}}};"
-        yield rf"\node at {at(*layout.name_place(v))} {{\textit{{{v.name}}}}};"
+    def __str__(self) -> str:
+        return text(tree_of(self))
 
+    def _repr_html_(self) -> str:
+        return notebook.image(self.to_svg(), "The strategy's tree of cases")
 
-def _tex(words: str) -> str:
-    """They are our own, with no sign that means something to TeX but these three."""
-    return re.sub("[<|>]", r"$\g<0>$", words)
+    def to_json(self, path: str | os.PathLike[str] | None = None) -> str:
+        """The file that `verify` checks, and that the adversary `strategy` plays."""
+        return saved_text(self.model_dump_json(exclude_none=True) + "\n", path)
+
+    def to_svg(self, path: str | os.PathLike[str] | None = None) -> str:
+        return saved_text(svg(tree_of(self)), path)
+
+    def to_tikz(self, path: str | os.PathLike[str] | None = None) -> str:
+        return saved_text(tikz(tree_of(self)), path)

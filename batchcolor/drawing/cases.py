@@ -45,10 +45,11 @@ def name_of(vertex: int) -> str:
     return ascii_lowercase[vertex % 26] + (str(vertex // 26) if vertex >= 26 else "")
 
 
-def tree_of(strategy: Strategy) -> Tree:
-    """Of a strategy that has passed its check."""
-    claim = Claim(strategy.model_dump())
-    cases = list(islice(_cases(claim, Turn(strategy, strategy.positions[0]), (), ""), _MOST_CASES))
+def tree_of(strategy: Strategy, including: tuple[int, ...] = ()) -> Tree:
+    """Of a strategy that has passed its check. The case `including` is there, however late."""
+    claim, start = Claim(strategy.model_dump()), Turn(strategy, strategy.positions[0])
+    cases = list(islice(_cases(claim, start, ""), _MOST_CASES))
+    cases += [c for c in _cases(claim, start, "", including) if c.number > cases[-1].number]
     counts = [1] * len(strategy.positions)
     for at, position in reversed(list(enumerate(strategy.positions))):
         counts[at] += sum(counts[reply.next] for reply in position.replies)
@@ -74,20 +75,25 @@ def text(tree: Tree) -> str:
     return "\n".join([*lines, tree.rest]).rstrip() + "\n"
 
 
-def _cases(claim: Claim, turn: Turn, number: tuple[int, ...], given: str) -> Iterator[Case]:
+def _cases(
+    claim: Claim, turn: Turn, given: str, only: tuple[int, ...] | None = None
+) -> Iterator[Case]:
+    """With `only`, just those on the way to that case."""
     here = legal_position(claim, turn.position.model_dump())
     if turn.position.replies:
         outcome = _other_replies(claim, turn, here)
     else:
         outcome = _loss(claim, turn, here) + _witness(claim, turn)
-    yield Case(number, given, _batch(turn), outcome, turn)
+    yield Case(turn.case, given, _batch(turn), outcome, turn)
     for at, reply in enumerate(turn.position.replies, 1):
+        if only is not None and (*turn.case, at) != only[: len(turn.case) + 1]:
+            continue
         answer = _as_shown(turn, reply.colors)
         colors = [*turn.colors, *answer, *[0] * (turn.position.new - len(answer))]
         # A color that no vertex of the next position has will count as new there.
         kept = {colors[(turn.real + turn.new)[vertex]] for vertex in reply.vertices}
         later = turn.along(reply, turn.new, [color if color in kept else 0 for color in colors])
-        yield from _cases(claim, later, (*number, at), _coloring(turn.new, answer))
+        yield from _cases(claim, later, _coloring(turn.new, answer), only)
 
 
 def _as_shown(turn: Turn, reply: Colors) -> list[int]:
@@ -104,13 +110,13 @@ def _coloring(vertices: Sequence[int], colors: Sequence[int]) -> str:
     return " ".join(f"{name_of(v)}={color}" for v, color in zip(vertices, colors, strict=False))
 
 
-def _listing(words: Iterable[object]) -> str:
+def listing(words: Iterable[object]) -> str:
     *others, last = map(str, words)
     return f"{', '.join(others)} and {last}" if others else last
 
 
 def _batch(turn: Turn) -> str:
-    names = _listing(map(name_of, turn.new))
+    names = listing(map(name_of, turn.new))
     if turn.strategy.has_intervals:
         intervals = enumerate([*turn.intervals, *turn.new_intervals])
         ends = sorted(
@@ -161,20 +167,33 @@ def _losing(claim: Claim, here: Position) -> str:
 
 
 def _loss(claim: Claim, turn: Turn, here: Position) -> str:
-    """Nearly always, some new vertices are joined to one another and have too few colors left."""
-    old, graph = turn.position.colors, here.graph
+    old = turn.position.colors
+    found = None if claim.is_sum else cornered(here.graph, old, claim.allowed(here.graph))
+    if found is None:
+        return f"Now every coloring {_losing(claim, here)}."
+    clique, common = found
+    names = listing(name_of(turn.new[v - len(old)]) for v in clique)
+    colors = listing(sorted(_as_shown(turn, tuple(common))) or ["no color"])
+    meets = "meets" if len(clique) == 1 else "are joined, and each meets"
+    return f"Now {names} {meets} {colors}, so every coloring {_losing(claim, here)}."
+
+
+def cornered(
+    graph: Sequence[int], old: Sequence[int], allowed: int
+) -> tuple[tuple[int, ...], set[int]] | None:
+    """New vertices that are joined to one another, and the `old` colors that all of them meet.
+
+    Too few of the colors `allowed` are left for them. Nearly every lost position has such vertices.
+    """
     new = range(len(old), len(graph))
     met = {v: {old[u] for u in bits(graph[v] % 2 ** len(old))} for v in new}
-    sizes = range(1, 5) if not claim.is_sum and len(new) <= 20 else ()
+    sizes = range(1, 5) if len(new) <= 20 else ()
     for clique in (clique for size in sizes for clique in combinations(new, size)):
         common = set.intersection(*(met[v] for v in clique))
         is_joined = all(graph[u] >> v & 1 for u, v in combinations(clique, 2))
-        if is_joined and len(common) + len(clique) > claim.allowed(graph):
-            names = _listing(name_of(turn.new[v - len(old)]) for v in clique)
-            colors = _listing(sorted(_as_shown(turn, tuple(common))) or ["no color"])
-            meets = "meets" if len(clique) == 1 else "are joined, and each meets"
-            return f"Now {names} {meets} {colors}, so every coloring {_losing(claim, here)}."
-    return f"Now every coloring {_losing(claim, here)}."
+        if is_joined and len(common) + len(clique) > allowed:
+            return clique, common
+    return None
 
 
 def _witness(claim: Claim, turn: Turn) -> str:

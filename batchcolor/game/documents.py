@@ -1,15 +1,19 @@
 """A game as it is reported: the same in JSON, from `play` and from `Client`."""
 
 import json
+import os
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import datetime
 from typing import Any, Literal
 
 from pydantic import Field, PrivateAttr
 
-from ..base.errors import InputError
+from ..base import notebook
+from ..base.errors import BatchcolorError, InputError
 from ..base.frames import data_frame
 from ..base.schemas import Document
+from ..base.writing import saved_text
 from ..graphs.intervals import Closed
 from .coloring import Coloring
 from .rules import Rules
@@ -130,6 +134,7 @@ class Game(Document):
 
     _transcript: Callable[[], dict[str, Any]] | None = PrivateAttr(None)
     _coloring: Coloring | Callable[[], Coloring] | None = PrivateAttr(None)
+    _figure: Callable[[], str] | None = PrivateAttr(None)
     #: The caller's own objects, for the columns of which a transcript has only the text.
     _own: dict[str, Any] = PrivateAttr(default_factory=dict)
 
@@ -161,6 +166,41 @@ class Game(Document):
         if self._transcript is None:
             raise InputError("only a game from play() or from a Client knows its transcript")
         return self._transcript()
+
+    def to_svg(self, path: str | os.PathLike[str] | None = None) -> str:
+        """The figure of the game beside the optimum. It is saved if there is a `path`."""
+        if self._figure is None:
+            raise InputError("only a game from play(), hunt() or a Client knows its figure")
+        return saved_text(self._figure(), path)
+
+    def to_tikz(self, path: str | os.PathLike[str] | None = None) -> str:
+        """The same figure for LaTeX. The file compiles alone, and a document can include it."""
+        from ..base import tex
+
+        return saved_text(tex.as_file(tex.tikz_of(self.to_svg())), path)
+
+    def _repr_html_(self) -> str:
+        algorithm = self.algorithm.label if self.algorithm else "posted moves"
+        adversary = self.filename or (self.adversary.name if self.adversary else "an adversary")
+        cells: dict[str, object] = {"status": self.status}
+        notes = [self.failure and self.failure.detail, *self.warnings]
+        if result := self.result:
+            cells |= {
+                "sum of colors" if self.rules.objective == "sum" else "largest color": result.cost,
+                "optimum": notebook.bracket(result.optimum.lower, result.optimum.upper),
+                "ratio": notebook.bracket(result.ratio.lower, result.ratio.upper),
+                **{name: getattr(result, name) for name in ("vertices", "edges", "batches")},
+            }
+            verdicts = {True: "holds", False: "IS REFUTED", None: "is undecided"}
+            notes += [
+                f"The {b.player}'s claim {verdicts[b.holds]}: {b.claim}" for b in result.bounds
+            ]
+        figure = ""
+        # A game that was read from JSON has no figure, and a server may be out of reach.
+        with suppress(BatchcolorError):
+            figure = notebook.image(self.to_svg(), "The game's graph and its colors")
+        table = notebook.facts(f"{algorithm} against {adversary}", cells | {"seed": self.seed})
+        return table + figure + notebook.paragraphs(*notes)
 
     def __eq__(self, other: object) -> bool:
         """A game is the same whoever stored it, and when."""

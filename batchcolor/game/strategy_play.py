@@ -27,6 +27,8 @@ class Turn:
     colors: list[int] = field(default_factory=list)
     edges: list[tuple[int, int]] = field(default_factory=list)
     intervals: list[Ends] = field(default_factory=list)
+    #: The replies that led here, each by its place among those of its position, from 1.
+    case: tuple[int, ...] = ()
 
     @property
     def new(self) -> list[int]:
@@ -71,6 +73,7 @@ class Turn:
             colors,
             self.edges + self.new_edges,
             self.intervals + self.new_intervals,
+            (*self.case, self.position.replies.index(reply) + 1),
         )
 
 

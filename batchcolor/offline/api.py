@@ -1,7 +1,9 @@
 """`batchcolor.optimum`, and the document that it returns."""
 
+from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
+from ..base import notebook
 from ..base.clock import search_time
 from ..base.schemas import Body, Document, validated
 from ..game.rules import Objective
@@ -10,6 +12,9 @@ from .solution import Solution
 
 if TYPE_CHECKING:
     from ..formats import Dataset
+
+#: The colors that a notebook lists, and the vertices of each.
+_SHOWN = 12
 
 
 class OptimumRequest(Body):
@@ -38,6 +43,28 @@ class Optimum(Document):
     @property
     def colors_by_name(self) -> dict[Any, int]:
         return dict(zip(self.names or range(self.vertices), self.coloring, strict=True))
+
+    def _repr_html_(self) -> str:
+        names, classes = self.names or range(self.vertices), defaultdict(list)
+        for name, color in zip(names, self.coloring, strict=True):
+            classes[color].append(name)
+        rows = [
+            (
+                color,
+                f"{len(own):,}",
+                ", ".join(map(str, own[:_SHOWN])) + ", …" * (len(own) > _SHOWN),
+            )
+            for color, own in sorted(classes.items())[:_SHOWN]
+        ]
+        cells: dict[str, object] = {"optimum": notebook.bracket(self.lower, self.upper)}
+        cells |= {"lower end by": self.method}
+        cells |= {"vertices": f"{self.vertices:,}", "edges": f"{self.edges:,}"}
+        caption = f"{len(rows)} of the {len(classes):,} colors" if len(classes) > _SHOWN else ""
+        return (
+            notebook.facts("", cells)
+            + notebook.table(("color", "size", "vertices"), rows, caption)
+            + notebook.paragraphs(self.reading, *self.warnings)
+        )
 
 
 def optimum(

@@ -4,9 +4,9 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator
-from html import escape
 from typing import Any
 
+from ..base import notebook, tex
 from ..formats.export import csv_cell
 from . import sweeps
 from .reports import report
@@ -17,13 +17,6 @@ COLUMNS = [
     *("optimum_lower", "optimum_upper", "ratio_lower", "ratio_upper", "vertices", "edges"),
     *("moves", "seconds", "failure", "false_claims", "undecided_claims", "link"),
 ]
-
-_LATEX = {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
-_LATEX |= {"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "–": "--"}
-_LATEX |= {"…": r"\dots{}", "≤": r"$\le$", "≥": r"$\ge$", "·": r"$\cdot$", "±": r"$\pm$"}
-# At the start of a row, these would be taken as arguments of the \\ before them.
-_LATEX |= {character: f"{{{character}}}" for character in "[]*"}
-_LATEX |= {character: "\\" + character for character in "&%$#_{}"}
 
 
 def sheet(tournament: Results, rows: Iterable[Row]) -> Iterator[list[Any]]:
@@ -64,36 +57,21 @@ def markdown(tournament: Results, by: str | None = None) -> str:
 
 
 def latex(tournament: Results, by: str | None = None) -> str:
-    def plain(text: str) -> str:
-        escaped = [_LATEX.get(character, character) for character in " ".join(text.split())]
-        # Two hyphens would be set as one dash.
-        return "".join(
-            "-{}" if piece == after == "-" else piece
-            for piece, after in zip(escaped, [*escaped[1:], ""], strict=False)
-        )
-
     def line(cells: list[str]) -> str:
-        return " & ".join(map(plain, cells)) + r" \\"
+        return " & ".join(map(tex.escaped, cells)) + r" \\"
 
     tables, notes = report(tournament, by)
     lines = []
     for table in tables:
         layout = "".join("l" if is_left else "r" for is_left in table.is_left)
         lines.append(rf"\begin{{tabular}}{{{layout}}}")
-        lines.append(rf"\multicolumn{{{len(layout)}}}{{l}}{{{plain(table.title)}}} \\")
+        lines.append(rf"\multicolumn{{{len(layout)}}}{{l}}{{{tex.escaped(table.title)}}} \\")
         lines += [r"\hline", line(table.headings), r"\hline", *map(line, table.rows), r"\hline"]
         lines += [r"\end{tabular}", r"\par\medskip", ""]
-    return "\n".join(lines + [plain(note) + r" \par" for note in notes]) + "\n"
+    return "\n".join(lines + [tex.escaped(note) + r" \par" for note in notes]) + "\n"
 
 
 def html(tournament: Results) -> str:
-    def line(tag: str, cells: list[str]) -> str:
-        return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
-
     tables, notes = report(tournament)
-    parts = [
-        f"<table><caption>{table.title}</caption>{line('th', table.headings)}"
-        f"{''.join(line('td', row) for row in table.rows)}</table>"
-        for table in tables
-    ]
-    return "".join(parts + [f"<p>{escape(note)}</p>" for note in notes])
+    parts = [notebook.table(table.headings, table.rows, table.title) for table in tables]
+    return "".join(parts) + notebook.paragraphs(*notes)

@@ -1,10 +1,9 @@
 """A tournament's results, with the ways to export them."""
 
-import pathlib
 from typing import TYPE_CHECKING, Any
 
 from ..base.errors import InputError
-from ..base.writing import check_text_name, write_whole
+from ..base.writing import saved_text
 from . import exports
 from .result import Path, Results, Row
 
@@ -23,18 +22,18 @@ class Tournament(Results):
 
     def to_csv(self, path: Path | None = None) -> str:
         """One row a game. Each `to_…` method returns its text, and saves it if given a path."""
-        return _saved(exports.csv_text(exports.sheet(self, self._rows())), path)
+        return saved_text(exports.csv_text(exports.sheet(self, self._rows())), path)
 
     def to_json(self, path: Path | None = None) -> str:
-        return _saved(self.model_dump_json() + "\n", path)
+        return saved_text(self.model_dump_json() + "\n", path)
 
     def to_markdown(self, path: Path | None = None, *, by: str | None = None) -> str:
         """The standings; or, `by` a swept parameter, tables of algorithms × its values."""
-        return _saved(exports.markdown(self, by), path)
+        return saved_text(exports.markdown(self, by), path)
 
     def to_latex(self, path: Path | None = None, *, by: str | None = None) -> str:
         """As `to_markdown`. It needs no LaTeX package."""
-        return _saved(exports.latex(self, by), path)
+        return saved_text(exports.latex(self, by), path)
 
     def to_pandas(self) -> Any:
         """A DataFrame with the columns of `to_csv`."""
@@ -59,10 +58,3 @@ class Tournament(Results):
         if self.games is None:
             raise InputError("the games of a tournament are shown once it has ended")
         return self.games
-
-
-def _saved(text: str, path: Path | None) -> str:
-    if path is not None:
-        check_text_name(file := pathlib.Path(path))
-        write_whole(file, text)
-    return text

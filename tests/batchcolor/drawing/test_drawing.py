@@ -7,10 +7,10 @@ import networkx as nx
 import pytest
 
 from batchcolor.drawing import figure_svg
-from batchcolor.game.transcript import game_of
+from batchcolor.engine.report import game_of
 from batchcolor.requests.game_request import GameRequest
 from batchcolor.standalone.one_game import play_request
-from tests.support.processes import script
+from tests.support.processes import first_fit, script
 
 
 def drawn(adversary, algorithm="first-fit", panel="played"):
@@ -47,6 +47,85 @@ def test_a_small_game_is_drawn_whole_with_no_two_vertices_touching(adversary):
         max(colors(drawn(adversary, panel="optimum")[1]).values())
         == record.game.result.optimum.upper
     )
+
+
+def centers(svg):
+    circles = {vertex: g.find("{*}circle") for vertex, g in vertices(svg).items()}
+    return {v: (float(c.get("cx")), float(c.get("cy"))) for v, c in circles.items()}
+
+
+def whole(graph):
+    graph = nx.convert_node_labels_to_integers(graph)
+    return script((len(graph), [sorted(edge) for edge in graph.edges]))
+
+
+@pytest.mark.parametrize(
+    "adversary",
+    [
+        "random-planar:n=50",
+        "random-planar:n=40,p=0.6",
+        whole(nx.complete_graph(4)),
+        whole(nx.icosahedral_graph()),
+        whole(nx.complete_bipartite_graph(2, 9)),
+        whole(nx.disjoint_union(nx.cubical_graph(), nx.windmill_graph(5, 4))),
+        pytest.param("random-planar:n=200", marks=pytest.mark.slow),
+    ],
+)
+def test_a_planar_graph_has_no_crossing_and_no_edge_through_a_vertex(adversary):
+    svg = drawn(adversary)[1]
+    at = {vertex: complex(*center) for vertex, center in centers(svg).items()}
+
+    def side(u, v, w):
+        return ((at[w] - at[u]) / (at[v] - at[u])).imag
+
+    for (u, v), (x, y) in itertools.combinations(edges(svg), 2):
+        if len({u, v, x, y}) == 4:
+            assert side(u, v, x) * side(u, v, y) >= 0 or side(x, y, u) * side(x, y, v) >= 0
+    for (u, v), w in itertools.product(edges(svg), at):
+        if 0 < ((at[w] - at[u]) / (at[v] - at[u])).real < 1 and w not in (u, v):
+            assert abs(side(u, v, w) * (at[v] - at[u])) > 11
+
+
+@pytest.mark.parametrize(
+    ("graph", "has_rows"),
+    [
+        (nx.complete_bipartite_graph(3, 3), True),
+        (nx.heawood_graph(), True),
+        (nx.cycle_graph(8), False),
+        (nx.compose(nx.complete_bipartite_graph(3, 3), nx.ladder_graph(30)), False),
+    ],
+)
+def test_a_small_bipartite_graph_that_is_not_planar_has_a_row_for_each_side(graph, has_rows):
+    svg = drawn(whole(graph))[1]
+    at = centers(svg)
+    rows = {y for _, y in at.values()}
+    assert (len(rows) == 2 and all(at[u][1] != at[v][1] for u, v in edges(svg))) == has_rows
+
+
+@pytest.mark.parametrize(
+    "adversary",
+    [
+        "online-tree:c=4",
+        "puzzle:game=interval-8",
+        "forest:k=2",
+        "random-graph:n=40,batches=5",
+        "random-intervals:n=12,batches=2",
+    ],
+)
+def test_posted_moves_leave_each_vertex_in_its_place(server, adversary):
+    game = state = server.play(adversary, seed=1)
+    places, widths = {}, set()
+    while batch := state["batch"]:
+        figure = server.http.get(f"/v1/games/{game['id']}/figure.svg?panel=played")
+        svg = ElementTree.fromstring(figure.text)
+        shapes = {vertex: g[1].attrib for vertex, g in vertices(svg).items()}
+        now = {v: [own.get(key) for key in ("cx", "cy", "x", "y")] for v, own in shapes.items()}
+        assert all(now[v] == places[v] for v in places)
+        assert len(set(map(tuple, now.values()))) == len(now)
+        places = now
+        widths.add(svg.get("width"))
+        state = server.move(game, batch["index"], first_fit(batch)).json()
+    assert len(widths) == 1 and state["result"]["batches"] > 1
 
 
 @pytest.mark.parametrize(
