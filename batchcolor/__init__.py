@@ -3,7 +3,7 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from .base.errors import BatchcolorError, IllegalMove, InputError, LimitError, ServerError
+from .base.errors import BatchcolorError, Full, IllegalMove, InputError, LimitError, ServerError
 from .game.batch import Batch
 from .game.claims import Claim, Outcome
 from .game.documents import Game
@@ -24,8 +24,8 @@ if TYPE_CHECKING:
     from .minimax.api import solve
     from .minimax.question import Solved
     from .standalone.colorer import Colorer
-    from .standalone.pricing import waves
     from .standalone.wave_results import Waves
+    from .standalone.pricing import waves
     from .testing.checks import check_adversary, check_algorithm
     from .tournaments.tournament import Tournament
 
@@ -39,6 +39,7 @@ __all__ = [
     "Claim",
     "Client",
     "Colorer",
+    "Full",
     "Game",
     "Graph",
     "Hints",

@@ -3,6 +3,7 @@
 BatchcolorError
 ├── InputError        a request, player, parameter or file that cannot be used
 │   └── LimitError    it is well formed, but larger than a limit allows
+├── Full              a booking for which a `Colorer` has no room
 ├── IllegalMove       a coloring that the referee does not accept
 └── ServerError       a server that could not be reached, or that refused a call
 """
@@ -20,6 +21,10 @@ class InputError(BatchcolorError, ValueError):
 
 class LimitError(InputError):
     """Something is larger than a limit allows. The message names the limit."""
+
+
+class Full(BatchcolorError):
+    """A `Colorer` has no room for a batch. Nothing has changed."""
 
 
 class Fault(BatchcolorError):

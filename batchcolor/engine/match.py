@@ -88,7 +88,9 @@ class Match:
             move_seconds=request.move_seconds or (DEFAULT_MOVE_SECONDS if algorithm else None),
         )
         if self.algorithm and algorithm and (reason := self.algorithm.needs.unmet(self.rules)):
-            raise CannotPlay(f"{algorithm.name} cannot play against {adversary.name}: {reason}")
+            raise CannotPlay(
+                f"{algorithm.name} cannot play against {adversary.name}: {reason}", reason
+            )
 
         #: With everything that the algorithm must not see: `concealed` hides it.
         self.game = Game(
@@ -122,16 +124,23 @@ class Match:
 
     def run(self, watch: Watch | None = None) -> Played:
         """Play every batch with the request's algorithm."""
-        assert self.algorithm is not None and self.request.seed is not None
         referee, watch = self.referee, watch or Watch()
-        view = View(self.rules, referee.board, stream(self.request.seed, "algorithm"))
         while referee.status == "playing":
             watch.turn("adversary", referee.board)
             referee.advance()
             if referee.batch is not None:
-                self._move(self.algorithm, view, watch)
+                self._move(watch)
         watch.turn("referee", referee.board)
         return self.played()
+
+    def ask(self) -> Any:
+        """The algorithm's answer to the batch that waits, unchecked."""
+        algorithm, batch, seed = self.algorithm, self.referee.batch, self.request.seed
+        assert algorithm is not None and batch is not None and seed is not None
+        if batch.index == 1:
+            self._view = View(self.rules, self.referee.board, stream(seed, "algorithm"))
+            algorithm.start(self._view)
+        return algorithm.color(batch, self._view)
 
     def _moves(self) -> Moves:
         assert self.request.seed is not None
@@ -140,7 +149,7 @@ class Match:
             raise Fault(f"play() returned {brief(moves)}; it must be a generator of batches")
         return (yield from moves)
 
-    def _move(self, algorithm: Algorithm, view: View, watch: Watch) -> None:
+    def _move(self, watch: Watch) -> None:
         referee, allowed = self.referee, self.rules.move_seconds
         assert referee.batch is not None and allowed is not None
         assert self.request.algorithm is not None
@@ -148,9 +157,7 @@ class Match:
         watch.turn("algorithm", referee.board)
         began = player_time()
         try:
-            if index == 1:
-                algorithm.start(view)
-            colors = algorithm.color(referee.batch, view)
+            colors = self.ask()
             seconds = player_time() - began
             watch.turn("referee", referee.board)
             if seconds > allowed:
@@ -199,6 +206,10 @@ class Match:
 
 class CannotPlay(InputError):
     """Both players are fine, but the algorithm needs something that these rules do not offer."""
+
+    def __init__(self, message: str, reason: str = "") -> None:
+        super().__init__(message)
+        self.reason = reason
 
 
 class OutOfReach(InputError):

@@ -50,18 +50,15 @@ class Referee:
 
     def advance(self) -> None:
         """Ask the adversary for its next batch. It may end the game, or get it aborted."""
-        board = self.board
         assert self.status == "playing" and self.batch is None
-        index = board.batches + 1
+        index = self.board.batches + 1
         try:
             try:
                 reveal = self._moves.send(self._last_colors)  # type: ignore[arg-type]
             except StopIteration as end:
-                self._finish(end.value)
+                self.finish(end.value)
             else:
-                self._reveal(reveal)
-                self.batch = Batch(board, index)
-                self._waiting = self.batch.vertices
+                self.reveal(reveal)
         except LimitError as error:
             self.abort(Failure(kind="limit", batch=index, detail=str(error)))
         except CRASHES as error:
@@ -85,7 +82,7 @@ class Referee:
     def forfeit(self, failure: Failure) -> None:
         """End the game against the algorithm, unless the adversary had broken its promise."""
         try:
-            self._class_check.settle(self.board)
+            self.settle()
         except Fault as fault:
             self.abort(adversary_failure(failure_from(fault, self.board.batches)))
         else:
@@ -95,7 +92,12 @@ class Referee:
         """End the game without blaming the algorithm."""
         self.status, self.failure, self.batch = "aborted", failure, None
 
-    def _reveal(self, reveal: object) -> None:
+    def settle(self) -> None:
+        """Make any test of the graph's class that has been put off. It may raise `Fault`."""
+        self._class_check.settle(self.board)
+
+    def reveal(self, reveal: object) -> None:
+        """Take the next batch, for a caller that is its own adversary. A bad one raises `Fault`."""
         board, k = self.board, self._promise.k
         if k is not None and board.batches >= k:
             raise Fault(f"it promised at most {k} batches and revealed another", "promise")
@@ -108,6 +110,8 @@ class Referee:
             raise Fault(str(error)) from None
         board.add_batch(*parsed)
         self._class_check.add(board)
+        self.batch = Batch(board, board.batches)
+        self._waiting = self.batch.vertices
 
     def _parse(self, reveal: object) -> tuple[int, Ints, Intervals | None, BookingFields]:
         if not isinstance(reveal, Reveal):
@@ -156,12 +160,13 @@ class Referee:
         clash = ends[:, 0] == ends[:, 1]
         return tuple(edges[clash.argmax()].tolist()) if clash.any() else None
 
-    def _finish(self, hints: object) -> None:
+    def finish(self, hints: object) -> None:
+        """End the game with what the adversary returns. False intervals raise `Fault`."""
         try:
             self.hints = check_hints(hints, self.board.graph())
         except InputError as error:
             raise Fault(f"what it showed at the end is false: {error}", "promise") from None
         # Matching intervals are themselves the proof of an interval graph.
         if self.hints.intervals is None or self._promise.graph_class != "interval":
-            self._class_check.settle(self.board)
+            self.settle()
         self.status = "finished"

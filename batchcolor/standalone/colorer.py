@@ -1,21 +1,21 @@
 """`batchcolor.Colorer`: colors a user's own vertices as they arrive."""
 
 import os
-import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
-from itertools import count
+from datetime import timedelta
 from types import MappingProxyType
 from typing import Annotated, Any, Self
 
 from pydantic import Field
 
-from ..base.errors import IllegalMove, InputError, LimitError, brief, counted
+from ..base.errors import Full, InputError, brief, counted
 from ..base.schemas import Form, validated
-from ..engine.match import CannotPlay
+from ..formats.memory import is_frame
+from ..formats.values import plain
 from ..game.classes import ClassName
 from ..game.documents import Game
-from ..game.reveal import Reveal
 from ..game.rules import Objective, Promise
 from ..game.source import Axis, Column, OwnHints, Source
 from ..game.transcript import game_of
@@ -28,10 +28,20 @@ from ..requests.game_request import (
     Seed,
 )
 from ..requests.specs import Spec
-from .live_batches import Arrival, arrival_of, numbered, with_edges, with_intervals
-from .live_game import IllegalBatch, LiveGame, Round
+from .fitting import BEFORE_ALL, Rooms, Stay
+from .live_batches import (
+    Arrival,
+    RoomNames,
+    Ruler,
+    Vertex,
+    check_names,
+    is_hashable,
+    named_intervals,
+    named_vertices,
+)
+from .live_game import SLACK, LiveGame
 from .one_game import scored
-from .saving import Saved, SavedBatch, decoded, encoded, findable, read_saved, write_saved
+from .saving import Change, Saved, SaveFile, decoded, encoded, findable, read_saved, saved_batches
 
 
 class _Settings(Form):
@@ -49,10 +59,11 @@ class _Scoring(Form):
 
 
 class Colorer:
-    """Colors your vertices for good, batch by batch, with any algorithm and under your own names.
+    """Colors your vertices batch by batch, with any algorithm and under your own names.
 
     `k` promises that there will be at most so many batches, and `graph_class` that the graph stays
-    in that class; some algorithms need to know. `closed` names the ends that belong to an interval.
+    in that class; some algorithms need to know. `closed` names the ends that belong to an interval,
+    and `gap` is the least time between two uses of a room. `rooms` has their names or their number.
     """
 
     def __init__(
@@ -65,10 +76,15 @@ class Colorer:
         graph_class: ClassName | None = None,
         seed: int | None = None,
         closed: Closed = "left",
+        rooms: Iterable[Any] | int | None = None,
+        gap: Any = 0,
     ) -> None:
         given = {"algorithm": algorithm, "intervals": intervals, "objective": objective, "k": k}
         given |= {"graph_class": graph_class, "seed": seed, "closed": closed}
         self._settings = settings = validated(_Settings, given)
+        self._ruler, self._room_names = Ruler.of(settings.closed, gap), RoomNames(rooms)
+        if (rooms is not None or self._ruler.gap) and not settings.intervals:
+            raise InputError("rooms and gap are for a Colorer with intervals=True")
         implied = "interval" if settings.intervals else "any"
         self._promise = Promise(settings.graph_class or implied, settings.k, settings.intervals)
         self._request = GameRequest(
@@ -77,100 +93,139 @@ class Colorer:
             objective=settings.objective,
             seed=settings.seed,
         ).seeded()
-        try:
-            #: None after a refused batch has spoiled it, until it is next needed.
-            self._live: LiveGame | None = LiveGame(self._request, self._promise)
-        except CannotPlay as error:
-            reason = (
-                str(error)
-                .replace("against colorer", "here")
-                .replace("this adversary", "this Colorer")
-            )
-            raise InputError(f"{reason}; see its arguments intervals, graph_class and k") from None
-        assert self._live.game.algorithm is not None
-        self._player = self._live.game.algorithm
-        self._findable = findable(settings.algorithm, self._player)
-        self._history: list[tuple[Arrival, Round]] = []
-        self._vertices: dict[Any, int] = {}
-        self._colors: dict[Any, int] = {}
+        #: The truth, in the order of the batches. The game and the rooms are made from it.
+        self._held: dict[Any, Vertex] = {}
+        self._game = LiveGame(self._request, self._promise, self._ruler, self._held)
+        self._rooms: Rooms | None = None
+        self._colors: dict[Any, Any] = {}
+        self._batches = 0
         self._axis: Axis | None = None
-        self._differs_from: int | None = None
+        #: The latest time given to `forget_before`, and the first cell of a stay that starts then.
+        self._forgotten_before: Any = None
+        self._horizon = BEFORE_ALL
+        self._findable = findable(settings.algorithm, self._game.player)
+        self._file: SaveFile | None = None
 
     def __repr__(self) -> str:
-        return f"<Colorer {self._player.name}: {self._contents()}>"
+        vertices = counted(len(self._held), "vertex", "vertices")
+        batches = counted(self._batches, "batch", "batches")
+        return f"<Colorer {self._game.player.name}: {vertices} in {batches}>"
 
     @property
-    def colors_by_name(self) -> Mapping[Any, int]:
-        """Every color given so far. It is read-only, and always up to date."""
+    def colors_by_name(self) -> Mapping[Any, Any]:
+        """The color or room of each name that is held. It is read-only, and always up to date."""
         return MappingProxyType(self._colors)
 
-    def add(self, vertices: Any, edges: Any = None) -> dict[Any, int]:
-        """Color one batch, and return the color of each of its names.
+    def add(
+        self,
+        vertices: Any,
+        edges: Any = None,
+        *,
+        pinned: Mapping[Any, Any] | None = None,
+        move: bool = False,
+        columns: Any = None,
+        name_column: Any = None,
+    ) -> dict[Any, Any]:
+        """Color one batch, and return the color or room of each of its names.
 
-        With intervals, it is `{name: (start, end)}`, in numbers, dates or times. Otherwise it is
-        a list of names, and `edges` join them to each other and to earlier ones.
+        With intervals, it is `{name: (start, end)}`, in numbers, dates or times, or a DataFrame,
+        for which `columns` and `name_column` are as for files. Otherwise it is a list of names,
+        and `edges` join them to each other and to earlier ones.
 
-        A batch that breaks a rule raises `InputError`, and one that the algorithm fails on
-        `IllegalMove`. Either way nothing has changed. An empty batch does not count.
+        `pinned` gives some of the names their rooms for good. With `move`, as few other bookings
+        as can be found change rooms if the batch does not fit, and are in the result too.
+
+        A batch that does not fit raises `Full`, one that breaks a rule `InputError`, and one that
+        the algorithm fails on `IllegalMove`. Nothing has changed then. An empty one does not count.
         """
-        arrival = arrival_of(vertices, edges, self._promise.intervals)
-        reveal, axis = self._checked(arrival)
-        if not arrival.names:
-            return {}
-        live, self._live = self._live or self._rebuilt(), None
-        try:
-            played = live.play(reveal)
-        except IllegalBatch as error:
-            about = self._about(error.edge, arrival)
-            raise InputError(
-                f"this batch is refused: {error}{about}".replace(
-                    "it promised", "graph_class promises"
-                )
-            ) from None
-        except IllegalMove as error:
-            about = self._about(error.evidence.get("edge"), arrival)
-            problem = (
-                f"{self._player.name} failed on this batch, which is not added: {error}{about}"
-            )
-            raise IllegalMove(problem, error.kind, **error.evidence) from error.__cause__
+        if (columns, name_column) != (None, None) and not is_frame(vertices):
+            raise InputError("columns and name_column are for a DataFrame")
+        if self._promise.intervals:
+            options = {"columns": columns, "name_column": name_column}
+            batch = named_intervals(vertices, edges, options)
         else:
-            self._keep(arrival, played, axis)
-            self._live = live
-        finally:
-            if self._live is None:
-                live.close()
-        return dict(zip(arrival.names, played.colors, strict=True))
+            batch = named_vertices(vertices, edges)
+        check_names(batch, self._held)
+        axis = self._ruler.place(batch, self._axis) if self._promise.intervals else None
+        if pinned is not None:
+            self._room_names.pin(batch, pinned)
+        if pinned or move:
+            self._check_editable("pinned" if pinned else "move")
+        if not batch:
+            return {}
+        self._check_promises(batch)
+        with self._changing():
+            is_limited = pinned or self._room_names.count
+            plan = (
+                self._built_rooms().fit([*batch], self._horizon if move else None)
+                if is_limited
+                else {}
+            )
+            moved = [self._held[stay.name] for stay in plan if stay.name in self._held]
+            placed = self._played(batch, moved, plan)
+            self._drop(moved)
+            for part in placed:
+                self._keep(part)
+        self._axis = axis
+        return {vertex.name: self._colors[vertex.name] for vertex in (*batch, *moved)}
+
+    def remove(self, names: Iterable[Any]) -> None:
+        """Cancel bookings. Their rooms are free again, and so are their names."""
+        self._check_editable("remove")
+        if isinstance(names, str | bytes) or not isinstance(names, Iterable) or is_frame(names):
+            raise InputError(f"remove takes a list of names, not {brief(names)}")
+        leaving = self._found(map(plain, names))
+        with self._changing():
+            self._drop(leaving)
+
+    def forget_before(self, time: Any) -> None:
+        """Say that this time has come, and drop the bookings that have ended, gap and all.
+
+        Those that have begun no longer move, and no new one may start earlier.
+        """
+        self._check_editable("forget_before")
+        self._advance_to(plain(time))
+        with self._changing():
+            begun = self._built_rooms().during(BEFORE_ALL, self._horizon)
+            self._drop([self._held[stay.name] for stay in begun if stay.last < self._horizon])
 
     def score(self, *, optimum_seconds: float = DEFAULT_OPTIMUM_SECONDS) -> Game:
-        """The game so far, against the optimum of all that has been added. More may follow."""
+        """The game of all that is held, against its optimum. More may follow."""
         seconds = validated(_Scoring, {"optimum_seconds": optimum_seconds}).optimum_seconds
-        self._live = self._live or self._rebuilt()
-        ends = [pair for arrival, _ in self._history for pair in arrival.intervals]
+        held, axis = self._held.values(), self._axis
         written: dict[Column, list[Any]] = {}
         if self._promise.intervals:
-            written = {"start": [pair[0] for pair in ends], "end": [pair[1] for pair in ends]}
-        hints = OwnHints(names=list(self._colors), source=Source(written=written, axis=self._axis))
-        played = self._live.ended((played for _, played in self._history), hints)
-        if self._differs_from is not None:
-            # These are not the algorithm's own colors, so its bounds do not apply to them.
-            game = played.game.model_copy(update={"warnings": [self._difference()]})
-            played = replace(played, game=game, claims=[])
-        return game_of(scored(played, seconds))
+            written = {"start": [v.ends[0] for v in held], "end": [v.ends[1] for v in held]}
+            axis = axis and axis.model_copy(update={"gap": float(self._ruler.gap)})
+        hints = OwnHints(names=list(self._held), source=Source(written=written, axis=axis))
+        return game_of(scored(self._game.ended(hints), seconds))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write every batch and color as JSON. The file gets all of it, or stays as it was."""
-        batches = [
-            SavedBatch(
-                names=list(map(encoded, arrival.names)),
-                intervals=list(map(encoded, arrival.intervals)),
-                edges=list(map(encoded, arrival.edges)),
-                colors=played.colors,
+        """Keep all that is held in a file. It gets all of this save, or stays as it was.
+
+        A later save to the same file adds only what has changed.
+        """
+        file, ruler = self._file, self._ruler
+        state = {
+            "forgotten_before": encoded(self._forgotten_before),
+            "edited": self._game.is_edited,
+        }
+        if file and file.is_unchanged_at(path) and file.names <= 2 * len(self._held) + SLACK:
+            file.append_changes(state)
+            return
+        settings = dict(self._settings) | {
+            "algorithm": self._findable,
+            "algorithm_name": self._game.player.name,
+            "graph_class": self._promise.graph_class,
+            "seed": self._request.seed,
+            "rooms": encoded(self._room_names.given),
+        }
+        if ruler.gap:
+            settings |= (
+                {"gap_seconds": float(ruler.gap)} if ruler.is_timed else {"gap": encoded(ruler.gap)}
             )
-            for arrival, played in self._history
-        ]
-        settled = {"graph_class": self._promise.graph_class, "seed": self._request.seed}
-        algorithm = {"algorithm": self._findable, "algorithm_name": self._player.name}
-        write_saved(path, Saved(**dict(self._settings) | settled | algorithm, batches=batches))
+        batches = saved_batches(self._held.values())
+        self._file = SaveFile.written(path, Saved(**settings, **state, batches=batches))
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], algorithm: Any = None) -> Self:
@@ -179,7 +234,7 @@ class Colorer:
         The algorithm sees the saved batches again, to rebuild its state; if it answers otherwise,
         you get a warning. Give `algorithm` if it lived in memory, or to go on with another one.
         """
-        saved = read_saved(path)
+        saved, changes, file = read_saved(path)
         if algorithm is None and saved.algorithm is None:
             raise InputError(
                 f"{path} cannot say where its algorithm {saved.algorithm_name} is; "
@@ -187,76 +242,129 @@ class Colorer:
             )
         settings = saved.model_dump(include=set(_Settings.model_fields) - {"algorithm"})
         try:
+            settings["rooms"] = decoded(saved.rooms)
+            settings["gap"] = timedelta(seconds=saved.gap_seconds) or decoded(saved.gap)
             colorer = cls(saved.algorithm if algorithm is None else algorithm, **settings)
         except InputError as error:
             raise InputError(
                 f"{path}: {error}; Colorer.load(path, algorithm) takes another algorithm"
             ) from None
-        for number, batch in enumerate(saved.batches, 1):
-            try:
-                colorer._restore(batch)
-            except (InputError, IllegalMove) as error:
-                kind = LimitError if isinstance(error, LimitError) else InputError
-                raise kind(f"{path}, batch {number}: {error}") from None
-        if colorer._differs_from is not None:
-            warnings.warn(f"{path}: {colorer._difference()}", stacklevel=2)
+        colorer._game.stop()
+        try:
+            for change in (saved, *changes):
+                colorer._restore(change)
+        except InputError as error:
+            raise InputError(f"{path}, {error}") from None
+        colorer._game.start(where=f"{path}, ")
+        # With another algorithm, the file's first line is out of date.
+        colorer._file = file if colorer._findable == saved.algorithm else None
         return colorer
 
-    def _restore(self, batch: SavedBatch) -> None:
-        assert self._live is not None
-        if len(batch.intervals) != len(batch.names) * self._promise.intervals:
-            raise InputError("its names and its intervals differ in number")
-        arrival = Arrival(
-            *(list(map(decoded, part)) for part in (batch.names, batch.intervals, batch.edges))
-        )
-        reveal, axis = self._checked(arrival)
-        played = Round(reveal, batch.colors)
-        if not self._live.repeat(played):
-            self._differs_from = self._differs_from or len(self._history) + 1
-        self._keep(arrival, played, axis)
+    def _restore(self, change: Change) -> None:
+        if change.edited or change.removed or change.forgotten_before is not None:
+            self._check_editable("its removed, pinned or moved bookings")
+            self._game.edit()
+        self._drop(self._found(map(decoded, change.removed)))
+        for saved in change.batches:
+            try:
+                batch = saved.vertices(self._promise.intervals, self._room_names.count)
+                check_names(batch, self._held)
+                if self._promise.intervals:
+                    self._axis = self._ruler.place(batch, self._axis)
+            except InputError as error:
+                raise InputError(f"batch {self._batches + 1}: {error}") from None
+            self._keep(batch)
+        if change.forgotten_before is not None:
+            self._advance_to(decoded(change.forgotten_before))
 
-    def _checked(self, arrival: Arrival) -> tuple[Reveal, Axis | None]:
-        """The usual mistakes are found here, in the user's terms, before the game is touched."""
-        k = self._promise.k
-        if arrival.names and len(self._history) == k:
+    def _check_promises(self, batch: list[Vertex]) -> None:
+        if self._batches == (k := self._promise.k):
             raise InputError(
                 f"k={k} promised at most {counted(k, 'batch', 'batches')}, and this is one more"
             )
-        new = numbered(arrival, self._vertices)
-        if self._promise.intervals:
-            return with_intervals(arrival, self._settings.closed, self._axis)
-        return with_edges(arrival, self._vertices, new), None
+        for vertex in batch:
+            if vertex.first < self._horizon:
+                raise InputError(
+                    f"{brief(vertex.name)} starts before {self._forgotten_before}, and who had "
+                    "which room until then is forgotten"
+                )
 
-    def _keep(self, arrival: Arrival, played: Round, axis: Axis | None) -> None:
-        self._vertices.update(zip(arrival.names, count(len(self._vertices))))
-        self._colors.update(zip(arrival.names, played.colors, strict=True))
-        self._history.append((arrival, played))
-        self._axis = axis
+    def _check_editable(self, feature: str) -> None:
+        if reason := self._game.why_not_editable():
+            raise InputError(f"{feature} cannot be used: {reason}")
 
-    def _rebuilt(self) -> LiveGame:
-        """Neither the referee nor an algorithm can take a batch back, so both start afresh."""
-        live = LiveGame(self._request, self._promise)
-        differing = [
-            at for at, (_, played) in enumerate(self._history, 1) if not live.repeat(played)
-        ]
-        if differing and self._differs_from is None:
-            self._differs_from = differing[0]
-            warnings.warn(self._difference(), stacklevel=3)
-        return live
+    def _found(self, names: Iterable[Any]) -> list[Vertex]:
+        found = {}
+        for name in names:
+            if not is_hashable(name) or name not in self._held:
+                raise InputError(f"{brief(name)} is not held, so it cannot be removed")
+            found[name] = self._held[name]
+        return list(found.values())
 
-    def _difference(self) -> str:
-        return (
-            f"{self._player.name} would now color batch {self._differs_from} differently; every "
-            "color already given is kept, and the algorithm's bounds no longer apply"
-        )
+    def _advance_to(self, time: Any) -> None:
+        try:
+            place, self._axis = self._ruler.located(time, self._axis)
+        except InputError as error:
+            raise InputError(f"forget_before({brief(time)}) {error}") from None
+        if (cell := self._ruler.first_cell(place)) > self._horizon:
+            self._forgotten_before, self._horizon = time, cell
 
-    def _about(self, edge: tuple[int, int] | None, arrival: Arrival) -> str:
-        if edge is None:
-            return ""
-        names = [*self._colors, *arrival.names]
-        one, other = (brief(names[vertex]) for vertex in edge)
-        return f" (vertex {edge[0]} is {one}, and {edge[1]} is {other})"
+    def _built_rooms(self) -> Rooms:
+        self._rooms = self._rooms or Rooms(self._room_names.count, self._held.values())
+        return self._rooms
 
-    def _contents(self) -> str:
-        vertices = counted(len(self._colors), "vertex", "vertices")
-        return f"{vertices} in {counted(len(self._history), 'batch', 'batches')}"
+    @contextmanager
+    def _changing(self) -> Iterator[None]:
+        """A fault or an interrupt may leave the game or the rooms half changed. `Full` does not."""
+        try:
+            yield
+        except Full:
+            raise
+        except BaseException:
+            self._rooms = None
+            self._game.stop()
+            raise
+
+    def _played(
+        self, batch: list[Vertex], moved: list[Vertex], plan: dict[Stay, int]
+    ) -> list[list[Vertex]]:
+        """The batches that the referee has accepted. Those whose rooms are settled go first."""
+        game, arrival = self._game, Arrival()
+        settled = [v for v in (*batch, *moved) if moved or v.is_pinned]
+        rest = [v for v in batch if not (moved or v.is_pinned)]
+        if settled:
+            settled = [replace(vertex, room=plan[vertex], arrival=arrival) for vertex in settled]
+            game.edit()
+            game.start()
+            for vertex in moved:
+                game.cancel(vertex)
+            game.dictate(settled)
+        if rest:
+            colors = game.play(rest, self._room_names.count, [plan.get(v, 0) for v in rest])
+            if colors is None:
+                game.stop()
+                raise Full(f"{game.player.name} wants more rooms than {self._room_names.count}")
+            for vertex, color in zip(rest, colors, strict=True):
+                vertex.room = color
+        return [part for part in (settled, rest) if part]
+
+    def _keep(self, batch: list[Vertex]) -> None:
+        self._batches += 1
+        for vertex in batch:
+            self._held[vertex.name] = vertex
+            self._colors[vertex.name] = self._room_names.of(vertex.room)
+            if self._file:
+                self._file.note_added(vertex)
+            if self._rooms:
+                self._rooms.put(vertex, vertex.room)
+
+    def _drop(self, vertices: list[Vertex]) -> None:
+        for vertex in vertices:
+            self._game.edit()
+            self._game.cancel(vertex)
+            del self._held[vertex.name], self._colors[vertex.name]
+            if self._file:
+                self._file.note_removed(vertex)
+            if self._rooms:
+                self._rooms.put(vertex, 0)
+        self._game.stop_if_mostly_past()

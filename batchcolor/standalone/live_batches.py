@@ -1,52 +1,144 @@
-"""From the arguments of `Colorer.add` to a batch for the referee."""
+"""From the arguments of `Colorer.add` to batches for the referee."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
+from itertools import groupby, islice
 from typing import Any
 
 from ..base.errors import InputError, brief
+from ..formats import as_dataset
+from ..formats.cells.durations import spelled_seconds
 from ..formats.memory import is_frame
 from ..formats.values import plain
 from ..game.reveal import Reveal
 from ..game.source import Axis
+from ..graphs.graph import is_integer
 from ..graphs.intervals import Closed, Intervals
+from ..graphs.occupancy import MOST_ROOMS
+from .fitting import Stay
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_NUMBERS, _DATES, _TIMES = Axis(kind="number"), Axis(kind="date"), Axis(kind="time")
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False, slots=True)
 class Arrival:
-    """A batch in the user's terms: its names, and their intervals or their edges."""
+    """What the vertices of one batch share: their edges, by name, and the time that they took."""
 
-    names: list[Any]
-    intervals: list[tuple[Any, Any]] = field(default_factory=list)
     edges: list[tuple[Any, Any]] = field(default_factory=list)
+    seconds: float = 0.0
 
 
-def arrival_of(vertices: Any, edges: Any, has_intervals: bool) -> Arrival:
-    """A copy of the arguments, which the caller may go on to change."""
-    if has_intervals:
-        if not hasattr(vertices, "items") or is_frame(vertices) or edges is not None:
-            raise InputError('with intervals=True, a batch is {"name": (start, end), …} alone')
-        items = list(vertices.items())
-        ends = [_pair(pair, f"the interval of {brief(name)}") for name, pair in items]
-        return Arrival([plain(name) for name, _ in items], ends)
-    if isinstance(vertices, Mapping):
+@dataclass(eq=False, slots=True)
+class Vertex(Stay):
+    """Its color is its `room`."""
+
+    arrival: Arrival = field(default_factory=Arrival)
+    #: Its start and end as the user gave them, and as the game has them.
+    ends: tuple[Any, Any] = (None, None)
+    lo: float = 0.0
+    hi: float = 0.0
+    #: In the game that is being played, unless it has been cancelled there.
+    number: int | None = None
+
+
+def in_batches(vertices: Iterable[Vertex]) -> Iterator[list[Vertex]]:
+    return (list(batch) for _, batch in groupby(vertices, lambda vertex: vertex.arrival))
+
+
+def check_names(vertices: list[Vertex], known: Container[Any]) -> None:
+    """Those of a batch, and of the ends of its edges."""
+    new = set()
+    for name in (vertex.name for vertex in vertices):
+        if not is_hashable(name) or name != name:
+            raise InputError(f"{brief(name)} cannot be a name; use text, numbers or tuples")
+        if name in known or name in new:
+            where = "has its color already" if name in known else "is in this batch twice"
+            raise InputError(f"{brief(name)} {where}; each name is added once")
+        new.add(name)
+    for edge in vertices[0].arrival.edges if vertices else ():
+        for end in edge:
+            if not is_hashable(end) or (end not in new and end not in known):
+                raise InputError(f"edge {brief(edge)} names {brief(end)}, which has not been added")
+        if edge[0] == edge[1]:
+            raise InputError(f"edge {brief(edge)} is a loop, which has no coloring")
+        if edge[0] in known and edge[1] in known:
+            raise InputError(
+                f"edge {brief(edge)} joins two earlier vertices; an edge comes with its later end"
+            )
+
+
+def is_hashable(value: Any) -> bool:
+    try:
+        hash(value)
+    except TypeError:
+        return False
+    return True
+
+
+def named_vertices(names: Any, edges: Any) -> list[Vertex]:
+    if isinstance(names, Mapping) or is_frame(names):
         raise InputError(
             "a batch is a list of names; for intervals, make the Colorer with intervals=True"
         )
-    if isinstance(vertices, str | bytes) or not isinstance(vertices, Iterable):
-        raise InputError(f"a batch is a list of names, not {brief(vertices)}")
+    if isinstance(names, str | bytes) or not isinstance(names, Iterable):
+        raise InputError(f"a batch is a list of names, not {brief(names)}")
     if edges is None:
-        edges = getattr(vertices, "edges", tuple)()
+        edges = getattr(names, "edges", tuple)()
     if not isinstance(edges, Iterable):
         raise InputError(f"edges must be a list of pairs of names, not {brief(edges)}")
-    return Arrival(list(map(plain, vertices)), edges=[_pair(edge, "an edge") for edge in edges])
+    arrival = Arrival([_pair(edge, "an edge") for edge in edges])
+    vertices = [Vertex(plain(name), arrival=arrival) for name in names]
+    if arrival.edges and not vertices:
+        raise InputError("a batch with no names has no edges; an edge comes with its later end")
+    return vertices
+
+
+def named_intervals(given: Any, edges: Any, options: dict[str, Any]) -> list[Vertex]:
+    if not hasattr(given, "items") or edges is not None:
+        raise InputError(
+            'with intervals=True, a batch is {"name": (start, end), …} or a DataFrame, alone'
+        )
+    arrival = Arrival()
+    return [
+        Vertex(plain(name), arrival=arrival, ends=_pair(ends, f"the interval of {brief(name)}"))
+        for name, ends in (_rows(given, options) if is_frame(given) else given.items())
+    ]
+
+
+def _rows(frame: Any, options: dict[str, Any]) -> Iterable[tuple[Any, Any]]:
+    """The columns are found as in any table. An end that is no cell of it is worked out."""
+    if not len(frame):
+        return ()
+    dataset = as_dataset(frame, format="intervals", **options)
+    source, stays, axis = dataset.source, dataset.graph.intervals, dataset.source.axis
+    if stays is None or axis is None or axis.kind not in ("number", "date", "time"):
+        raise InputError("the DataFrame needs a start and an end in numbers, dates or times")
+
+    def end(cell: Any, place: float) -> Any:
+        if (
+            (found := _place(cell)) is not None
+            and found[0] == place
+            and _kind(found[1]) == _kind(axis)
+        ):
+            return cell
+        when = _EPOCH + timedelta(seconds=place) if axis.kind != "number" else None
+        if when is None or (axis.kind == "date" and axis.offset is not None):
+            return when or place
+        return when.time() if axis.kind == "time" else when.replace(tzinfo=None)
+
+    lo, hi = stays.lo.tolist(), stays.hi.tolist()
+    for at, place in axis.points:
+        lo[at] = hi[at] = place
+    ends = zip(
+        map(end, source.written["start"], lo), map(end, source.written["end"], hi), strict=True
+    )
+    return zip(dataset.names or (), ends, strict=True)
 
 
 def _pair(value: Any, what: str) -> tuple[Any, Any]:
@@ -56,75 +148,133 @@ def _pair(value: Any, what: str) -> tuple[Any, Any]:
     return plain(parts[0]), plain(parts[1])
 
 
-def numbered(arrival: Arrival, known: Mapping[Any, int]) -> dict[Any, int]:
-    """The vertex that each new name becomes."""
-    new: dict[Any, int] = {}
-    for name in arrival.names:
-        if not _is_hashable(name) or name != name:
-            raise InputError(f"{brief(name)} cannot be a name; use text, numbers or tuples")
-        if name in known or name in new:
-            where = "has its color already" if name in known else "is in this batch twice"
-            raise InputError(f"{brief(name)} {where}; each name is added once")
-        new[name] = len(known) + len(new)
-    return new
+def with_edges(batch: list[Vertex], known: Mapping[Any, Vertex], start: int) -> Reveal:
+    """The batch's vertices are numbered from `start`."""
+    new = {vertex.name: number for number, vertex in enumerate(batch, start)}
+    edges = batch[0].arrival.edges
+    return Reveal(
+        len(new), [[new[e] if e in new else known[e].number for e in edge] for edge in edges]
+    )
 
 
-def _is_hashable(value: Any) -> bool:
-    try:
-        hash(value)
-    except TypeError:
-        return False
-    return True
+class RoomNames:
+    """The user's name for each color. Without names, that is the color itself."""
 
-
-def with_edges(arrival: Arrival, known: Mapping[Any, int], new: Mapping[Any, int]) -> Reveal:
-    pairs = []
-    for edge in arrival.edges:
-        for end in edge:
-            if not _is_hashable(end) or (end not in new and end not in known):
-                raise InputError(f"edge {brief(edge)} names {brief(end)}, which has not been added")
-        if edge[0] == edge[1]:
-            raise InputError(f"edge {brief(edge)} is a loop, which has no coloring")
-        if edge[0] in known and edge[1] in known:
+    def __init__(self, rooms: Any) -> None:
+        is_list = isinstance(rooms, Iterable) and not isinstance(rooms, str | bytes | Set)
+        names = tuple(map(plain, islice(rooms, MOST_ROOMS + 1))) if is_list else None
+        self.given = plain(rooms) if names is None else names
+        self.count: int | None = plain(rooms) if names is None else len(names)
+        if rooms is not None and not (
+            is_integer(self.count) and 0 < (self.count or 0) <= MOST_ROOMS
+        ):
             raise InputError(
-                f"edge {brief(edge)} joins two earlier vertices; an edge comes with its later end"
+                f"rooms is {brief(rooms)}; give a list of names or a number, 1 to {MOST_ROOMS:,}"
             )
-        pairs.append([new[end] if end in new else known[end] for end in edge])
-    return Reveal(len(new), pairs)
+        self._names = names or range(1, MOST_ROOMS + 1 if self.count is None else self.count + 1)
+        if names and not (all(map(is_hashable, names)) and len(set(names)) == len(names)):
+            raise InputError("each of rooms needs a name of its own: text, a number or a tuple")
 
+    def of(self, color: int) -> Any:
+        return color if self.count is None else self._names[color - 1]
 
-def with_intervals(
-    arrival: Arrival, closed: Closed, axis: Axis | None
-) -> tuple[Reveal, Axis | None]:
-    """Also the axis, which the first end sets, and on which all others must lie."""
-    rows = []
-    for name, ends in zip(arrival.names, arrival.intervals, strict=True):
-        about = f"the interval of {brief(name)}, {brief(ends[0], 80)} to {brief(ends[1], 80)},"
-        places = []
-        for end in ends:
-            if (found := _place(end)) is None:
+    def pin(self, batch: list[Vertex], pinned: Any) -> None:
+        if not hasattr(pinned, "items") or is_frame(pinned):
+            raise InputError(f'pinned must be {{"name": room, …}}, not {brief(pinned)}')
+        by_name = {vertex.name: vertex for vertex in batch}
+        for name, room in pinned.items():
+            if (vertex := by_name.get(plain(name))) is None:
                 raise InputError(
-                    f"{about} needs ends that are dates, times, or numbers that a float holds"
+                    f"{brief(name)} is pinned, but is not in this batch; to pin one that is held, "
+                    "remove it and add it again"
                 )
-            axis = axis or found[1]
-            if _kind(found[1]) != _kind(axis):
-                raise InputError(f"{about} has {_kind(found[1])}, and other ends are {_kind(axis)}")
-            places.append(found[0])
-        if places[1] < places[0]:
-            raise InputError(f"{about} ends before it starts")
-        if places[1] == places[0] and closed != "both":
-            raise InputError(f'{about} is empty; only with closed="both" is it a point')
-        rows.append([*places, closed])
-    return Reveal(intervals=Intervals.parse(rows)), axis
+            if isinstance(room, bool) or not is_hashable(room) or plain(room) not in self._names:
+                rooms = (
+                    brief(self._names)
+                    if isinstance(self._names, tuple)
+                    else f"1 to {len(self._names):,}"
+                )
+                raise InputError(f"{brief(name)} is pinned to {brief(room)}; the rooms are {rooms}")
+            vertex.room, vertex.is_pinned = self._names.index(plain(room)) + 1, True
 
 
-_NUMBERS, _DATES, _TIMES = Axis(kind="number"), Axis(kind="date"), Axis(kind="time")
+@dataclass(frozen=True)
+class Ruler:
+    """Turns a user's ends into the game's. Dates and times are in seconds, as in files."""
+
+    closed: Closed
+    gap: Fraction
+    #: Whether the gap is a length of time, and not a plain number.
+    is_timed: bool
+
+    @classmethod
+    def of(cls, closed: Closed, gap: Any) -> "Ruler":
+        gap = plain(gap)
+        amount: Fraction | Decimal | int | None = None
+        if isinstance(gap, timedelta):
+            amount = Fraction(gap // timedelta(microseconds=1), 10**6)
+        elif isinstance(gap, str):
+            amount = spelled_seconds(gap) if len(gap) < 100 else None
+        elif (found := _place(gap)) is not None and found[1] is _NUMBERS:
+            amount = _exact(gap, found[0])
+        if amount is None or amount < 0:
+            raise InputError(
+                f'gap is {brief(gap)}; give a number from 0, a timedelta, or text such as "15min"'
+            )
+        return cls(closed, Fraction(amount), isinstance(gap, timedelta | str))
+
+    def place(self, vertices: list[Vertex], axis: Axis | None) -> Axis | None:
+        """Fill in where they lie. The very first end sets the axis, which all must be on."""
+        for vertex in vertices:
+            try:
+                vertex.lo, axis = self.located(vertex.ends[0], axis)
+                vertex.hi, axis = self.located(vertex.ends[1], axis)
+                if vertex.hi < vertex.lo:
+                    raise InputError("ends before it starts")
+                if self.gap:
+                    vertex.hi = float(_exact(vertex.ends[1], vertex.hi) + self.gap)
+                if vertex.hi == vertex.lo and self.closed != "both":
+                    raise InputError('is empty; only with closed="both" is it a point')
+            except InputError as error:
+                start, end = (brief(end, 80) for end in vertex.ends)
+                about = f"the interval of {brief(vertex.name)}, {start} to {end},"
+                raise InputError(f"{about} {error}") from None
+        for vertex, cells in zip(vertices, self.intervals(vertices).cells.tolist(), strict=True):
+            vertex.first, vertex.last = cells
+        return axis
+
+    def located(self, end: Any, axis: Axis | None) -> tuple[float, Axis]:
+        if (found := _place(end)) is None:
+            raise InputError("needs ends that are dates, times, or numbers that a float holds")
+        place, own = found
+        if axis is not None and _kind(own) != _kind(axis):
+            raise InputError(f"has {_kind(own)}, and other ends are {_kind(axis)}")
+        if self.gap and self.is_timed == (own is _NUMBERS):
+            wanted = "a number" if self.is_timed else 'a timedelta or text such as "15min"'
+            raise InputError(f"has {_kind(own)}, so the gap must be {wanted}")
+        return place, axis or own
+
+    def first_cell(self, place: float) -> int:
+        """That of an interval which starts there."""
+        cell: int = Intervals.from_arrays([place], [place]).first.item()
+        return cell + (self.closed in ("right", "neither"))
+
+    def intervals(self, vertices: list[Vertex]) -> Intervals:
+        return Intervals.from_arrays(
+            [v.lo for v in vertices], [v.hi for v in vertices], self.closed
+        )
+
+
+def _exact(end: Any, place: float) -> Fraction:
+    """A float counts as the decimal that it prints as, so that 0.1 and a gap of 0.2 reach 0.3."""
+    return end if isinstance(end, Fraction) else Fraction(repr(place))
 
 
 def _place(end: Any) -> tuple[float, Axis] | None:
-    """Dates and times are in seconds, as in files."""
     if isinstance(end, str):
         end = _from_iso(end)
+    if isinstance(end, Decimal) and end.is_nan():  # A signaling one cannot even be compared.
+        return None
     if isinstance(end, int | float | Decimal | Fraction) and not isinstance(end, bool):
         fits = end == end and (end == 0 or 1e-150 <= end <= 1e150 or -1e150 <= end <= -1e-150)
         exact = fits and (float(end) == end or not isinstance(end, int))

@@ -1,138 +1,248 @@
-"""A game whose batches come from its caller, one call at a time."""
+"""The game behind a `Colorer`, whose batches come from its caller, one call at a time."""
 
 import time
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterator, Mapping
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import replace
 from random import Random
 from typing import Any
 
-from ..base.errors import Fault, IllegalMove, InputError, LimitError
-from ..engine.match import Match, Played
-from ..game.classes import CLASSES
+from ..base.errors import Fault, IllegalMove, InputError, LimitError, brief
+from ..engine.match import CannotPlay, Match, Played
+from ..game.colors import parse_colors
 from ..game.failures import CRASHES, crash_from
 from ..game.players import Adversary, Moves
 from ..game.referee import Referee
 from ..game.reveal import Hints, Reveal
 from ..game.rules import Promise
-from ..game.view import View
 from ..plugins.loading import dismiss
 from ..requests.game_request import GameRequest
-from ..requests.seeds import stream
 from ..requests.specs import Spec
 from ..requests.venue import Venue
+from .live_batches import Ruler, Vertex, in_batches, with_edges
 
-
-@dataclass(frozen=True)
-class Round:
-    reveal: Reveal
-    colors: list[int]
-    seconds: float = 0.0
+#: A game, or a file, starts afresh once it has twice the vertices held and this many more.
+SLACK = 1000
+_WITH_CANCELLATIONS = Promise(intervals=True, cancellations=True)
+_EDITED = (
+    "bookings were removed or placed without the algorithm, so this scores those held now, in "
+    "their present rooms, and the algorithm's bounds do not apply"
+)
 
 
 class _Caller(Adversary):
-    """Reveals whatever it has been handed."""
+    """It only states the promise. The batches go straight to the referee."""
 
     name = "colorer"
 
     def __init__(self, promise: Promise) -> None:
-        self._promise, self.next = promise, Reveal()
+        self._promise = promise
 
     def promise(self) -> Promise:
         return self._promise
 
     def play(self, rng: Random) -> Moves:
-        while True:
-            yield self.next
+        yield from ()
+        return None
 
 
 class LiveGame:
-    """Once a method has raised, the game is spoiled: start another, and repeat its rounds."""
+    """Neither the referee nor an algorithm can take a batch back. So after a fault, and when most
+    of a game is past, it is stopped. The next move starts another from the vertices `held`.
+    """
 
-    def __init__(self, request: GameRequest, promise: Promise) -> None:
+    def __init__(
+        self, request: GameRequest, promise: Promise, ruler: Ruler, held: Mapping[Any, Vertex]
+    ) -> None:
         """The request's adversary is not used."""
-        self._caller, self._promise, self._venue = _Caller(promise), promise, Venue()
-        seated = request.model_copy(update={"adversary": Spec(target=self._caller)})
-        self._match = match = Match(seated, self._venue)
-        assert match.request.seed is not None
-        self.game, self._is_remote = match.game, request.is_remote
-        self._view = View(match.rules, match.referee.board, stream(match.request.seed, "algorithm"))
-        # The referee may put off a costly test of the class, but a color given here is for good.
-        self._class_check = CLASSES[promise.graph_class].check(promise.intervals)
-
-    def play(self, reveal: Reveal) -> Round:
-        """A batch that is refused raises `InputError`, and the algorithm's fault `IllegalMove`."""
-        referee = self._match.referee
-        self._reveal(reveal)
+        self._request, self._promise, self._ruler, self._held = request, promise, ruler, held
+        #: Whether vertices have left, or got colors that the algorithm did not give.
+        self.is_edited = False
+        self._differs_from: int | None = None
+        #: The vertices to cancel before the next batch.
+        self._leaving: list[int] = []
+        #: Of the running game's vertices, which the referee calls by their numbers.
+        self._names: list[Any] = []
         try:
-            self._class_check.settle(referee.board)
+            self._match: Match | None = self._seated()
+        except CannotPlay as error:
+            reason = error.reason.replace("this adversary", "this Colorer")
+            name = request.algorithm and request.algorithm.name
+            raise InputError(
+                f"{name or 'this algorithm'} cannot play here: {reason}; see its arguments "
+                "intervals, graph_class and k"
+            ) from None
+        assert self._match.algorithm is not None and self._match.game.algorithm is not None
+        self.player, self._needs = self._match.game.algorithm, self._match.algorithm.needs
+
+    def why_not_editable(self) -> str | None:
+        """To remove, pin or move a booking is to play a game with cancellations."""
+        if self.is_edited:
+            return None
+        if not self._promise.intervals:
+            return "it is for a Colorer with intervals=True"
+        if self._needs.unmet(_WITH_CANCELLATIONS.told()):
+            return f"{self.player.name} cannot play cancellations; best-fit and first-fit can"
+        if self._promise != Promise("interval", intervals=True):
+            return "a game with cancellations cannot keep the promise of k or graph_class"
+        return None
+
+    def edit(self) -> None:
+        """From now on, the algorithm is told that there may be cancellations."""
+        if not self.is_edited:
+            self.is_edited = True
+            self.stop()
+
+    def stop(self) -> None:
+        match, self._match, self._leaving = self._match, None, []
+        if match is not None and match.algorithm is not None:
+            dismiss(match.algorithm)
+
+    def start(self, where: str = "") -> Match:
+        """The running game. A new one shows the algorithm all that is held, for its state."""
+        if self._match is not None:
+            return self._match
+        match, differing = self._seated(), []
+        for index, (batch, reveal) in enumerate(self._held_batches(), 1):
+            try:
+                self._show(match, batch, reveal)
+                differing += [] if self._dictate(match, batch) else [index]
+            except (Fault, InputError) as error:
+                kind = LimitError if isinstance(error, LimitError) else InputError
+                raise kind(f"{where}batch {index}: {error}") from None
+        if differing and self._differs_from is None and not self.is_edited:
+            self._differs_from = differing[0]
+            warnings.warn(where + self._difference(), stacklevel=3)
+        self._match = match
+        return match
+
+    def cancel(self, vertex: Vertex) -> None:
+        if self._match is not None and vertex.number is not None:
+            self._leaving.append(vertex.number)
+            vertex.number = None
+
+    def stop_if_mostly_past(self) -> None:
+        if self._match and self._match.referee.board.size > 2 * len(self._held) + SLACK:
+            self.stop()
+
+    def dictate(self, batch: list[Vertex]) -> None:
+        """Play a batch in the rooms that it has. The algorithm sees it, and is overruled."""
+        match = self.start()
+        self._show(match, batch, Reveal(intervals=self._ruler.intervals(batch)))
+        self._dictate(match, batch)
+
+    def play(self, batch: list[Vertex], most: int | None, otherwise: list[int]) -> list[int] | None:
+        """The algorithm's colors, or `otherwise` if one of them is above `most`.
+
+        None if it would have to be overruled and cannot be. Then, as after any error, `stop` it.
+        """
+        match = self.start()
+        referee = match.referee
+        try:
+            if self._promise.intervals:
+                self._show(match, batch, Reveal(intervals=self._ruler.intervals(batch)))
+            else:
+                self._show(match, batch, with_edges(batch, self._held, referee.board.size))
+            referee.settle()  # It may put off a costly test, but a color given here is for good.
         except Fault as fault:
-            raise IllegalBatch(str(fault), fault.evidence.get("edge")) from None
-        began = time.perf_counter()
-        colors = self._ask()
-        seconds = time.perf_counter() - began
-        referee.accept(colors, seconds)
-        return Round(reveal, referee.board.colors_of(referee.board.moves).tolist(), seconds)
-
-    def repeat(self, played: Round) -> bool:
-        """Keep the round's own colors. Returns whether the algorithm would give them again."""
-        self._reveal(played.reveal)
+            broken = str(fault).replace("it promised", "graph_class promises")
+            raise InputError(f"this batch is refused: {broken}{self._about(fault)}") from None
         try:
-            same = list(self._ask()) == played.colors
-        except (IllegalMove, TypeError):
-            same = False
-        self._match.referee.accept(played.colors, played.seconds)
-        return same
+            answer = self._ask(match, batch)
+            colors: list[int] = parse_colors(
+                answer, referee.board.vertices_of(referee.board.batches)
+            ).tolist()
+            if is_overruled := most is not None and max(colors) > most:
+                if self.why_not_editable():
+                    return None
+                colors = otherwise
+            referee.accept(colors, batch[0].arrival.seconds)
+        except IllegalMove as error:
+            problem = f"{self.player.name} failed on this batch, which is not added: {error}"
+            raise IllegalMove(
+                problem + self._about(error), error.kind, **error.evidence
+            ) from error.__cause__
+        if is_overruled:
+            self.edit()
+        return colors
 
-    def ended(self, rounds: Iterable[Round], hints: Hints) -> Played:
-        """The game as if it ended here. A second referee ends it, so that this one can go on."""
-        rounds = list(rounds)
-
-        def moves() -> Moves:
-            for played in rounds:
-                yield played.reveal
-            return hints
-
-        match = copy(self._match)
-        match.referee = referee = Referee(moves(), self._promise, self._venue.limits)
-        if self._is_remote:  # It makes no claims, and would take this for the end of its game.
+    def ended(self, hints: Hints) -> Played:
+        """The game of all that is held. A second referee ends it, so that this one can go on."""
+        match = self._seated(self._promise) if self.is_edited else copy(self.start())
+        if self.is_edited or self._differs_from is not None or self._request.is_remote:
+            # It has no claims on these colors, and a remote one would take this for its end.
             match.algorithm = None
-        referee.advance()
-        for played in rounds:
-            referee.accept(played.colors, played.seconds)
-            referee.advance()
-        return match.played()
+        match.referee = referee = Referee(
+            _Caller(self._promise).play(Random()), self._promise, Venue().limits
+        )
+        for batch, reveal in self._held_batches():
+            referee.reveal(reveal)
+            referee.accept([vertex.room for vertex in batch], batch[0].arrival.seconds)
+        referee.finish(hints)
+        played = match.played()
+        if not self.is_edited and self._differs_from is None:
+            return played
+        warning = _EDITED if self.is_edited else self._difference()
+        return replace(played, game=played.game.model_copy(update={"warnings": [warning]}))
 
-    def close(self) -> None:
-        assert self._match.algorithm is not None
-        dismiss(self._match.algorithm)
+    def _seated(self, promise: Promise | None = None) -> Match:
+        caller = _Caller(promise or (_WITH_CANCELLATIONS if self.is_edited else self._promise))
+        return Match(self._request.model_copy(update={"adversary": Spec(target=caller)}), Venue())
 
-    def _reveal(self, reveal: Reveal) -> None:
-        self._caller.next, referee = reveal, self._match.referee
-        referee.advance()
-        if (failure := referee.failure) is not None:
-            if failure.kind == "limit":
-                raise LimitError(failure.detail)
-            raise IllegalBatch(failure.detail.partition("at fault: ")[2], failure.edge)
+    def _held_batches(self) -> Iterator[tuple[list[Vertex], Reveal]]:
+        held, start = list(self._held.values()), 0
+        intervals = self._ruler.intervals(held) if self._promise.intervals else None
+        for batch in in_batches(held):
+            if intervals is None:
+                yield batch, with_edges(batch, self._held, start)
+            else:
+                yield batch, Reveal(intervals=intervals[start : start + len(batch)])
+            start += len(batch)
 
-    def _ask(self) -> Any:
-        algorithm, batch = self._match.algorithm, self._match.referee.batch
-        assert algorithm is not None and batch is not None
+    def _show(self, match: Match, batch: list[Vertex], reveal: Reveal) -> None:
+        board = match.referee.board
+        for number, vertex in enumerate(batch, board.size):
+            vertex.number = number
+        self._names[board.size :] = [vertex.name for vertex in batch]
+        if match.rules.cancellations:
+            cancelled, self._leaving = [(v, board.batches - 1) for v in self._leaving], []
+            booked = [board.batches] * len(batch)
+            reveal = Reveal(intervals=reveal.intervals, booked=booked, cancelled=cancelled)
+        match.referee.reveal(reveal)
+
+    def _ask(self, match: Match, batch: list[Vertex]) -> Any:
+        began = time.perf_counter()
         try:
-            if batch.index == 1:
-                algorithm.start(self._view)
-            return algorithm.color(batch, self._view)
+            return match.ask()
         except LimitError:
             raise
         except Fault as fault:
             raise IllegalMove(str(fault), fault.kind) from fault
         except CRASHES as error:
-            raise IllegalMove(crash_from(error, batch.index).detail, "crashed") from error
+            crash = crash_from(error, match.referee.board.batches)
+            raise IllegalMove(crash.detail, "crashed") from error
+        finally:
+            batch[0].arrival.seconds = time.perf_counter() - began
 
+    def _dictate(self, match: Match, batch: list[Vertex]) -> bool:
+        """Returns whether the algorithm would give the same colors."""
+        colors = [vertex.room for vertex in batch]
+        try:
+            agrees = list(self._ask(match, batch)) == colors
+        except (IllegalMove, TypeError):
+            agrees = False
+        match.referee.accept(colors, batch[0].arrival.seconds)
+        return agrees
 
-class IllegalBatch(InputError):
-    """The referee's words, which call the vertices by their numbers. `edge` has those at fault."""
+    def _difference(self) -> str:
+        return (
+            f"{self.player.name} would now color batch {self._differs_from} differently; every "
+            "color already given is kept, and the algorithm's bounds no longer apply"
+        )
 
-    def __init__(self, detail: str, edge: tuple[int, int] | None) -> None:
-        super().__init__(detail)
-        self.edge = edge
+    def _about(self, fault: Fault) -> str:
+        if (edge := fault.evidence.get("edge")) is None:
+            return ""
+        one, other = (brief(self._names[vertex]) for vertex in edge)
+        return f" (vertex {edge[0]} is {one}, and {edge[1]} is {other})"

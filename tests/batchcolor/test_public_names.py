@@ -7,7 +7,7 @@ RELEASE_1 = """Adversary Algorithm Batch BatchcolorError Claim Client Game Hints
     InputError LimitError LocalPath Moves Needs Optimum Outcome Params Promise Reveal Rules
     ServerError Tournament View check_adversary check_algorithm
     hunt optimum play tournament verify"""
-ADDED = "Graph Hunt Solved solve Colorer Waves waves"
+ADDED = "Graph Hunt Solved solve Colorer Waves waves Full"
 
 
 def test_the_public_names_exist_and_stay():

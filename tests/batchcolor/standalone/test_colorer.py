@@ -205,7 +205,7 @@ def test_a_version_1_file_goes_on():
 @pytest.mark.parametrize(
     ("edit", "cause"),
     [
-        (lambda saved: saved.update(format=2), "upgrade"),
+        (lambda saved: saved.update(format=3), "upgrade"),
         (lambda saved: saved.pop("kind"), "not a file that Colorer.save wrote"),
         (lambda saved: saved.pop("batches"), "damaged"),
         (lambda saved: saved["batches"][0].update(colors=[1, 1]), "batch 1: edge"),
