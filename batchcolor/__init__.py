@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from .minimax.question import Solved
     from .standalone.colorer import Colorer
     from .standalone.wave_results import Waves
-    from .standalone.pricing import waves
+    from .standalone.waves import waves
     from .testing.checks import check_adversary, check_algorithm
     from .tournaments.tournament import Tournament
 
@@ -81,7 +81,7 @@ _LAZY = {
     "Solved": ".minimax.question",
     "solve": ".minimax.api",
     "Waves": ".standalone.wave_results",
-    "waves": ".standalone.pricing",
+    "waves": ".standalone.waves",
     "Tournament": ".tournaments.tournament",
     "check_adversary": ".testing.checks",
     "check_algorithm": ".testing.checks",

@@ -9,6 +9,7 @@ from threading import local
 class _Stops(local):
     #: Loading includes compiling.
     loading = compiling = 0.0
+    is_loading = False
 
 
 _stops = _Stops()
@@ -18,6 +19,11 @@ _outside: Callable[[], AbstractContextManager[object]] = nullcontext
 def player_time() -> float:
     """Seconds on the clock of a move, which pays for neither loading kernels nor compiling them."""
     return time.perf_counter() - _stops.loading
+
+
+def is_loading() -> bool:
+    """Then `player_time` runs on, and is set back afterward."""
+    return _stops.is_loading
 
 
 def search_time() -> float:
@@ -33,12 +39,13 @@ def also_stop(outside: Callable[[], AbstractContextManager[object]]) -> None:
 
 @contextmanager
 def loading() -> Iterator[None]:
-    began = time.perf_counter()
+    began, _stops.is_loading = time.perf_counter(), True
     try:
         with _outside():
             yield
     finally:
         _stops.loading += time.perf_counter() - began
+        _stops.is_loading = False
 
 
 @contextmanager

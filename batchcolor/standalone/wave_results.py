@@ -3,6 +3,8 @@
 import os
 from typing import Any
 
+from pydantic import Field
+
 from ..base.frames import data_frame
 from ..base.schemas import Document
 from ..game.documents import Bracket
@@ -29,6 +31,13 @@ class Waves(Document):
     filename: str | None
     reading: str | None
     warnings: list[str]
+    vertices: int = 0
+    #: The options that read the same data with no guess.
+    options: dict[str, Any] | None = None
+    #: By algorithm, the least and the most cost of its last game over this order and shuffled ones.
+    spreads: dict[str, tuple[int, int]] = Field(default_factory=dict)
+    #: What the figures mean, in sentences.
+    notes: list[str] = Field(default_factory=list)
 
     def costs(self) -> dict[str, dict[int, int]]:
         """By algorithm and number of waves. The cheapest algorithm in the most waves is first."""

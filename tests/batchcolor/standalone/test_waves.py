@@ -1,10 +1,13 @@
 import random
+import time
+from contextlib import suppress
 from datetime import date, timedelta
 
 import networkx as nx
 import pytest
 
 from batchcolor import InputError, play, waves
+from tests.support.corpus import corpus
 
 rng = random.Random(4)
 ROWS = [
@@ -118,9 +121,56 @@ def test_a_networkx_graph_is_played_by_its_batch_attribute():
     assert "node 'e' has no attribute 'batch'" in play(graph, "first-fit").warnings[0]
 
 
-def test_on_large_data_the_searches_for_a_least_sum_play_only_if_they_are_wanted():
+def test_on_large_data_only_practical_algorithms_play_unless_others_are_wanted():
     rows = [{"start": at, "end": at + 1, "wave": 1} for at in range(201)]
-    found = waves(rows)
-    assert "first-fit" in found.costs() and "k-batch-color" not in found.costs()
-    assert "batch-color-f and k-batch-color" in found.warnings[0]
-    assert "k-batch-color" in waves(rows, objective="sum").costs()
+    found = waves(rows, shuffles=0)
+    assert set(found.costs()) == {"best-fit", "first-fit"} and "name them" in found.notes[-1]
+    assert "k-batch-color" in waves(rows, objective="sum", shuffles=0).costs()
+
+
+@pytest.mark.parametrize("batches", [4, "online"])
+def test_the_spread_is_over_the_orders_of_rows_that_arrive_together(batches):
+    """Four stays in a chain. First-Fit needs a third room if both ends get room 1."""
+
+    def spread(*days):
+        stays = zip([1, 2, 3, 5], [3, 4, 6, 7], days, strict=True)
+        rows = [{"start": a, "end": b, "wave": day} for a, b, day in stays]
+        found = waves(rows, "first-fit", batches=[1, batches], shuffles=30)
+        assert "on arrival" in found.notes[-1]
+        return found.spreads.get("first-fit")
+
+    assert [spread(1, 2, 2, 2), spread(2, 1, 3, 3), spread(1, 2, 2, 1)] == [(2, 3), (2, 2), (3, 3)]
+    assert spread(1, 2, 3, 4) is None
+
+
+def test_a_move_is_stopped_at_its_limit():
+    def stuck(batch, view):
+        while True:
+            with suppress(Exception):
+                time.sleep(60)
+
+    found = waves(ROWS, [stuck], batches=2, game_seconds=0.05, batch_column="booked_on")
+    assert not found.rows and "was stopped in 2 waves, at game_seconds=0.05" in found.warnings[0]
+
+
+def test_online_takes_the_column_that_says_when_each_was_booked():
+    found = waves(ROWS, "first-fit", batches="online", shuffles=0)
+    assert found.rows[0].cost == first_fit_rooms(lambda row: row["booked_on"])
+    assert "batch_column=booked_on is taken" in found.warnings[0]
+
+
+@pytest.mark.corpus
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("options", "optimum", "first_fit", "best_fit"),
+    [
+        ({"where": "cancelled_on="}, 187, 204, 198),
+        ({"where": "cancelled_on=", "pool_column": "room_type"}, 286, 294, 294),
+        ({"batch_column": "booked_on", "cancelled_column": "cancelled_on"}, 213, 221, 213),
+    ],
+)
+def test_a_real_hotel_needs_its_independently_counted_rooms(options, optimum, first_fit, best_fit):
+    found = waves(corpus() / "hotel-resort.csv", batches="online", shuffles=0, **options)
+    costs = {row.algorithm: row.cost for row in found.rows}
+    assert (found.optimum.lower, found.optimum.upper) == (optimum, optimum)
+    assert costs["first-fit"] == first_fit and costs["best-fit"] <= best_fit
