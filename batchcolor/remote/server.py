@@ -33,6 +33,8 @@ class Server:
             reply = self._http.request(method, f"{self.url}/v1/{route}", content=body, **extras)
         except (httpx.HTTPError, httpx.InvalidURL) as error:
             raise ServerError(f"the server did not answer: {error}") from error
+        if reply.is_success and reply.headers.get("Content-Type", "").startswith("image/svg"):
+            return reply.text
         return read_answer(reply.status_code, reply.content, "Authorization" in self._http.headers)
 
 

@@ -38,18 +38,17 @@ export function samples(contest) {
       ),
       h("p", "After each batch it prints n colors, whole numbers from 1, and a newline, and ", h("b", "flushes"), ". Neighbors need different colors. The input ends with the game."),
     ),
-    samples.map(sample),
+    [false, true].map((intervals) => samples.find(({ rules }) => rules.intervals === intervals)).filter(Boolean).map(sample),
   );
 }
 
 function sample({ rules, moves }) {
-  const kind = rules.intervals ? "intervals" : rules.graph_class === "any" ? "graph" : `${rules.graph_class} graph`;
   const row = ({ sent, colors }) => h("tr", h("td", h("pre", sent.trimEnd())), h("td", h("pre", colors.join(" "))));
   const colors = moves.flatMap((move) => move.colors);
   const cost = rules.objective === "sum" ? colors.reduce((sum, color) => sum + color) : Math.max(...colors);
   return h(
     "table.sample",
-    h("caption", `A sample game (${kind}), played by First-Fit. The ${objectiveText(rules.objective)} is ${cost}.`),
+    h("caption", `A sample game${rules.intervals ? " with intervals" : ""}, played by First-Fit. The ${objectiveText(rules.objective)} is ${cost}.`),
     h("thead", h("tr", h("th", "It reads"), h("th", "It prints"))),
     h("tbody", moves.map(row)),
   );
