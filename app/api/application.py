@@ -12,8 +12,7 @@ from fastapi import FastAPI
 from .. import web
 from ..service import Service
 from . import catalog, contests, games, graphs, operations, problems, tournaments
-from .allowance import THREADS
-from .gate import Gate
+from .gate import THREADS, Gate
 
 
 def create_app(service: Service) -> FastAPI:

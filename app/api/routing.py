@@ -18,7 +18,7 @@ from ..jobs.workers import SMALL_BYTES
 from ..keys import Caller
 from ..refusals import TooLarge
 from ..service import Service
-from .allowance import Allowance
+from .gate import Allowance
 from .problems import documented
 
 _Result = TypeVar("_Result")

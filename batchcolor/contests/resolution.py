@@ -25,6 +25,9 @@ def resolution(means: dict[str, list[float]], repetitions: int) -> Resolution | 
     spread = statistics.median(map(statistics.stdev, means.values()))
     if repetitions == 1:
         difference, summary = None, "With one repetition, the ranks cannot tell skill from luck."
+        gap = _least_gap(spread, spread, 10, 0.05)
+        told = f"mean ratios apart that differ by {gap:.2g}" if gap > 1e-9 else "any difference"
+        summary += f" With ten, they would tell {told}."
     elif (difference := _least_gap(spread, spread, repetitions, 0.05)) < 1e-9:
         difference, summary = 0, "No luck showed in the scores, so any difference tells."
     else:
