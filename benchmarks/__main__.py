@@ -7,10 +7,12 @@ GROUPS = {
     # First, since the bare loop would otherwise have compiled kernels, and the workers none.
     **dict.fromkeys(("startup", "tournaments"), ".games"),
     **dict.fromkeys(("referee", "libraries", "online", "intervals"), ".games"),
-    **dict.fromkeys(("million", "moves"), ".server"),
+    **dict.fromkeys(("million", "moves", "floor"), ".server"),
     **dict.fromkeys(("optimum", "hard", "sums"), ".optimum"),
-    "hunts": ".hunts",
+    **dict.fromkeys(("hunts", "new_hunts", "hunt_stages", "hunt_workers"), ".hunts"),
+    **dict.fromkeys(("bookings", "room_rules"), ".bookings"),
     "solves": ".solves",
+    "contests": ".contests",
 }
 
 parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
