@@ -1,4 +1,4 @@
-"""Draws a tree of cases, as SVG or TikZ. A vertex has the same place in every picture."""
+"""Draws a tree of cases, as SVG or TikZ. A vertex keeps its place from a case to its own."""
 
 import math
 import os
@@ -8,12 +8,15 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from ..base import notebook, tex
 from ..base.errors import InputError
 from ..base.writing import saved_text, write_whole
 from ..game.strategy import Strategy
 from . import markup
 from .cases import Case, Tree, name_of, text, tree_of
+from .growing import grow_graph
 from .markup import INK, LINE, PALETTE, tag
 
 #: A picture's width, and the sizes in it, in SVG's units.
@@ -44,55 +47,54 @@ class _Edge(NamedTuple):
 
 
 class _Layout:
-    """Intervals lie in lanes; two batches in two rows; and any more on an ellipse."""
+    """Intervals lie in lanes; two small batches in two rows; and any more grow as in a game."""
 
-    def __init__(self, tree: Tree) -> None:
-        turns = [case.turn for case in tree.cases]
+    def __init__(self, tree: Tree, case: Case) -> None:
+        self._turn, turns = case.turn, [each.turn for each in tree.cases]
         size, first = max(turn.new[-1] + 1 for turn in turns), turns[0].position.new
         ends = {end for turn in turns for end in chain(*turn.new_intervals)}
         self._ends = dict(zip(sorted(ends), _spread(len(ends)), strict=True))
-        self._has_rows = max(len(case.number) for case in tree.cases) < 2 and size <= 12
+        self._has_rows = max(len(each.number) for each in tree.cases) < 2 and size <= 12
         if ends:
-            self.height = _LANE * size + 10.0
-            self._places = [(0.0, _LANE * (v + 0.6)) for v in range(size)]
+            self._places = [(0.0, _LANE * (v + 0.6)) for v in range(case.turn.new[-1] + 1)]
+            self.height = self._places[-1][1] + 26
         elif self._has_rows:
             self.height = 200.0
             self._places = [(x, 140.0) for x in _spread(first)]
             self._places += [(x, 45.0) for x in _spread(size - first + 2)[1:-1]]
         else:
-            self.height = min(130.0 + 18 * size, _WIDTH)
-            angles = [2 * math.pi * v / size for v in range(size)]
-            across, down = _WIDTH / 2 - 1.5 * _MARGIN, self.height / 2 - 1.3 * _MARGIN
-            self._places = [
-                (_WIDTH / 2 - across * math.cos(a), self.height / 2 - down * math.sin(a))
-                for a in angles
-            ]
+            before = (c for c in tree.cases if c.number == case.number[: len(c.number)])
+            batches = np.array([len(c.number) for c in before for _ in c.turn.new])
+            places, width = grow_graph(case.turn.edges + case.turn.new_edges, batches)
+            unit = (_WIDTH - 2.5 * _MARGIN) / width
+            self._places = [(_MARGIN + x * unit, _MARGIN + y * unit) for x, y in places.values()]
+            self.height = max(y for _, y in self._places) + _MARGIN
 
-    def vertices(self, case: Case) -> Iterator[_Vertex]:
-        turn = case.turn
+    def vertices(self) -> Iterator[_Vertex]:
+        turn = self._turn
         intervals = turn.intervals + turn.new_intervals
         for v, color in enumerate([*turn.colors, *[0] * turn.position.new]):
             x, y = self._places[v]
             left, right = map(self._ends.__getitem__, intervals[v]) if intervals else (x, x)
             yield _Vertex(left, y, right - left, name_of(v), color, v >= len(turn.colors))
 
-    def edges(self, case: Case) -> Iterator[_Edge]:
-        for u, v in case.turn.edges + case.turn.new_edges:
+    def edges(self) -> Iterator[_Edge]:
+        for u, v in self._turn.edges + self._turn.new_edges:
             (x, y), (far_x, far_y) = self._places[u], self._places[v]
             # In a row, an edge arches over the vertices between its ends.
             lift = (
                 abs(far_x - x) / 5 + 35 if self._has_rows and y == far_y and abs(u - v) > 1 else 0
             )
             via = (x + far_x) / 2, (y + far_y) / 2 - lift
-            yield _Edge((x, y), via, (far_x, far_y), v >= len(case.turn.colors))
+            yield _Edge((x, y), via, (far_x, far_y), v >= len(self._turn.colors))
 
     def name_place(self, vertex: _Vertex) -> tuple[float, float]:
-        """Before a bar; and beside a circle, away from the middle."""
+        """Before a bar; outside the two rows; and else at a circle's upper right."""
         if vertex.width:
             return vertex.x - _RADIUS, vertex.y
-        dx, dy = 0 if self._has_rows else vertex.x - _WIDTH / 2, vertex.y - self.height / 2
-        scale = 1.8 * _RADIUS / math.hypot(dx, dy)
-        return vertex.x + dx * scale, vertex.y + dy * scale
+        if self._has_rows:
+            return vertex.x, vertex.y + math.copysign(1.8 * _RADIUS, vertex.y - self.height / 2)
+        return vertex.x + 1.2 * _RADIUS, vertex.y - 1.3 * _RADIUS
 
 
 def _spread(count: int) -> list[float]:
@@ -121,7 +123,7 @@ def save_cases(strategy: Strategy, path: Path) -> None:
 
 
 def svg(tree: Tree) -> str:
-    layout, parts, top = _Layout(tree), [], 10.0
+    parts, top = [], 10.0
 
     def write(words: str, x: float, y: float, width: float, **style: str) -> float:
         for line in textwrap.wrap(words, int(width / 11.5)):
@@ -135,7 +137,8 @@ def svg(tree: Tree) -> str:
         for column, case in enumerate(tree.cases[row : row + _COLUMNS]):
             left, title = 15.0 + column * (_WIDTH + 15), f"{case.title}  {case.given}"
             y = write(title, left, top + 25, _WIDTH - 40, font_weight="bold") + 15
-            picture = "".join(_svg_picture(layout, case))
+            layout = _Layout(tree, case)
+            picture = "".join(_svg_picture(layout))
             parts.append(tag("g", picture, transform=f"translate({left:.0f} {y:.0f})"))
             bottoms.append(write(_caption(case), left, y + layout.height - 10, _WIDTH))
         top = max(bottoms)
@@ -146,21 +149,23 @@ def svg(tree: Tree) -> str:
 
 def pictures(tree: Tree) -> list[str]:
     """Each case as an SVG of its own, with no caption."""
-    layout = _Layout(tree)
-    drawn = ("".join(_svg_picture(layout, case)) for case in tree.cases)
-    return [markup.document(_WIDTH, layout.height, content, [], "") for content in drawn]
+    layouts = (_Layout(tree, case) for case in tree.cases)
+    return [
+        markup.document(_WIDTH, each.height, "".join(_svg_picture(each)), [], "")
+        for each in layouts
+    ]
 
 
-def _svg_picture(layout: _Layout, case: Case) -> Iterator[str]:
+def _svg_picture(layout: _Layout) -> Iterator[str]:
     def stroke(is_new: bool) -> dict[str, object]:
         return {"stroke": INK if is_new else LINE, "stroke_width": 4 if is_new else 2}
 
-    for edge in layout.edges(case):
+    for edge in layout.edges():
         path = "M{:.0f} {:.0f}Q{:.0f} {:.0f} {:.0f} {:.0f}".format(
             *edge.start, *edge.via, *edge.end
         )
         yield tag("path", d=path, fill="none", **stroke(edge.is_new))
-    for v in layout.vertices(case):
+    for v in layout.vertices():
         style, (x, y) = {"fill": _fill(v), **stroke(v.is_new)}, layout.name_place(v)
         if v.width:
             yield tag("rect", x=v.x, y=v.y - 14, width=v.width, height=28, **style)

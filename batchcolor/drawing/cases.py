@@ -145,12 +145,14 @@ def _other_replies(claim: Claim, turn: Turn, here: Position) -> str:
     sentence = f"A coloring that is in no case {_losing(claim, here)}"
     if not swapped:
         return sentence + "."
+    sentence += ", or a swap turns it into an earlier one"
+    if len(swapped) > _MOST_SWAPS:
+        return f"{sentence}. The strategy's file lists the swaps."
     words = [
         f"{_coloring(turn.new, _as_shown(turn, reply))} ({_exchange(turn.new, swap(reply))})"
-        for reply in swapped[:_MOST_SWAPS]
+        for reply in swapped
     ]
-    more = "; and so on" if len(swapped) > _MOST_SWAPS else ""
-    return f"{sentence}, or a swap turns it into an earlier one: {'; '.join(words)}{more}."
+    return f"{sentence}: {'; '.join(words)}."
 
 
 def _exchange(new: list[int], symmetry: Sequence[int]) -> str:

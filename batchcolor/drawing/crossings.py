@@ -17,7 +17,6 @@ Points: TypeAlias = NDArray[np.complex128]
 
 #: An edge that comes closer to a vertex than this seems to end there.
 CLEARANCE = 0.5
-_LEAST_DISTANCE = 1.2
 #: An edge pushes away the vertices that are nearer than this.
 _REACH = 1.8
 _STEPS = 300
@@ -57,10 +56,10 @@ def untangled(graph: "nx.Graph[int]", edges: Ints, rough: Points) -> Points | No
         # The grid is a flat triangle, and forces do better from one with equal sides.
         rough = np.array([complex(grid[v][0], -1.73 * grid[v][1]) for v in range(len(graph))])
     points = _relaxed(rough, edges)
+    # It is scaled until either two vertices, or a vertex and an edge, are as close as they may be.
+    least_distance = 1.15 + 3 / len(points)
     distances = abs(points[:, None] - points)[np.triu_indices(len(points), 1)]
-    tightest = min(
-        distances.min() / _LEAST_DISTANCE, abs(_offsets(points, edges)).min() / CLEARANCE
-    )
+    tightest = min(distances.min() / least_distance, abs(_offsets(points, edges)).min() / CLEARANCE)
     return points / float(tightest)
 
 

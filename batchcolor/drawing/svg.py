@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from ..base.errors import InputError
 from ..game.documents import ENDED, Game
 from ..game.record import Record
 from ..graphs.arrays import Ints
@@ -34,6 +35,8 @@ class _Box:
 def figure_svg(record: Record, panel: Panel | None = None) -> str:
     """Both colorings with captions, or one `panel` alone."""
     scene = scene_of(record)
+    if panel == "optimum" and record.game.result is not None and scene.best is None:
+        raise InputError("this game's best coloring is shown once its contest has closed")
     if scene.source.axis is not None and scene.intervals is not None and len(scene.intervals):
         return _schedule_svg(record, Schedule(scene, scene.source.axis), panel)
     boxes, least_width = _boxes(scene, record.game)
@@ -46,7 +49,7 @@ def figure_svg(record: Record, panel: Panel | None = None) -> str:
         clashing = len(scene.clashing)
         return document(width, height, drawing, scene.steps, scene.note, data_clashing=clashing)
 
-    titles = _titles(record)
+    titles = _titles(record.game, scene)
     width = max(width, *(7.6 * len(title) + _MARGIN for title in titles))
     stacked = width > 2 * height
     parts, x, y = [], 0.0, 0.0
@@ -82,7 +85,7 @@ def _schedule_svg(record: Record, schedule: Schedule, panel: Panel | None) -> st
             for row, line in enumerate(lines, 1)
         ]
         height = 16.0 * len(lines) + 6
-        for title, colors in zip(_titles(record), colorings, strict=False):
+        for title, colors in zip(_titles(game, scene), colorings, strict=False):
             drawing, own_height = schedule.panel(colors)
             parts.append(
                 tag("text", text(title), x=6, y=height + 20, font_size=13, font_weight="bold")
@@ -93,14 +96,14 @@ def _schedule_svg(record: Record, schedule: Schedule, panel: Panel | None) -> st
     return document(schedule.width, height, content, scene.steps, schedule.note, **facts)
 
 
-def _titles(record: Record) -> list[str]:
-    game = record.game
+def _titles(game: Game, scene: Scene) -> list[str]:
     name = game.algorithm.name[:50] if game.algorithm else "Posted moves"
     if game.result is None:
         return [f"{name}: {game.status}" + (f" ({game.failure.kind})" if game.failure else "")]
     best, measure = game.result.optimum, "sum" if game.rules.objective == "sum" else "largest color"
     found = "Optimum" if best.exact else f"Best found (optimum at least {best.lower})"
-    return [f"{name}: {measure} {game.result.cost}", f"{found}: {measure} {best.upper}"]
+    played = f"{name}: {measure} {game.result.cost}"
+    return [played] if scene.best is None else [played, f"{found}: {measure} {best.upper}"]
 
 
 def _boxes(scene: Scene, game: Game) -> tuple[dict[int, _Box], float]:

@@ -8,11 +8,11 @@ from ..base.errors import InputError
 from ..base.schemas import validated
 from ..engine.ending import end_game
 from ..engine.match import Match, Played
+from ..engine.report import game_of
 from ..engine.scoring import score
 from ..game.documents import Game
 from ..game.record import Record
 from ..game.rules import Objective
-from ..game.transcript import game_of
 from ..graphs.graph import Graph
 from ..requests.game_request import DEFAULT_OPTIMUM_SECONDS, GameRequest
 from ..requests.venue import Venue

@@ -5,6 +5,7 @@ from typing import Any
 
 from pydantic import Field
 
+from ..base import notebook
 from ..base.frames import data_frame
 from ..base.schemas import Document
 from ..game.documents import Bracket
@@ -51,6 +52,19 @@ class Waves(Document):
             ]
 
         return {name: costs[name] for name in sorted(costs, key=standing)}
+
+    def _repr_html_(self) -> str:
+        counts = sorted({row.batches for row in self.rows})
+        headings = ["algorithm", *counts, *["in shuffled orders"] * bool(self.spreads)]
+        rows = []
+        for name, own in self.costs().items():
+            spread = notebook.bracket(*self.spreads[name]) if name in self.spreads else "–"
+            rows.append([name, *(own.get(count, "–") for count in counts), spread][: len(headings)])
+        measure = "Sum of colors" if self.objective == "sum" else "Rooms"
+        optimum = notebook.bracket(self.optimum.lower, self.optimum.upper)
+        caption = f"{measure} by the number of waves. The optimum is {optimum}."
+        table = notebook.table(headings, rows, caption)
+        return table + notebook.paragraphs(self.reading, *self.notes, *self.warnings)
 
     def to_pandas(self) -> Any:
         return data_frame([row.model_dump() for row in self.rows])
