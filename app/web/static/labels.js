@@ -3,11 +3,12 @@ import { get } from "./api.js";
 import { h } from "./dom.js";
 import { count } from "./words.js";
 
-const LONGEST_VALUE = 60;
+const [LONGEST_VALUE, LONGEST_LIST] = [60, 30];
 
 function valueText(value) {
   if (value.$stored) return `… (${count(value.bytes)} bytes)`;
   const text = typeof value === "string" ? value : JSON.stringify(value);
+  if (Array.isArray(value) && text.length > LONGEST_LIST) return `… (${count(value.length)})`;
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 

@@ -9,7 +9,7 @@ export function parameterFields(schemas, sweeps = false) {
     elements: all.map(({ element }) => element),
     /** Those that were given. */
     read: () => Object.fromEntries(all.filter(({ text }) => text() !== "").map(({ name, value }) => [name, value()])),
-    write: (values) => all.forEach(({ name, control }) => (control.value = values[name] ?? "")),
+    write: (values) => all.forEach(({ name, control }) => (control.value = [values[name] ?? ""].flat().join("\n"))),
   };
 }
 
@@ -22,6 +22,9 @@ function parameter(name, schema, sweeps) {
   let convert = (text) => text;
   if (choices) {
     control = select([["", usual || "default"], ...choices.map(String).filter((choice) => choice !== usual)]);
+  } else if (name === "where") {
+    control = h("textarea", { rows: 2, placeholder: "status!=Cancelled", spellcheck: "false" });
+    convert = (text) => text.split(/\s*\n\s*/);
   } else if (kind.type === "array" || kind.type === "object") {
     control = h("textarea", { rows: 3, placeholder: "JSON", spellcheck: "false" });
     convert = (text) => {

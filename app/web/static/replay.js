@@ -19,6 +19,8 @@ const captionsOf = ({ result }) => ["As played", result?.optimum.exact ? "An opt
 export async function replay(game, played, playOn, { query, signal, setQuery }) {
   const panels = played.isSchedule ? schedulePanels(game, played, () => lights.update()) : await graphPanels(game, played);
   const lights = inspector(panels.views, panels.figureOf, signal);
+  // Where the two colorings lie one above the other, it is between them.
+  panels.element.firstChild.after(lights.element);
   const chart = costChart(played.steps, game, (batch) => controls.goToBatch(batch));
   let current = null;
   let noting;
@@ -36,9 +38,9 @@ export async function replay(game, played, playOn, { query, signal, setQuery }) 
   return h(
     "section.card.replay",
     played.note && notice(played.note),
+    controls.element,
     h("div.toolbar", panels.switcher, zoomControls(panels.views, signal)),
     panels.element,
-    h("div.controls", lights.element, controls.element),
     h("div.actions", playOn?.button, copyButton("Copy a link to this batch", link)),
     playOn?.remarks,
     played.steps.length > 1 && chart.element,
@@ -48,7 +50,10 @@ export async function replay(game, played, playOn, { query, signal, setQuery }) 
 
 /** The coloring as played, beside the optimal one. */
 async function graphPanels(game, played) {
-  const figures = game.result ? [played, await loadFigure(game.id, "optimum")] : [played];
+  // An open contest may keep the best coloring to itself.
+  const unlessKept = (error) => (error.status === 422 ? null : Promise.reject(error));
+  const best = game.result && (await loadFigure(game.id, "optimum").catch(unlessKept));
+  const figures = best ? [played, best] : [played];
   const captions = captionsOf(game);
   const views = figures.map((figure, at) => graphView(figure, captions[at]));
   const panels = views.map((view, at) => h("figure", h("figcaption", captions[at]), view.element));
@@ -75,6 +80,6 @@ function schedulePanels(game, played, onSwitch) {
     views: [view],
     figureOf: () => shown,
     switcher: game.result && h("div.switcher", { role: "group", "aria-label": "Coloring" }, choices),
-    element: h("figure", messages, view.element, h("figcaption.legend", played.svg.dataset.legend, " Zoom in to read every name.")),
+    element: h("div", h("figure", messages, view.element, h("figcaption.legend", played.svg.dataset.legend, " Zoom in to read every name."))),
   };
 }

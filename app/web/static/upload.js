@@ -33,10 +33,10 @@ export function uploadField(schemas) {
 
   async function send() {
     const [file] = input.files;
-    const given = options.read();
-    const spelled = Object.entries(given).map((pair) => pair.join("="));
+    const given = Object.entries(options.read()).flatMap(([name, value]) => [value].flat().map((one) => [name, one]));
+    const spelled = given.map((pair) => pair.join("="));
     summary.textContent = ["Reading options", spelled.join(", ")].filter(Boolean).join(": ");
-    const own = (latest = file && post(`graphs?${new URLSearchParams({ ...given, filename: file.name })}`, file));
+    const own = (latest = file && post(`graphs?${new URLSearchParams([...given, ["filename", file.name]])}`, file));
     outcome.ariaBusy = String(Boolean(file));
     if (!file) return fill(outcome);
     if (!outcome.hasChildNodes()) fill(outcome, h("p.quiet", `Reading ${file.name}…`));
