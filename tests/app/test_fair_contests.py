@@ -95,7 +95,9 @@ def test_a_shuffled_graph_gets_a_warning_and_is_not_given_away(school):
     assert len(edges_of(transcript := school.get(f"{route}/transcript"))) == len(edges)
     assert transcript["certificate"] is None
     assert "best_color" not in school.http.get(f"{route}/coloring.csv").text
-    assert school.http.get(f"{route}/figure.svg").status_code == 200
+    figure = school.http.get(f"{route}/figure.svg").raise_for_status().text
+    assert "Optimum" not in figure and "Best found" not in figure
+    assert school.http.get(f"{route}/figure.svg?panel=optimum").status_code == 422
     school.http.delete(contest, headers=as_("teacher"))
     assert len(school.get(f"{route}/transcript")["certificate"]["coloring"]) == 30
     assert school.get(f"/v1/games/{practiced[1]['id']}")["adversary"]["name"] == "random-graph"
