@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.errors import InputError, brief, counted
+from ..base.errors import InputError, LimitError, brief, counted
 from ..base.limits import Limits
 from ..graphs.arrays import Ints, ranges
 from .advice import Advice
@@ -30,6 +30,8 @@ class Rows:
     starts: Ints
     widths: Ints
     lines: Ints
+    #: For each code, whether its text begins with anything but a digit.
+    is_wordy: NDArray[np.bool_]
 
     @classmethod
     def of(cls, cells_by_line: Iterable[list[str]]) -> "Rows":
@@ -45,7 +47,8 @@ class Rows:
             words = list(merged)
         filled = np.flatnonzero(sizes)
         sizes = sizes[filled]
-        return cls(words, flat, np.cumsum(sizes) - sizes, sizes, filled + 1)
+        is_wordy = np.array([not word[:1].isdigit() for word in words])
+        return cls(words, flat, np.cumsum(sizes) - sizes, sizes, filled + 1, is_wordy)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -73,13 +76,12 @@ class Rows:
         return list(map(self.words.__getitem__, self.codes_in(column).tolist()))
 
     def only(self, columns: list[int]) -> "Rows":
-        codes = np.column_stack([self.codes_in(at) for at in columns])
-        return self.with_codes(codes)
-
-    def with_codes(self, codes: Ints) -> "Rows":
-        """With one row of this matrix for each of these rows."""
-        widths = np.full(len(codes), codes.shape[1])
-        return replace(self, codes=codes.ravel(), starts=np.cumsum(widths) - widths, widths=widths)
+        """Each row with just these cells, blank or not."""
+        if len(self) * len(columns) > 50 * len(self.codes) + 10**6:
+            raise LimitError("the table has far more empty cells than filled ones")
+        codes = np.column_stack([self.codes_in(at) for at in columns]).ravel()
+        widths = np.full(len(self), len(columns))
+        return replace(self, codes=codes, starts=np.cumsum(widths) - widths, widths=widths)
 
     def convert(self, column: int, function: Callable[[str], Any], dtype: type = bool) -> Any:
         """An array of `function` of each row's cell, which is called once for equal cells."""
@@ -88,6 +90,12 @@ class Rows:
         values: NDArray[Any] = np.zeros(len(self.words), dtype)
         values[used] = list(map(function, map(self.words.__getitem__, used.tolist())))
         return values[codes]
+
+    def saying(self, column: int, test: Callable[[str], Any]) -> NDArray[np.bool_]:
+        """Whether each row's cell passes a test that no cell passes if it begins with a digit."""
+        found, wordy = np.zeros(len(self), bool), self.is_wordy[self.codes_in(column)]
+        found[wordy] = self[wordy].convert(column, lambda cell: bool(test(cell)))
+        return found
 
     def whole_numbers(self, column: int, what: str) -> Ints:
         numbers: Ints = self.convert(column, whole_number, int)

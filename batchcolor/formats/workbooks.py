@@ -100,13 +100,17 @@ class Workbook:
                 for line in range(top + 1, bottom + 1) if left in sheet.get(top, ()) else ():
                     sheet.get(line, {}).setdefault(left, sheet[top][left])
             self._spend(max(sheet) + sum(map(max, sheet.values())))
+            # One long text can be shared by any number of cells.
+            self._spend(
+                sum(len(v) for own in sheet.values() for v in own.values() if type(v) is str) // 100
+            )
             records = (sheet.get(line, {}) for line in range(1, max(sheet) + 1))
             return rows_of(map(own.get, range(1, max(own, default=0) + 1)) for own in records)
 
     def _spend(self, cells: int) -> None:
         self._room -= cells
         if self._room < 0:
-            raise LimitError("the sheet has far more empty cells than filled ones; save it as CSV")
+            raise LimitError("the sheet is far larger than its file; save it as CSV")
 
     def _filled(self, path: str, merged: list[str]) -> Iterator[tuple[int, dict[int, Any]]]:
         """The values of each row that has any, by column. `merged` gains the merged ranges."""

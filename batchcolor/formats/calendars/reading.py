@@ -23,6 +23,8 @@ from .rules import Budget, Zone
 
 #: An event that repeats for ever is followed this long past the last event's first start.
 _HORIZON = timedelta(days=365)
+#: A title is copied for each repeat.
+_LONGEST_TEXT = 300
 #: Outlook keeps a cancelled meeting, and says so only in its title.
 _CALLED_OFF = re.compile(r"(?i)(?:cancel+ed(?: event)?|abgesagt|annul[eé]e?|cancelad[oa]) ?:")
 
@@ -90,8 +92,8 @@ def _table(
     @cache
     def properties(event: Event) -> dict[str, str]:
         with event.reading("text"):
-            own = {name: event.component.text(name) for name in (*others, "STATUS")}
-        own["SUMMARY"] = " ".join((own["SUMMARY"] or event.uid).split())
+            own = {name: event.component.text(name)[:_LONGEST_TEXT] for name in (*others, "STATUS")}
+        own["SUMMARY"] = " ".join((own["SUMMARY"] or event.uid[:_LONGEST_TEXT]).split())
         own["TRANSP"] = own["TRANSP"] or "OPAQUE"
         for name in (name for name in own if re.fullmatch(r"\d{8}T\d{6}Z", own[name])):
             own[name] = cell_text(datetime.fromisoformat(own[name]))

@@ -1,6 +1,7 @@
 """What kind of value a cell or a column holds."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Iterable
 from functools import lru_cache
@@ -87,3 +88,11 @@ def clock_of(cells: Collection[str]) -> Literal["hours", "h.mm", "hhmm"] | None:
 
 def names_a_day(text: str) -> bool:
     return kind_of(text) == "date" or lacks_year(text) or bool(_DAY_NAME.fullmatch(text))
+
+
+def as_label(cell: str) -> object:
+    """Equal for the spellings of one label. Sheets and frames write true as 1, and 1 as 1.0."""
+    plain = unicodedata.normalize("NFKC", cell).casefold()
+    plain = {"true": "1", "false": "0"}.get(plain, plain)
+    value = None if re.match(r"0\d", plain) else whole_value(plain)
+    return plain if value is None else value

@@ -7,13 +7,15 @@ from contextlib import contextmanager
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ...base.errors import InputError, brief
 from ...base.limits import Limits
 from ..arrival import attribute_in, by_attribute
-from ..building import best_names, from_networkx, printable, read_as, warned
+from ..building import best_names, from_networkx, from_pairs, printable, read_as, warned
 from ..dataset import Dataset
 from ..options import ReadOptions
-from ..text import bad_line
+from ..rows import check_length
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
 GML_OPENING = re.compile(r'(?:\s++|#.*+|(?!graph\b)\w++\s++(?:"[^"]*+"|[\d.]++))*+graph\s*+\[')
 _STRING_OR_COMMENT = re.compile(r'"[^"]*"|#.*')
 _PAJEK_SECTION = re.compile(r"(?m)^[ \t]*\*(\w+)(.*)")
-_PAJEK_VERTEX = re.compile(r"""(?m)^[ \t]*(\d+)[ \t]+(?:"(.*?)"|(\S+))""")
+_PAJEK_VERTEX = re.compile(r"""(?m)^[ \t]*(\d{1,9})[ \t]+(?:"(.*?)"|(\S+))""")
 
 
 def read_network(
@@ -70,47 +72,40 @@ def read_gexf(text: str, options: ReadOptions, limits: Limits) -> Dataset:
 
 
 def read_pajek(text: str, options: ReadOptions, limits: Limits) -> Dataset:
-    """A section at a time, by number: NetworkX merges equal labels, and skips lists unseen."""
+    """A section at a time, by number. `nx.read_pajek` merges equal labels, and skips lists."""
+    text = re.sub(r"(?m)^[ \t]*%.*", "", text)
+    check_length(text, limits)
+    _, *parts = _PAJEK_SECTION.split(re.split(r"(?im)^\*(?:partition|vector|cluster)", text)[0])
+    sections = list(zip(map(str.lower, parts[::3]), parts[1::3], parts[2::3], strict=True))
+    sections = sections[1:] if sections and sections[0][0] == "network" else sections
+    if not sections or sections[0][0] != "vertices":
+        raise InputError("a Pajek file begins with a line *Vertices, and this does not")
+    with _parsing("Pajek"):
+        size, left, *_ = map(int, f"{sections[0][1]} 0".split())
+        limits.check("vertices", size, "the declared graph")
+        edges = [e for kind, _, body in sections[1:] for e in _pajek_edges(kind, body, size, left)]
+    if strangers := [v for edge in edges for v in edge if not 1 <= v <= size]:
+        raise InputError(
+            f"vertex {brief(strangers[0])} is not among the {size:,} that are declared"
+        )
+    labels = {int(n): quoted or bare for n, quoted, bare in _PAJEK_VERTEX.findall(sections[0][2])}
+    names = best_names([labels.get(v) for v in range(1, size + 1)], range(1, size + 1))
+    return read_as(from_pairs(names, np.array(edges, int).reshape(-1, 2) - 1, limits), "Pajek")
+
+
+def _pajek_edges(kind: str, body: str, size: int, left: int) -> list[tuple[int, int]]:
+    """In a network of two modes, the first `left` vertices are a matrix's rows."""
     import networkx as nx
 
-    text = re.sub(r"(?m)^[ \t]*%.*", "", text)
-    limits.check("edges", text.count("\n") // 2 - limits.vertices, "a file this long")
-    graph: nx.Graph[Any] = nx.Graph()
-    sections, size, sides = list(_PAJEK_SECTION.finditer(text)), None, 0
-    for section, stop in zip(sections, [*(s.start() for s in sections[1:]), None], strict=False):
-        kind, body = section[1].lower(), text[section.end() : stop]
-        lines = [" ".join(line.split()) for line in body.split("\n") if line.strip()]
-        if kind in ("partition", "vector", "permutation", "cluster"):
-            break
-        with _parsing("Pajek"):
-            if kind == "vertices" and size is None:
-                size, sides, *_ = map(int, f"{section[2]} 0".split())
-                limits.check("vertices", size, "the declared graph")
-                graph.add_nodes_from(range(1, size + 1))
-                labels = _PAJEK_VERTEX.findall(body)
-                graph.add_nodes_from((int(n), {"label": a or b}) for n, a, b in labels)
-            elif kind in ("edges", "arcs", "edgeslist", "arcslist") and size is not None:
-                if "list" not in kind and (short := [row for row in lines if " " not in row]):
-                    raise ValueError(f"{brief(short[0])} is no edge")
-                rows = lines if "list" in kind else [" ".join(row.split()[:2]) for row in lines]
-                graph.update(nx.parse_adjlist(rows, nodetype=int))
-            elif kind == "matrix" and size is not None:
-                if any(len(row.split()) != size - sides for row in lines) or len(lines) != (
-                    sides or size
-                ):
-                    raise ValueError("the matrix does not have a row and a column for each vertex")
-                for u, row in enumerate(lines, 1):
-                    graph.add_edges_from(
-                        (u, v) for v, x in enumerate(row.split(), sides + 1) if float(x)
-                    )
-            elif kind != "network" or size is not None:
-                line = text.count("\n", 0, section.start()) + 1
-                raise bad_line(line, f"*{kind[:20]} is out of place; give one network in a file")
-    if size is None:
-        raise InputError("a Pajek file needs a line *Vertices, and this has none")
-    if len(graph) > size:
-        raise InputError(f"vertex {list(graph)[size]} is not among the {size:,} that are declared")
-    return _labeled(graph, "Pajek", options, limits)
+    rows = list(filter(None, map(str.split, body.split("\n"))))
+    if kind == "matrix" and len(rows) == (left or size) and {*map(len, rows)} <= {size - left}:
+        entries = ((u, v, x) for u, row in enumerate(rows, 1) for v, x in enumerate(row, left + 1))
+        return [(u, v) for u, v, x in entries if float(x)]
+    if kind in ("edges", "arcs") and all(len(row) > 1 for row in rows):
+        return list(nx.parse_edgelist(map(" ".join, rows), nodetype=int, data=False).edges)
+    if kind in ("edgeslist", "arcslist"):
+        return list(nx.parse_adjlist(map(" ".join, rows), nodetype=int).edges)
+    raise ValueError(f"*{kind} is out of place, or has a row of the wrong length")
 
 
 def _labeled(graph: "nx.Graph[Any]", title: str, options: ReadOptions, limits: Limits) -> Dataset:

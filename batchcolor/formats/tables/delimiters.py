@@ -40,7 +40,7 @@ def split_table(text: str, option: str | None, limits: Limits, tags: bool = Fals
         delimiter = delimiter or hint[1]
         text = "\n" * hint[0].count("\n") + text[hint.end() :]
     if "{}" in text or "{'" in text:
-        text = _ATTRIBUTES.sub("", text)
+        text = _ATTRIBUTES.sub("", re.sub(r"(?m)\}[ \t]++$", "}", text))
     comment = _SPACED_COMMENT if tags else _COMMENT
     delimiter = delimiter or _sniff(text, comment)
     if delimiter == ":" and "->" in text[:1000]:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.errors import InputError, brief
-from ...graphs.arrays import Floats, Ints
+from ...graphs.arrays import Floats
 from ..cells.kinds import LOST, Kind, column_kind, whole_value
 from ..cells.numbers import BadCell
 from ..options import ReadOptions
@@ -46,34 +46,29 @@ class Table:
     counts: Counts | None = None
     #: What was split into these rows; empty for a sheet, and for values in memory.
     text: str = ""
-    #: The lines of all its rows of data, before any was left out.
-    all_lines: Ints | None = None
+    #: Its rows of data before any was left out.
+    all_rows: Rows | None = None
     #: False for values in memory, whose first row is never a count.
     is_file: bool = True
 
     @cached_property
     def kinds(self) -> list[Kind]:
         sample = self.rows[:: -(-len(self.rows) // SAMPLE)]
-        width = min(max(len(self.headings), int(self.rows.widths.max())), WIDEST)
+        width = min(max(len(self.headings), int((self.all_rows or self.rows).widths.max())), WIDEST)
         return [column_kind(sample.column(at)) for at in range(width)]
 
-    def without(self, dropped: NDArray[np.bool_], why: str) -> "Table":
+    def without(self, dropped: NDArray[np.bool_], why: str, noun: str = "row") -> "Table":
         """With a warning that says how many rows were left out."""
         if not dropped.any():
             return self
         if dropped.all():
-            raise InputError(f"there are only rows {why}")
-        warning = f"left out {self.rows.counted(dropped, 'row', why)}"
+            raise InputError(f"there are only {noun}s {why}")
+        warning = f"left out {self.rows.counted(dropped, noun, why)}"
         return replace(self, rows=self.rows[~dropped], warnings=(*self.warnings, warning))
 
     def row_numbers(self) -> list[int]:
         """From 1. Rows that are left out keep theirs, so that the others can be found again."""
-        lines, before = (
-            self.rows.lines,
-            self.rows.lines if self.all_lines is None else self.all_lines,
-        )
-        if self.is_file and len(before) == len(lines):
-            return list(range(1, len(lines) + 1))
+        lines, before = self.rows.lines, (self.all_rows or self.rows).lines
         return list((np.searchsorted(before, lines) + 1 if self.is_file else lines).tolist())
 
     def named(self, *keys: str) -> list[int]:
@@ -121,8 +116,7 @@ class Table:
         """Those of a column that a reading depends on."""
         rows, where = self.rows, f"in column {self.label(column)}"
         rows.refuse((rows.codes_in(column) == 0) & (not blanks), f"has nothing {where}")
-        is_lost = rows.convert(column, lambda cell: bool(LOST.fullmatch(cell)))
-        rows.refuse(is_lost, f"has a spreadsheet's error {where}")
+        rows.refuse(rows.saying(column, LOST.fullmatch), f"has a spreadsheet's error {where}")
         return rows.column(column)
 
     @contextmanager
@@ -202,7 +196,7 @@ class Ends(NamedTuple):
         if len(named) != 2:
             raise InputError(f"columns: name two, with a comma between them; {table.choices()}")
         first, second = named
-        if first[-1] == second[-1]:
+        if any((first + second).count(end[-1]) > 1 for end in named):
             raise InputError("columns: the two ends need different columns")
         if lasts:
             return cls(first, tuple(at for at in second if at not in first), True)

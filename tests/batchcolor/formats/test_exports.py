@@ -137,3 +137,93 @@ def test_a_column_that_may_change_the_graph_is_left_out_only_on_request(text, ca
         dataset(text)
     options = advised(text)[-1]
     assert options.keys() <= {"columns", "format"} and size(text, **options)[0] > 0
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,start,end,,\nA,09:00,12:00,1,x\nB,11:00,13:00,1,y\nC,13:00,14:00,0,z\n",
+        "who,arrival,Length (min),booked_on\n,,min,\nA,2026-03-14 09:00,90,2026-01-05\n"
+        "B,2026-03-14 10:00,45,2026-01-06\nC,2026-03-14 11:00,5,2026-01-07\n",
+        "Date,Type,Start Date,Nights\n2026-03-02,Payout,,\n2026-03-02,Stay,2026-03-01,3\n"
+        "2026-03-03,Stay,2026-03-02,2\n2026-03-05,Stay,2026-03-04,2\nPrinted by Ada\n",
+        "Date,Start,End\n2026-03-02,09:00,10:00\n,09:30,11:00\n2026-03-03,09:00,10:00\n",
+        "Start Date,Start Time,End Date,End Time,All Day Event\n2026-03-02,,2026-03-02,,True\n"
+        "2026-03-02,23:00,2026-03-02,23:30,False\n2026-03-03,00:00,2026-03-03,10:00,False\n",
+        "year,month,day,weekend_nights,week_nights\n2026,March,30,1,2\n2026,April,1,0,1\n"
+        "2026,April,2,1,0\n",
+        "arrival,Length (min)\n46095.3750000,90\n46095.4166667,30\n46095.4375000,5\n",
+        "game,period,start,end\n1,1,00:00,00:40\n1,1,00:20,01:00\n2,1,00:10,00:45\n",
+        "Name,Role,Mon,Tue,Total\nA,x,7 AM - 4 PM,OFF,9\nB,y,9 AM - 6 PM,7 AM - 4 PM,18\n",
+        "FROM;TO;STD;STA\nAA;BB;8:05;10:20\nAA;CC;8:30;9:45\nBB;CC;11:00;12:00\n",
+        "id,start,end\n#101,09:00,10:00\n#102,09:30,11:00\n#103,11:00,12:00\n",
+        '{"start": 1, "end": 3}\n{"start": 2, "end": 4}\n{"start": 4, "end": 5}\n',
+        "; Preemption: Double\n"
+        + lines(
+            (job, *times, 1, *[-1] * 5, status, *[-1] * 7)
+            for job, *times, status in [
+                (1, 0, 0, 9, 1),
+                (2, 5, 0, 9, 1),
+                (2, 5, 0, 3, 2),
+                (2, -1, 1, 6, 3),
+            ]
+        ),
+    ],
+)
+def test_odd_rows_and_shapes_are_read_so_only_the_first_two_bookings_meet(text):
+    found = dataset(text)
+    assert (found.graph.size, found.graph.edges.tolist()) == (3, [[0, 1]])
+    assert dataset(text, **found.source.options).graph.edges.tolist() == [[0, 1]]
+
+
+def test_a_column_before_a_dated_end_keeps_its_rows_apart():
+    text = (
+        "hotel,in,out\nN,2026-03-01,2026-03-04\nN,2026-03-04,2026-03-05\nS,2026-03-01,2026-03-05\n"
+    )
+    assert size(text + "N,2026-03-02,2026-03-03\n", columns="hotel+in,hotel+out") == (4, 1)
+
+
+def test_columns_choose_the_vertices_of_cliques():
+    text = "student,name,code,title\n1,Ada,A,Art\n1,Ada,B,Bio\n2,Ben,B,Bio\n2,Ben,C,Chem\n"
+    options = {"format": "cliques", "name_column": "student"}
+    assert dataset(text, **options, columns="student,code").names == ["A", "B", "C"]
+    with pytest.raises(InputError, match=r"columns=student,code \(3 vertices and 2 edges"):
+        dataset(text, **options)
+
+
+def test_names_that_begin_like_comments_are_vertices():
+    assert size("# tags\n#py #ml\npandas #py\n#ml rust\n") == (4, 3)
+    assert {"comments": "false"} in advised("#red ann\n#blue bo\nann bo\ncy ann\n")
+
+
+def test_the_days_of_a_workload_are_those_of_its_own_zone():
+    jobs = lines((job, submit, 0, 5, *[-1] * 14) for job, submit in enumerate((0, 7200)))
+    top = "; UnixStartTime: 1767308400\n"  # 23:00 in UTC
+    zones = "", "; TimeZoneString: Asia/Tokyo\n", "; TimeZone: -18000\n"
+    assert [dataset(top + zone + jobs, batch_period="day").batches.count for zone in zones] == [
+        2,
+        1,
+        1,
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        ("course,students\nArt,Ada;Ben\nBio,Ben;Cy\nChem,Dov\n", [(3, 1)]),
+        ("flight,from,to,off,on\n1,AA,BB,8:05,10:20\n2,AA,CC,8:30,9:45\n3,AA,DD,9:00,\n", [(2, 1)]),
+        ("source,target,start,end\nAA,BB,8:05,10:20\nAA,CC,8:30,9:45\nAA,DD,9:00,9:7\n", []),
+        ("start,minutes\n9,90\n10,30\n", [(2, 1), (2, 1)]),
+        ("guest,booked_on,arrival\nAda,2026-01-05,2026-03-14\nBen,2026-01-06,2026-03-15\n", []),
+        ("Von;Bis\n14. März 2026;16. März 2026\n15. März 2026;17. März 2026\n", []),
+        ("Start,End\nDay 1\n09:00,10:00\nDay 2\n09:00,10:00\n", []),
+    ],
+)
+def test_no_advice_leads_to_a_wrong_graph(text, right):
+    assert [size(text, **options) for options in advised(text)] == right
+
+
+def test_with_no_reading_the_refusal_shows_a_table_that_has_one():
+    with pytest.raises(InputError, match="would be read") as refusal:
+        dataset("guest,arrival,price\nAda,2026-03-14,90\nBen,2026-03-15,45\n")
+    assert size(str(refusal.value).partition("\n")[2]) == (2, 1)

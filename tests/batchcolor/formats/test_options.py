@@ -9,7 +9,7 @@ from batchcolor import InputError, play
 from batchcolor.formats import ReadOptions, as_dataset, read
 from batchcolor.formats.options import Format
 
-from .test_reading import GRAPHS, written
+from .test_reading import GRAPHS
 from .test_workbooks import workbook
 
 TABLE = [["name", "start", "end"], ["a", 1, 3], ["b", 2, 4]]
@@ -21,9 +21,6 @@ SAMPLES = GRAPHS | {
     "two-sides": b"% bip unweighted\n1 1\n1 2\n",
     "g.stu": b"1 2 3\n3 4\n",
     "g.lgl": b"# a\nb\n# b\nc\n",
-    "g.multi": written(nx.write_multiline_adjlist),
-    "g.net": written(nx.write_pajek),
-    "g.gexf": written(nx.write_gexf),
     "g.bed": b"chr1\t0\t10\nchr1\t9\t12\n",
     "g.swf": b"; Version: 2\n1 0 0 5 1" + b" -1" * 13 + b"\n2 3 0 5 1" + b" -1" * 13 + b"\n",
     "g.ics": b"BEGIN:VEVENT\nDTSTART:20260302\nRRULE:FREQ=WEEKLY\nEND:VEVENT\n",

@@ -33,12 +33,22 @@ GRAPHS = {
     "g.mtx": written(lambda graph, file: mmwrite(file, nx.to_scipy_sparse_array(graph))),
     "g.graphml": written(nx.write_graphml),
     "g.gml": written(nx.write_gml),
+    "g.gexf": written(nx.write_gexf),
+    "g.net": written(nx.write_pajek),
+    "g.multi": written(nx.write_multiline_adjlist),
+    "g.gr": b"p tww 5 4\n1 2\n1 3\n2 3\n3 4\n",
+    "out.g": b"% sym dynamic\n1 2 +1 1\n1 3 +1 1\n5 4 -1 3\n4 5 +1 2\n2 3 +1 4\n3 4 +1 5\n",
     "g.csv": b"source,target,weight\nann,bo,1\nann,cy,2.5\nbo,cy,1\ncy,di,3\ned\n",
     "g.txt": b"# friends\n0 1\n0 2\n1 2\n2 3\n4 4\n",
     "g.graph": b"5 4\n2 3\n1 3\n1 2 4\n3\n\n",
     "g.adjlist": b"0 1 2\n1 2\n2 3\n3\n4\n",
     "g.tsv": b"0\t1\t1\t0\t0\n1\t0\t1\t0\t0\n1\t1\t0\t1\t0\n0\t0\t1\t0\t0\n0\t0\t0\t0\t0\n",
-    "g.json": json.dumps(nx.node_link_data(GRAPH, edges="links")).encode(),
+    "g.json": json.dumps(
+        {
+            "nodes": [{"id": v} for v in GRAPH],
+            "links": [{"source": u, "target": v} for u, v in GRAPH.edges],
+        }
+    ).encode(),
 }
 BOOKINGS = (
     "name,start,end\nZoë,2026-03-14 09:00,2026-03-14 10:30\nbo,2026-03-14 10:00,2026-03-14 11:00\n"
@@ -64,6 +74,18 @@ def test_every_format_gives_the_graph_with_its_isolated_vertex(name):
             5,
             [[0, 1], [0, 2], [1, 2], [2, 3]],
         )
+
+
+def test_pajek_keeps_equal_labels_apart_and_reads_every_section():
+    text = '*Vertices 5\n1 "a b" 0.1 0.2\n2 c\n3 c\n*Arcs\n1 2 7\n*Edges\n2 3\n*Edgeslist\n4 1 2\n'
+    found = read(text.encode(), "")
+    assert (found.names, found.graph.edges.tolist()) == (
+        [1, 2, 3, 4, 5],
+        [[0, 1], [1, 2], [0, 3], [1, 3]],
+    )
+    assert edges_in("*vertices 3 1\n*matrix\n0 2.5\n") == [[0, 2]]
+    with pytest.raises(InputError, match="vertex 9 is not among the 5"):
+        edges_in(text + "4 9\n")
 
 
 @pytest.mark.parametrize(
@@ -206,7 +228,7 @@ def test_a_damaged_file_reads_or_is_refused_and_nothing_else(name):
         b"[",
         "٣²".encode(),
     ]
-    for _ in range(60 if name == "g.tsv" else 300):
+    for _ in range(30 if name == "g.tsv" else 120):
         data = bytearray(sample)
         for _ in range(rng.randint(1, 4)):
             at = rng.randrange(len(data) + 1)

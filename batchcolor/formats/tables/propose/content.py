@@ -1,6 +1,7 @@
 """Whether two columns hold edges or intervals."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def guess_content(proposal: Proposal, ends: Ends) -> Format:
         return "intervals"
     if role == "intervals" and kinds & set(VALUES):
         # Under start and end, numbers that recur and run both ways may be vertices after all.
-        numbers = table.whole_numbers(*columns) if kinds == {"whole"} else np.zeros((0, 2))
+        numbers = replace(table, rows=table.rows[:5000]).whole_numbers(*columns)
         if (np.diff(numbers) < 0).any() and len(np.unique(numbers)) <= len(numbers) + 1:
             proposal.others.append({"format": "edges"})
         return "intervals"

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ....base.errors import InputError, brief
-from ...cells.kinds import DATA, kind_of, whole_value
+from ...cells.kinds import DATA, as_label, kind_of
 from ...options import ReadOptions
 from ...rows import Rows, whole_number
 from ..delimiters import split_cells
@@ -21,7 +21,7 @@ _CONDITION = re.compile(r"(.+?)(!=|==?)(.*)", re.DOTALL)
 def cut(whole: Table, options: ReadOptions) -> Table:
     """Applies `first_line`, `header`, `fill_down` and `where`."""
     table = whole if whole.headings else _below_header(whole, options)
-    table = replace(table, all_lines=table.rows.lines)
+    table = replace(table, all_rows=table.rows)
     if options.fill_down is not None:
         table = filled_down(table, table.find_all(options.fill_down, "fill_down"))
     return _where(table, options.where) if options.where else table
@@ -123,11 +123,11 @@ def _tidied(table: Table, header_line: int) -> Table:
 
 
 def filled_down(table: Table, columns: tuple[int, ...]) -> Table:
-    rows = table.rows
-    codes = np.column_stack([rows.codes_in(at) for at in range(len(table.kinds))])
+    rows = table.rows.only(list(range(len(table.kinds))))
+    codes = rows.codes.reshape(len(rows), -1)
     for at in columns:
         codes[:, at] = codes[np.maximum.accumulate(np.arange(len(rows)) * (codes[:, at] > 0)), at]
-    return replace(table, rows=rows.with_codes(codes))
+    return replace(table, rows=rows)
 
 
 def _where(table: Table, conditions: list[str]) -> Table:
@@ -138,8 +138,8 @@ def _where(table: Table, conditions: list[str]) -> Table:
         if not (parts := _CONDITION.fullmatch(condition)) or parts[1].endswith(("<", ">")):
             raise InputError(f"where: write COLUMN=VALUE or COLUMN!=VALUE, not {brief(condition)}")
         column, value = table.find(parts[1], "where"), parts[3].strip()
-        held, wanted = dict.fromkeys(table.cells(column, blanks=True)), _compared(value)
-        found = {cell for cell in held if _compared(cell) == wanted}
+        held, wanted = dict.fromkeys(table.cells(column, blanks=True)), as_label(value)
+        found = {cell for cell in held if as_label(cell) == wanted}
         if value[1:].endswith("*"):
             found |= {cell for cell in held if cell.casefold().startswith(value[:-1].casefold())}
         tests.setdefault((column, parts[2] != "!="), set()).update(found)
@@ -152,10 +152,3 @@ def _where(table: Table, conditions: list[str]) -> Table:
     if not (kept := np.all(fits, axis=0)).any():
         raise InputError("; ".join(["where leaves no rows", *warnings]))
     return replace(table, rows=table.rows[kept], warnings=(*table.warnings, *warnings))
-
-
-def _compared(cell: str) -> object:
-    """Case does not count. Sheets and frames write true as 1, and 1 as 1.0."""
-    plain = {"true": "1", "false": "0"}.get(cell.casefold(), cell.casefold())
-    number = None if re.match(r"0\d", plain) else whole_value(plain)
-    return plain if number is None else number

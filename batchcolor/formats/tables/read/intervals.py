@@ -1,6 +1,7 @@
 """A table with one interval a row."""
 
 import re
+from bisect import bisect_left
 from dataclasses import replace
 from typing import Any
 
@@ -15,12 +16,13 @@ from ....graphs.graph import Graph
 from ....graphs.intervals import CLOSED, Intervals
 from ...advice import Advice
 from ...arrival import in_waves, on_one_scale
-from ...cells.kinds import LOST, NUMBERS, kind_of, names_a_day
+from ...cells.kinds import LOST, NUMBERS, as_label, kind_of, names_a_day
 from ...cells.numbers import Exact
 from ...dataset import Dataset
 from ...options import ReadOptions, refuse
 from ...rows import Rows
 from ..table import Ends, Table
+from .days import joined
 from .times import Times, is_split_date, read_times
 
 _PLACEHOLDER = re.compile(r"(?i)|[-–—?.]+|n/?a|nan|nat|null|none|\\N|tb[acd]|unknown")
@@ -52,22 +54,23 @@ def read_intervals(table: Table, options: ReadOptions, limits: Limits) -> Datase
 
 def read_roster(table: Table, options: ReadOptions, limits: Limits) -> Dataset:
     """People down, days across, and hours such as 09:00-17:00 in the cells."""
-    if not table.headings:
-        raise InputError("a roster needs its header, which has the days")
-    shifts = [
-        (line, [row[0], day, hours])
-        for line, row in zip(
-            table.rows.lines, map(table.rows.row, range(len(table.rows))), strict=True
-        )
-        for day, hours in zip(table.headings[1:], row[1:], strict=False)
-        if re.search(r"\d", hours) and names_a_day(day)
+    rows, days = (
+        table.rows,
+        [at for at, day in enumerate(table.headings) if at and names_a_day(day)],
+    )
+    cells = [
+        (rows.lines[at], [row[0], table.headings[day], row[day]])
+        for at, row in enumerate(map(rows.row, range(len(rows))))
+        for day in days[: bisect_left(days, len(row))]
+        if row[day]
     ]
-    if not shifts:
-        raise InputError(
-            "a roster has days in its header, and hours such as 09:00-17:00 below them"
-        )
-    lines, cells = zip(*shifts, strict=True)
-    table = Table(replace(Rows.of(cells), lines=np.array(lines)), ["name", "day", "hours"])
+    if not cells:
+        raise InputError("a roster has days in its header, and hours such as 09:00-17:00 below")
+    lines, shifts = zip(*cells, strict=True)
+    table = Table(
+        replace(Rows.of(shifts), lines=np.array(lines)), ["name", "day", "hours"], table.warnings
+    )
+    table = table.without(has_no_time(table.rows, (2,)), "with no hours", "cell")
     dataset = read_intervals(table, options.having(columns="day+hours"), limits)
     return dataset.described(written=dataset.source.written | {"label": table.rows.column(0)})
 
@@ -99,9 +102,7 @@ def booked_rows(table: Table, ends: Ends, options: ReadOptions) -> Table:
 
 
 def lacks_an_end(rows: Rows, ends: Ends) -> NDArray[np.bool_]:
-    gaps = [
-        rows.convert(at, lambda cell: bool(_PLACEHOLDER.fullmatch(cell))) for at in ends.columns
-    ]
+    gaps = [rows.saying(at, _PLACEHOLDER.fullmatch) for at in ends.columns]
     lacks: NDArray[np.bool_] = np.any(gaps, axis=0) | has_no_time(rows, ends.pair)
     return lacks
 
@@ -112,7 +113,7 @@ def has_no_time(rows: Rows, columns: tuple[int, ...]) -> NDArray[np.bool_]:
     def is_words(cell: str) -> bool:
         return not (re.search(r"\d", cell) or LOST.fullmatch(cell) or kind_of(cell) == "date")
 
-    return np.asarray(np.all([rows.convert(at, is_words) for at in columns], axis=0))
+    return np.asarray(np.all([rows.saying(at, is_words) for at in columns], axis=0))
 
 
 def is_whole_day(rows: Rows, ends: Ends) -> NDArray[np.bool_]:
@@ -125,7 +126,9 @@ def are_repeats(rows: Rows, column: int, ends: Ends) -> NDArray[np.bool_]:
     """Whether an earlier row has the same id and the same ends."""
     codes = np.column_stack([rows.codes_in(at) for at in (column, *ends.columns)])
     repeats: NDArray[np.bool_] = codes[:, 0] > 0
-    repeats[np.unique(codes, axis=0, return_index=True)[1]] = False
+    repeats &= np.bincount(codes[:, 0])[codes[:, 0]] > 1
+    suspects = np.flatnonzero(repeats)
+    repeats[suspects[np.unique(codes[suspects], axis=0, return_index=True)[1]]] = False
     return repeats
 
 
@@ -149,8 +152,8 @@ def _as_bookings(dataset: Dataset, table: Table, options: ReadOptions, limits: L
     written, reading, facts = dict(dataset.source.written), dataset.source.reading, {}
     if options.pool_column is not None:
         columns = table.find_all(options.pool_column, "pool_column")
-        written["pool"] = facts["pools"] = _labels(table, columns)
-        pools = counted(len(set(written["pool"])), "pool")
+        facts["pools"], written["pool"] = _numbered(table, columns).tolist(), joined(table, columns)
+        pools = counted(len(set(facts["pools"])), "pool")
         reading = f"{reading}, in {pools} by {table.title(*columns)}"
     if options.cancelled_column is not None:
         column = table.find(options.cancelled_column, "cancelled_column")
@@ -169,8 +172,13 @@ def _as_bookings(dataset: Dataset, table: Table, options: ReadOptions, limits: L
     return dataset.with_bookings(limits, **facts) if facts else dataset
 
 
-def _labels(table: Table, columns: tuple[int, ...]) -> list[Any]:
-    return [" / ".join(cells) for cells in zip(*map(table.cells, columns), strict=True)]
+def _numbered(table: Table, columns: tuple[int, ...]) -> Ints:
+    """For each row, the number of its values in these columns, in order of first appearance."""
+    cells, seen = list(zip(*map(table.cells, columns), strict=True)), dict[object, int]()
+    numbers = {
+        own: seen.setdefault(tuple(map(as_label, own)), len(seen)) for own in dict.fromkeys(cells)
+    }
+    return np.array([numbers[own] for own in cells])
 
 
 def _placed(
@@ -178,9 +186,7 @@ def _placed(
 ) -> tuple[Graph, Axis, list[str]]:
     (starts, stops), lanes, warnings = times.values, np.zeros(len(table.rows), int), []
     if options.group_column is not None:
-        seen: dict[str, int] = {}
-        groups = _labels(table, table.find_all(options.group_column, "group_column"))
-        lanes = np.array([seen.setdefault(group, len(seen)) for group in groups])
+        lanes = _numbered(table, table.find_all(options.group_column, "group_column"))
     intervals, empty, ranked = _on_floats(starts, stops, _closed(table, options), lanes)
     if empty.any():
         warnings.append(

@@ -1,6 +1,7 @@
 """Each row's start and end, as exact numbers and as the user wrote them."""
 
 import re
+from dataclasses import replace
 from datetime import datetime, timedelta
 from decimal import Decimal
 from itertools import chain
@@ -80,12 +81,9 @@ def parse_times(table: Table, ends: Ends, options: ReadOptions) -> Times:
 
 def is_split_date(table: Table, columns: tuple[int, ...]) -> bool:
     """Whether these columns are a year, a month and a day, with no time."""
-    first = "-".join(map(table.first, columns))
-    return (
-        bool(re.fullmatch(r"\d{4}-\w+-\d\d?", first))
-        and len(columns) == 3
-        and kind_of(first) == "date"
-    )
+    firsts = joined(replace(table, rows=table.rows[:9]), columns) if len(columns) == 3 else ()
+    dates = (text.replace(" ", "-") for text in firsts if re.fullmatch(r"\d{4} \w+ \d\d?", text))
+    return "date" in map(kind_of, dates)
 
 
 def _cells(table: Table, ends: Ends) -> list[list[str]]:
