@@ -8,6 +8,9 @@ import typer
 
 from batchcolor.formats import ReadOptions
 
+#: A flag that takes a list may be repeated.
+_TYPES = {"where": list[str] | None}
+
 
 def with_read_flags(command: Callable[..., None]) -> Callable[..., None]:
     """The command's `**reading` stands for the fields of `ReadOptions`, which checks the values."""
@@ -17,7 +20,7 @@ def with_read_flags(command: Callable[..., None]) -> Callable[..., None]:
             inspect.Parameter.KEYWORD_ONLY,
             default=None,
             annotation=Annotated[
-                list[str] | None if name == "where" else str | None,
+                _TYPES.get(name, str | None),
                 typer.Option(help=field.description),
             ],
         )

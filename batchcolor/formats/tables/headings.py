@@ -157,12 +157,12 @@ def is_zone(heading: str) -> bool:
 
 
 def is_booking(heading: str) -> bool:
-    """Such as booked_on: when a row became known, and not when it takes place."""
-    return _has(heading, _BOOKS.split())
+    """Such as booked_on: a date of a row's paperwork, and not when it takes place."""
+    return _has(heading, _BOOKS.split()) or is_no_end(heading)
 
 
 def is_no_end(heading: str) -> bool:
-    return _has(heading, ("booked", "update", "updated", "modified", "dob", "birthday"))
+    return _has(heading, ("booked", "update", "updated", "modified", "dob", "birthday", "ofbirth"))
 
 
 def is_chromosome(heading: str) -> bool:

@@ -69,7 +69,7 @@ def times_as_vertices(proposal: Proposal) -> str | None:
         return None
     cells = [cell for at in columns for cell in table.rows[:20].column(at) if cell]
     is_named = role_of(table.headings, columns) in ("intervals", "either")
-    pattern = r"\d\D+\d| ?[Uu]hr" if is_named else r"\d:\d\d|\D(?:19|20)\d\d\b"
+    pattern = r"\d\D+\d| ?[Uu]hr" if is_named else r"\d:\d\d|\d - \d|\D(?:19|20)\d\d\b"
     are_garbled = 2 * sum(bool(re.search(pattern, cell)) for cell in cells) >= len(cells)
     are_times = are_garbled or any(table.kinds[at] in (*MOMENTS, "span") for at in columns)
     return "times would be taken for vertices" if are_times else None
@@ -90,8 +90,9 @@ def paperwork_as_an_end(proposal: Proposal) -> str | None:
     for one, other in (titles, titles[::-1]):
         if headings.is_booking(one) and headings.is_start(other) and not headings.is_start(one):
             return f"{one} is no end of what begins at {other}"
-        if headings.is_no_end(one) and proposal.table.headed(headings.is_duration):
-            return f"{one} is no end, and a duration would be left unused"
+        is_apart = not headings.is_booking(other) or proposal.table.headed(headings.is_duration)
+        if headings.is_no_end(one) and is_apart and role_of(titles, (0, 1)) is None:
+            return f"{one} is no end of an interval"
     return None
 
 

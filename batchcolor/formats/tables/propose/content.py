@@ -17,6 +17,7 @@ from .lists import grouped_by
 
 #: A name that looks like this is more likely a time or a number that could not be read.
 _GARBLED = re.compile(r"\W?\d+(?:[/:h-]\d|\.\d+ ?[^\d.]|\.? \w+\.? \d| ?[Uu]hr)|\W?\d+\W$")
+_RANGE = re.compile(r"[\d.]+ [-–] [\d.]+")
 _OF_GRAPHS = "node|edge|vert(?:ex|ices)|graph|weight|unweighted|a?sym\\b"
 _EITHER = each("format", "edges", "intervals")
 
@@ -38,7 +39,9 @@ def guess_content(proposal: Proposal, ends: Ends) -> Format:
         return _of_numbers(proposal, columns, role)
     cells = [cell for at in columns for cell in table.rows[:20].column(at)]
     one, other = map(table.title, columns)
-    if role == "intervals" or all(map(_GARBLED.match, cells)) or kinds - {"text", "whole", "empty"}:
+    has_ranges = any(all(map(_RANGE.fullmatch, table.rows[:20].column(at))) for at in columns)
+    is_garbled = role == "intervals" or has_ranges or all(map(_GARBLED.match, cells))
+    if is_garbled or kinds - {"text", "whole", "empty"}:
         problem = f"{one} and {other} do not both hold numbers, dates or times that can be read"
         if table.kinds[columns[0]] in MOMENTS and table.kinds[columns[1]] in NUMBERS:
             raise Unsettled(problem, *each("duration_unit", "minutes", "hours", "days"))
@@ -99,6 +102,8 @@ def _of_pairs(proposal: Proposal, ends: Floats, role: Role | None) -> Format:
     table = proposal.table
     rising, ids = np.mean(ends[:, 0] <= ends[:, 1]), np.unique(ends)
     recur = len(ids) <= max(len(ends) + 1, 1.5 * len(ends))
+    if role == "either" and rising == 1 and ids[0] > 1900_00_00 and ids[-1] < 2100_00_00:
+        return "intervals"
     # Vertex numbers leave few gaps, and white space is the custom of edge lists.
     gapless = ids[0] >= 0 and len(ids) >= 0.8 * ids[-1]
     customary = (table.delimiter in " \t" and not table.headings) or role == "either"

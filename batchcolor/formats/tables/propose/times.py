@@ -192,11 +192,9 @@ def _stamp(numbers: list[Exact], has_unit: bool) -> TimeFormat | None:
         digits = (str(int(n)) for n in numbers)
         if all(day_number(ymd[:4], ymd[4:6], ymd[6:]) is not None for ymd in digits):
             return "yyyymmdd"
-    if not has_unit:
-        return None
-    if all(int(n) in _UNIX_TIMES for n in numbers):
+    if has_unit and all(int(n) in _UNIX_TIMES for n in numbers):
         return "unix"
-    if all(int(n) // 1000 in _UNIX_TIMES for n in numbers):
+    if has_unit and all(int(n) // 1000 in _UNIX_TIMES for n in numbers):
         return "unix-ms"
     # A spreadsheet's days, with fractions that are whole minutes and seem to be no others.
     fits = all(int(n) in _EXCEL_DAYS and (float(n) * 1440 + 0.01) % 1 < 0.02 for n in numbers)
