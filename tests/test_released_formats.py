@@ -16,7 +16,9 @@ from alembic import command
 from batchcolor.app.store.database import alembic_config
 from batchcolor.app.store.schema import VERSION_TABLE
 
-from batchcolor import play, verify
+from batchcolor import Game, play, verify
+from batchcolor.formats import Dataset
+from batchcolor.game.record import unpack_board
 from tests.support.processes import Server
 
 FIXTURES = Path(__file__).with_name("fixtures")
@@ -121,3 +123,13 @@ def test_a_version_1_checkpoint_resumes_with_a_script_s_own_classes(tmp_path):
     done = subprocess.run(words, capture_output=True, text=True)
     assert done.stderr == "Resuming after 4 of 6 games.\n"
     assert done.stdout == "3301212299416793 4 4 4 2 2 2\n"
+
+
+def test_stored_bookings_keep_their_pools_and_cancellations():
+    transcript = json.loads((FIXTURES / "transcript-1-bookings.json").read_text())
+    rounds = (FIXTURES / "rounds-1-bookings.bin").read_bytes()
+    board = unpack_board(Game.model_validate(transcript["game"]), [rounds])
+    upload = Dataset.unpack((FIXTURES / "upload-2.bin").read_bytes())
+    edges = [[0, 1], [0, 2], [2, 3], [0, 4], [1, 4], [2, 4], [3, 4]]
+    assert upload.graph.edges.tolist() == board.graph().edges.tolist() == edges
+    assert verify(transcript).ok and board.colors.tolist() == [1, 2, 2, 1, 3]

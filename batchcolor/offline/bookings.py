@@ -25,7 +25,8 @@ _PATIENCE = 3000
 def fewest_rooms(bookings: Bookings, colorings: Sequence[Ints], budget: Budget) -> Solution:
     clique = bookings.largest_clique()
     in_clique = np.bincount(clique, minlength=len(bookings))
-    colors, used, pools = np.zeros(len(bookings), np.int32), 0, bookings.by_pool()
+    colors, used = np.zeros(len(bookings), np.int32), 0
+    pools = sorted(bookings.by_pool(), key=len)  # so that the largest gets all the time left over
     for done, members in enumerate(pools):
         if (pool := bookings[members]).has_cancellations:
             hints = [compact(coloring[members]) for coloring in colorings]

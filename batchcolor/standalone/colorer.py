@@ -12,13 +12,13 @@ from pydantic import Field
 
 from ..base.errors import Full, InputError, brief, counted
 from ..base.schemas import Form, validated
+from ..engine.report import game_of
 from ..formats.memory import is_frame
 from ..formats.values import plain
 from ..game.classes import ClassName
 from ..game.documents import Game
 from ..game.rules import Objective, Promise
 from ..game.source import Axis, Column, OwnHints, Source
-from ..game.transcript import game_of
 from ..graphs.intervals import Closed
 from ..requests.game_request import (
     DEFAULT_OPTIMUM_SECONDS,
@@ -149,13 +149,14 @@ class Colorer:
         axis = self._ruler.place(batch, self._axis) if self._promise.intervals else None
         if pinned is not None:
             self._room_names.pin(batch, pinned)
-        if pinned or move:
-            self._check_editable("pinned" if pinned else "move")
+        has_pins = any(vertex.is_pinned for vertex in batch)
+        if has_pins or move:
+            self._check_editable("pinned" if has_pins else "move")
         if not batch:
             return {}
         self._check_promises(batch)
         with self._changing():
-            is_limited = pinned or self._room_names.count
+            is_limited = has_pins or self._room_names.count
             plan = (
                 self._built_rooms().fit([*batch], self._horizon if move else None)
                 if is_limited
@@ -261,7 +262,7 @@ class Colorer:
         return colorer
 
     def _restore(self, change: Change) -> None:
-        if change.edited or change.removed or change.forgotten_before is not None:
+        if change.edited or change.removed:
             self._check_editable("its removed, pinned or moved bookings")
             self._game.edit()
         self._drop(self._found(map(decoded, change.removed)))

@@ -14,6 +14,7 @@ from ..base.errors import InputError, brief
 from ..formats import as_dataset
 from ..formats.cells.durations import spelled_seconds
 from ..formats.memory import is_frame
+from ..formats.tables import headings
 from ..formats.values import plain
 from ..game.reveal import Reveal
 from ..game.source import Axis
@@ -112,10 +113,19 @@ def named_intervals(given: Any, edges: Any, options: dict[str, Any]) -> list[Ver
 
 
 def _rows(frame: Any, options: dict[str, Any]) -> Iterable[tuple[Any, Any]]:
-    """The columns are found as in any table. An end that is no cell of it is worked out."""
+    """The ends are found as in any table, and one that is no cell of it is worked out.
+
+    The names depend on the headings alone, so that every batch is named in the same way.
+    """
     if not len(frame):
         return ()
-    dataset = as_dataset(frame, format="intervals", **options)
+    titles = [title for title in frame.columns if isinstance(title, str)]
+    named = [title for title in titles if title.lower() in headings.NAME]
+    if frame.index.tolist() == list(range(len(frame))):
+        named += filter(headings.is_id, titles)
+        named += [title for title in titles if title.lower() in headings.HOLDER]
+    column = options["name_column"] or next(iter(named), None)
+    dataset = as_dataset(frame, format="intervals", **options | {"name_column": column})
     source, stays, axis = dataset.source, dataset.graph.intervals, dataset.source.axis
     if stays is None or axis is None or axis.kind not in ("number", "date", "time"):
         raise InputError("the DataFrame needs a start and an end in numbers, dates or times")
@@ -138,7 +148,7 @@ def _rows(frame: Any, options: dict[str, Any]) -> Iterable[tuple[Any, Any]]:
     ends = zip(
         map(end, source.written["start"], lo), map(end, source.written["end"], hi), strict=True
     )
-    return zip(dataset.names or (), ends, strict=True)
+    return zip(frame.index if column is None else dataset.names or (), ends, strict=True)
 
 
 def _pair(value: Any, what: str) -> tuple[Any, Any]:

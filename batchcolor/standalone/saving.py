@@ -202,10 +202,20 @@ def _first_document(path: Path, text: str) -> tuple[dict[str, Any], int]:
     return document, end
 
 
+def _own_text(path: Path) -> str | None:
+    """None unless it is as `save` writes it. After a power cut, it may end in zero bytes."""
+    with suppress(OSError, UnicodeDecodeError):
+        if (content := path.read_bytes()).startswith(_BEGINNING):
+            return re.sub("\r\n?", "\n", content.decode())
+    return None
+
+
 def read_saved(given: str | os.PathLike[str]) -> tuple[Saved, list[Change], SaveFile | None]:
     """What was saved whole, the changes since, and the file if more can be appended to it."""
     path = Path(given).expanduser()
-    file, text = SaveFile(path.resolve(), 0), read_text(path)
+    file, text = SaveFile(path.resolve(), 0), _own_text(path)
+    is_appendable = text is not None and text.endswith("\n")
+    text = text or read_text(path)
     document, end = _first_document(path, text)
     if document.get("format") not in (1, FORMAT):
         raise InputError(
@@ -227,9 +237,7 @@ def read_saved(given: str | os.PathLike[str]) -> tuple[Saved, list[Change], Save
         else:
             changes.append(validated(Change, change, f"{given} is damaged on line {number}"))
     file.names = sum(map(_names_in, (saved, *changes)))
-    with path.open("rb") as raw:  # Another encoding, or an unfinished line, cannot be added to.
-        is_ours = raw.read(len(_BEGINNING)) == _BEGINNING and text.endswith("\n")
-    return saved, changes, file if is_ours and document["format"] == FORMAT else None
+    return saved, changes, file if is_appendable and document["format"] == FORMAT else None
 
 
 def findable(spec: Spec, info: PlayerInfo) -> str | dict[str, Any] | None:

@@ -123,5 +123,7 @@ def test_nesting_inside_a_string_is_limited(keyed, depth, padding):
 
 def test_overlaps_are_limited_over_the_whole_game(monkeypatch):
     monkeypatch.setenv("BATCHCOLOR_MAX_EDGES", "1000")
-    game = batchcolor.play("random-intervals:n=100,omega=1000000000,batches=50", "random")
+    game = batchcolor.play(
+        "random-intervals:n=100,omega=1000000000,batches=50", "kierstead-trotter"
+    )
     assert (game.status, game.failure.kind) == ("aborted", "limit") and game.failure.batch < 30

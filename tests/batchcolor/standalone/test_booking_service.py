@@ -74,7 +74,9 @@ def fewest_moves(stays, before, fixed, count):
     return rest(0, (0,) * count)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize(
+    "seed", [*range(20), *(pytest.param(n, marks=pytest.mark.slow) for n in range(20, 200))]
+)
 def test_moves_are_as_few_as_by_brute_force(seed, monkeypatch):
     monkeypatch.setattr(occupancy, "_PAGE", 2)
     rng, stays, pins, now = Random(seed), {}, {}, 0
@@ -193,6 +195,10 @@ def test_a_save_adds_its_change_and_may_be_cut_at_any_byte(tmp_path):
         assert Colorer.load(file).colors_by_name == loaded.colors_by_name
     rooms.save(file)  # Another has written the file since, so this writes all of it.
     assert Colorer.load(file).colors_by_name == rooms.colors_by_name
+    file.write_bytes(whole.replace(b"\n", b"\r"))
+    assert Colorer.load(file).colors_by_name == rooms.colors_by_name
+    file.write_bytes(whole[:-9] + bytes(9))
+    assert Colorer.load(file).colors_by_name == before
     file.write_bytes(whole[:-9] + b"\n")
     with pytest.raises(InputError, match="line 2 is not JSON"):
         Colorer.load(file)
@@ -254,7 +260,9 @@ def test_a_batch_may_be_a_data_frame():
     frame = pd.DataFrame({"guest": ["ann", "bo"], "check_in": days, "nights": [2, 1]})
     assert rooms.add(frame, pinned={"ann": "Elm"}) == {"ann": "Elm", "bo": "Oak"}
     frame = pd.DataFrame({"start": [datetime(2026, 5, 6)], "end": [date(2026, 5, 7)]}, index=[41])
-    assert list(rooms.add(frame)) == [41] and rooms.add(frame[:0]) == {}
+    assert list(rooms.add(frame.assign(kind="suite"))) == [41] and rooms.add(frame[:0]) == {}
+    with pytest.raises(InputError, match="7 is in this batch twice"):
+        hotel().add(pd.DataFrame({"id": [7, 7], "start": [1, 2], "end": [3, 4]}))
     assert rooms.score().to_pandas().end.tolist()[0] == "2026-05-06"
 
 
