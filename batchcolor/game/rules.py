@@ -113,7 +113,7 @@ class Needs:
             if getattr(rules, extra) and self.graph_class != "any":
                 return f"it cannot play {extra}, since it needs the class {self.graph_class}"
             if getattr(rules, extra) and self.intervals and not getattr(self, extra):
-                return f"it cannot play {extra}, since it needs the intervals to decide the edges"
+                return f"it cannot play {extra}, since its Needs has intervals but not {extra}"
         if not rules.promises(self.graph_class):
             return (
                 f"it needs the graph class {self.graph_class}, "

@@ -82,8 +82,8 @@ class LiveGame:
             return None
         if not self._promise.intervals:
             return "it is for a Colorer with intervals=True"
-        if self._needs.unmet(_WITH_CANCELLATIONS.told()):
-            return f"{self.player.name} cannot play cancellations; best-fit and first-fit can"
+        if reason := self._needs.unmet(_WITH_CANCELLATIONS.told()):
+            return f"as for {self.player.name}, {reason}; try best-fit"
         if self._promise != Promise("interval", intervals=True):
             return "a game with cancellations cannot keep the promise of k or graph_class"
         return None
