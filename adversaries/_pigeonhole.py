@@ -1,12 +1,16 @@
 """The counting steps that the lower bounds share."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
 from batchcolor.graphs.arrays import Ints
 
 from ._base_edges import ColoredMatching
+
+T = TypeVar("T")
 
 
 def set_aside(colors: Sequence[int], t: int) -> tuple[Ints, Ints]:
@@ -26,11 +30,16 @@ def set_aside(colors: Sequence[int], t: int) -> tuple[Ints, Ints]:
     return matching.ends(c, for_c[:t]), matching.ends(d, for_d[:t])
 
 
-def two_alike(cliques: Sequence[range], colors: Sequence[int]) -> tuple[range, range]:
+def alike(items: Sequence[T], sets: Iterable[frozenset[int]], count: int) -> list[T]:
+    """The first `count` items that have the same set of colors. There must be enough for that."""
+    having: defaultdict[frozenset[int], list[T]] = defaultdict(list)
+    for item, colors in zip(items, sets, strict=True):
+        having[colors].append(item)
+        if len(having[colors]) == count:
+            return having[colors]
+    raise AssertionError(f"no {count} are colored alike")
+
+
+def two_alike(cliques: Sequence[range], colors: Sequence[int]) -> list[range]:
     """The first two cliques with one set of colors. There must be more cliques than sets."""
-    first_with: dict[frozenset[int], range] = {}
-    for clique in cliques:
-        first = first_with.setdefault(frozenset(colors[v] for v in clique), clique)
-        if first != clique:
-            return first, clique
-    raise AssertionError("no two cliques are colored alike")
+    return alike(cliques, (frozenset(colors[v] for v in clique) for clique in cliques), 2)

@@ -25,7 +25,9 @@ class KiersteadTrotter(ProvingAdversary):
     source = KIERSTEAD_TROTTER
 
     class Params(batchcolor.Params):
-        omega: int = Field(3, ge=1, le=50, description="The largest clique; 5 is past the limits.")
+        omega: int = Field(
+            3, ge=1, le=1000, description="The largest clique; 5 is past the limits."
+        )
 
     params: Params
 
@@ -45,7 +47,7 @@ class KiersteadTrotter(ProvingAdversary):
 
     @classmethod
     def settings(cls, scope: Scope) -> list[dict[str, Any]]:
-        return [{"omega": omega} for omega in up_to(scope.most_optimum, 50)]
+        return [{"omega": omega} for omega in up_to(scope.most_optimum, 1000)]
 
     def limit(self, scope: Scope) -> float | None:
         return 3 if scope.batches is None and scope.optimum is None else None

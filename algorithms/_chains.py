@@ -11,6 +11,22 @@ _END_OF_CHAIN = -1
 _BEFORE_ALL = -2
 
 
+def chains_in_rounds(intervals: Intervals, start: int) -> list[int]:
+    """For each interval from `start` on, its chain. X and Y of round 1 are 0 and 1, and so on.
+
+    A round covers all that is left, so each point of an interval of round i lies in at least i of
+    these intervals.
+    """
+    chains = Chains(intervals, start)
+    for x in range(0, chains.count - 1, 2):
+        chains.cover(x, x + 1)
+        chains.retire(x)
+        chains.retire(x + 1)
+    if chains.count % 2:
+        chains.retire(chains.count - 1)
+    return chains.retired_in
+
+
 class Chains:
     """The intervals from `start` on, split into as few chains as possible: doubly linked lists.
 

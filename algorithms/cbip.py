@@ -46,8 +46,9 @@ class CBIP(ProvingAlgorithm):
     def upper_bound(cls, scope: Scope) -> Guarantee | None:
         if scope.objective == "sum" or scope.vertices is None:
             return None
-        most = 1 if scope.most_optimum == 1 else 2 * scope.vertices.bit_length() - 1
-        return Guarantee(cls.bound, constant=most)
+        if scope.most_optimum == 1:
+            return Guarantee("optimal on a graph with no edges", times_optimum=1)
+        return Guarantee(cls.bound, constant=2 * scope.vertices.bit_length() - 1)
 
     def claims(self, outcome: Outcome) -> Iterator[Claim]:
         if n := outcome.graph.size:

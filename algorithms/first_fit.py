@@ -19,6 +19,9 @@ from batchcolor.graphs.occupancy import lowest_room
 
 from . import _crowded_intervals as crowded
 
+#: Each neighbor of a proper interval lies over one of its two ends, so it has at most 2ω − 2.
+_ON_PROPER_INTERVALS = "at most 2ω − 1 colors on proper intervals"
+
 
 class FirstFit(ProvingAlgorithm):
     """Gives each vertex in turn the smallest color that none of its neighbors has."""
@@ -77,9 +80,14 @@ class FirstFit(ProvingAlgorithm):
             return Guarantee("sum at most 2n − 1 on a forest", -1, times_optimum=2)
         if scope.lies_in("forest") and scope.vertices:
             return Guarantee("at most ⌊log₂ n⌋ + 1 colors on a forest", scope.vertices.bit_length())
+        if scope.lies_in("proper-interval") and scope.objective == "colors":
+            return Guarantee(_ON_PROPER_INTERVALS, -1, times_optimum=2)
         return None
 
     def claims(self, outcome: Outcome) -> Iterator[Claim]:
+        is_proper = outcome.rules.promises("proper-interval") and outcome.graph.size
+        if is_proper and outcome.rules.objective == "colors":
+            yield Claim(_ON_PROPER_INTERVALS, outcome.cost, at_most=-1, times_optimum=2)
         if outcome.rules.promises("forest") and (n := outcome.graph.size):
             if outcome.rules.objective == "sum":
                 yield Claim("sum at most 2n − 1 on a forest", outcome.cost, at_most=2 * n - 1)

@@ -8,7 +8,8 @@ from batchcolor.game.citations import BATCH_COLORING
 from batchcolor.game.theorems import Guarantee, ProvingAlgorithm, Scope
 from batchcolor.graphs.intervals import Intervals
 
-from ._chains import Chains
+from ._chains import chains_in_rounds
+from ._stacks import from_a_stack, sweep
 
 
 class TwoBatches(ProvingAlgorithm):
@@ -27,32 +28,20 @@ class TwoBatches(ProvingAlgorithm):
     def color(self, batch: Batch, view: View) -> list[int]:
         intervals, start = view.graph.intervals, batch.vertices.start
         assert intervals is not None
-        omega = len(intervals.largest_clique())
-        chain_of = dict(enumerate(self.chains(intervals, start), start)) if batch.index == 2 else {}
+        if batch.index == 1:
+            return from_a_stack(intervals)
+        return self.second_batch(intervals, start)
 
-        # In batch 2 this repeats the sweep of batch 1, over a stack that is now ω deep.
-        colors, stack = [0] * len(intervals), list(range(omega, 0, -1))
-        for vertex, starts in intervals.ends_in_order():
-            if vertex in chain_of:
-                if starts:
-                    earlier_rounds, is_y = divmod(chain_of[vertex], 2)
-                    colors[vertex] = omega + earlier_rounds + 1 if is_y else stack[earlier_rounds]
-            elif starts:
-                colors[vertex] = stack.pop()
-            else:
-                stack.append(colors[vertex])
-        return colors[start:]
+    def second_batch(self, intervals: Intervals, start: int) -> list[int]:
+        """The colors of the intervals from `start` on, if the others have theirs `from_a_stack`."""
+        omega = len(intervals.largest_clique())
+        chain_of = dict(enumerate(self.chains(intervals, start), start))
+        x_rounds = {vertex: chain // 2 for vertex, chain in chain_of.items() if chain % 2 == 0}
+        on_x = sweep(intervals, range(start), range(1, omega + 1), x_rounds)
+        return [on_x.get(vertex, omega + chain // 2 + 1) for vertex, chain in chain_of.items()]
 
     def chains(self, intervals: Intervals, start: int) -> list[int]:
-        """For each interval from `start` on, its chain. X and Y of round 1 are 0 and 1."""
-        chains = Chains(intervals, start)
-        for x in range(0, chains.count - 1, 2):
-            chains.cover(x, x + 1)
-            chains.retire(x)
-            chains.retire(x + 1)
-        if chains.count % 2:
-            chains.retire(chains.count - 1)
-        return chains.retired_in
+        return chains_in_rounds(intervals, start)
 
     @classmethod
     def upper_bound(cls, scope: Scope) -> Guarantee | None:

@@ -7,3 +7,4 @@ GYARFAS_LEHEL = (
 KIERSTEAD_TROTTER = (
     "Kierstead and Trotter, An extremal problem in recursive combinatorics, Congr. Numer. 33 (1981)"
 )
+EPSTEIN_LEVY = "Epstein and Levy, Online interval coloring and variants, ICALP 2005"

@@ -111,6 +111,7 @@ class ProvingAdversary(Adversary):
             yield Claim(forced.text, outcome.cost, at_least=0, times_optimum=forced.ratio)
 
 
-def up_to(limit: int | None, most: int) -> range:
-    """1, 2, … up to a scope's `limit`, if it has one, and never past a parameter's `most`."""
-    return range(1, (most if limit is None else min(limit, most)) + 1)
+def up_to(limit: int | None, most: int) -> list[int]:
+    """Values for a parameter: the small ones, and the largest within `limit` and `most`."""
+    last = min(limit or 50, most)
+    return sorted({*range(1, min(last, 50)), last})

@@ -16,6 +16,8 @@ from ..game.rules import Promise, Role
 from ..game.theorems import Forced, Guarantee, ProvingAdversary, ProvingAlgorithm, Scope
 from . import registry
 
+_QUICK_VERTICES = 700
+
 
 @dataclass(frozen=True)
 class Known:
@@ -89,14 +91,14 @@ def ratio_kept(scope: Scope) -> Known | None:
 
 
 def colors_forced(scope: Scope) -> Known | None:
-    """The most colors that an adversary forces, with the fewest vertices."""
-    fitting = settings(replace(scope, objective="colors"))
+    """The most colors that a theorem forces, with the fewest vertices."""
+    fitting = _by_theorem(replace(scope, objective="colors"))
     return _highest([s.known(s.forced.colors) for s in fitting if s.forced.colors])
 
 
 def vertices_enough(scope: Scope, colors: int) -> Known | None:
-    """The fewest vertices with which an adversary forces so many colors."""
-    fitting = settings(replace(scope, objective="colors"))
+    """The fewest vertices with which a theorem forces so many colors."""
+    fitting = _by_theorem(replace(scope, objective="colors"))
     found = [s.known(s.promise.vertices) for s in fitting if (s.forced.colors or 0) >= colors]
     return min(found, key=lambda known: known.value, default=None)
 
@@ -107,13 +109,19 @@ def ratio_forced(scope: Scope) -> Known | None:
 
 
 def ratio_approached(scope: Scope) -> Known | None:
-    """The same, or what an adversary's ratio tends to as it grows, if that is higher."""
-    found = [
-        setting.known(max(setting.ratio, limit or 0))
-        for setting in settings(scope)
-        for limit in [None if scope.vertices else setting.adversary.limit(scope)]
-    ]
-    return _highest(found)
+    """The highest ratio that a theorem forces, or that it tends to as its adversary grows."""
+
+    def tends_to(setting: Setting) -> float | Fraction:
+        limit = None if scope.vertices else setting.adversary.limit(scope)
+        return max(setting.ratio, limit or 0)
+
+    def rank(setting: Setting) -> tuple[float | Fraction, bool, Fraction, int]:
+        """Among equals, the one that comes closest in a game that is quick to play."""
+        size = setting.promise.vertices
+        return tends_to(setting), size <= _QUICK_VERTICES, setting.ratio, -size
+
+    best = max(_by_theorem(scope), key=rank, default=None)
+    return best.known(tends_to(best)) if best else None
 
 
 def settings(scope: Scope) -> Iterator[Setting]:
@@ -136,6 +144,10 @@ def settings(scope: Scope) -> Iterator[Setting]:
                 yield Setting(name, params, adversary, promise, forced)
 
 
+def _by_theorem(scope: Scope) -> Iterator[Setting]:
+    return (setting for setting in settings(scope) if setting.forced.evidence == "theorem")
+
+
 def _highest(found: list[Known]) -> Known | None:
     return min(found, key=lambda known: (-known.value, known.vertices), default=None)
 
@@ -152,7 +164,9 @@ def _guarantees(scope: Scope) -> Iterator[tuple[str, type[ProvingAlgorithm], Gua
     """Of the algorithms whose needs are met, if they are told all that is true of the inputs."""
     classes = [name for name in CLASSES if scope.lies_in(name)]
     told = [Promise(name, scope.most_batches, scope.shows_intervals).told() for name in classes]
-    for name, kind in _built_in("algorithm", ProvingAlgorithm):
+    algorithms = _built_in("algorithm", ProvingAlgorithm)
+    # Of two with one bound, the one that is made for just so many batches comes first.
+    for name, kind in sorted(algorithms, key=lambda named: named[1].needs.max_k or math.inf):
         if any(kind.needs.unmet(rules) is None for rules in told) and (
             bound := kind.upper_bound(scope)
         ):

@@ -189,8 +189,8 @@ def test_a_deterministic_algorithm_has_no_mean():
             {"graph_class": "forest", "batches": 3},
             [("puzzle:game=forest-8", 2, 8), ("puzzle:game=forest-32", 3, 32)],
         ),
-        ({"graph_class": "interval"}, [("interval-shown:q=1", 1.5, 8)]),
-        ({"graph_class": "interval", "optimum": 3}, []),
+        ({"graph_class": "interval"}, [("interval-batches:k=2", 1.5, 4)]),
+        ({"graph_class": "interval", "optimum": 3}, [("interval-batches:k=2", 1.5, 4)]),
         ({"graph_class": "interval", "batches": 1}, []),
         (
             {"graph_class": "interval", "batches": "online"},

@@ -1,11 +1,17 @@
 import math
+import re
+import runpy
 from fractions import Fraction
 
 import pytest
 
 from batchcolor import InputError, play
+from batchcolor.engine.match import Match
 from batchcolor.game.theorems import ProvingAlgorithm, Scope
 from batchcolor.plugins import known_bounds, registry
+from batchcolor.requests.game_request import GameRequest
+from batchcolor.requests.venue import Venue
+from tests.support.processes import ROOT
 
 PROVING = [
     name
@@ -89,3 +95,14 @@ def test_an_algorithm_claims_of_a_game_what_it_declares_of_its_kind(name):
             assert min(b.at_most for b in result.bounds if b.player == "algorithm") <= declared
             compared += 1
     assert compared
+
+
+def test_the_page_of_known_bounds_is_current_and_its_games_can_be_played():
+    page = runpy.run_path(ROOT / "docs" / "generate_known.py")["page"]()
+    assert page == (ROOT / "docs" / "known.md").read_text()
+    for adversary, algorithm in set(re.findall(r"`(\S+) (\S+)` \|", page)):
+        request = GameRequest(adversary=adversary, algorithm=algorithm, seed=0)
+        # This refuses players that do not fit each other, or the limits.
+        referee = Match(request, Venue()).referee
+        referee.advance()
+        assert referee.batch is not None

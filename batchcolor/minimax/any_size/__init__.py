@@ -1,0 +1,1 @@
+"""The most colors that can be forced with any number of vertices."""
