@@ -10,6 +10,7 @@ import typer
 
 from batchcolor.base.errors import counted
 from batchcolor.base.schemas import validated
+from batchcolor.minimax.any_size.wall_search import MOST_OMEGA
 from batchcolor.minimax.api import solve
 from batchcolor.minimax.question import DEFAULT_MEGABYTES, Question, Solved
 
@@ -30,6 +31,9 @@ def command(
     ] = None,
     objective: options.Goal = "colors",
     optimum: options.Optimum = None,
+    algorithm: Annotated[
+        str | None, typer.Option(help="first-fit: its worst case on intervals, at any size.")
+    ] = None,
     seconds: Annotated[float, typer.Option(help="Time for the search.")] = 60,
     memory: Annotated[int, typer.Option(help="The most megabytes.")] = DEFAULT_MEGABYTES,
     strategy: Annotated[Path | None, typer.Option(help="Save the adversary's strategy.")] = None,
@@ -41,14 +45,17 @@ def command(
     ] = False,
     as_json: options.AsJson = False,
 ) -> None:
-    """Solve a small game against every algorithm. If it ends open, the same command goes on."""
+    """Solve a small game against every algorithm. If it ends open, the same command goes on.
+
+    With neither --colors nor --vertices, find the most colors that can be forced at any size.
+    """
     rules = {"graph_class": graph_class, "batches": options.count_or_word(batches)}
     goal = {"colors": colors, "vertices": vertices, "objective": objective, "optimum": optimum}
-    asked: dict[str, Any] = {**rules, **goal}
+    asked: dict[str, Any] = {**rules, **goal, "algorithm": algorithm}
     path = checkpoint_file(validated(Question, asked).model_dump_json(), restart)
     if path.exists():
         complain("Going on from an earlier run of this question.")
-    files = {"strategy": strategy, "proof": proof, "checkpoint": path}
+    files = {"strategy": strategy, "proof": proof, "checkpoint": None if algorithm else path}
     solved = solve(**asked, **files, seconds=seconds, memory=memory, progress=True)  # type: ignore[arg-type]
     if as_json:
         say_json(solved)
@@ -58,6 +65,11 @@ def command(
         complain(note)
     if solved.is_final and not solved.interrupted:
         path.unlink(missing_ok=True)
+    elif algorithm:
+        complain(
+            f"The search settles an optimum of up to {MOST_OMEGA}. The last of those takes "
+            "minutes: give it --seconds 600, and at least --memory 1000."
+        )
     else:
         complain("Run the same command again to go on, or add --restart to begin anew.")
     if solved.interrupted:
@@ -99,6 +111,15 @@ def _lines(solved: Solved) -> Iterator[str]:
             yield f"vertices  at least {size.lower}; no strategy was found"
         else:
             yield f"vertices  {size.lower} " + ("exactly" if size.exact else f"to {size.upper}")
+    if (most := solved.colors) is not None:
+        whom = question.algorithm or "every deterministic algorithm"
+        yield f"goal      force the most colors from {whom}, at any size"
+        if solved.unbounded:
+            yield "colors    any number can be forced"
+        elif most.upper is None:
+            yield f"colors    at least {most.lower}"
+        else:
+            yield f"colors    {most.lower} " + ("exactly" if most.exact else f"to {most.upper}")
     if (ratio := solved.ratio) is not None:
         vertices = counted(question.vertices or 0, "vertex", "vertices")
         yield f"goal      the best ratio for {question.objective} on up to {vertices}"

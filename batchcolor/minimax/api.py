@@ -5,6 +5,7 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Literal
 
+from ..base.errors import InputError
 from ..base.progress import progress_lines
 from ..base.schemas import validated
 from ..base.writing import check_writable, write_whole
@@ -12,6 +13,7 @@ from ..game.rules import Objective
 from ..proofs.rules import Claim
 from ..proofs.theorems import statement
 from . import proof_folder
+from .any_size import first_fit
 from .checkpoint import Checkpoint
 from .question import DEFAULT_MEGABYTES, Effort, Question, Solved
 from .solving import Solving
@@ -25,6 +27,7 @@ def solve(
     vertices: int | None = None,
     objective: Objective = "colors",
     optimum: int | None = None,
+    algorithm: str | None = None,
     seconds: float = 60,
     memory: int = DEFAULT_MEGABYTES,
     strategy: str | os.PathLike[str] | None = None,
@@ -35,21 +38,30 @@ def solve(
     """Solve a small game against all deterministic algorithms at once.
 
     With `colors`: the fewest vertices that force so many. With `vertices`: the best ratio that can
-    be kept to on inputs of up to that size. `optimum` admits only inputs that so many colors
-    suffice for. After `seconds`, or Ctrl-C, the answer is the bracket proved so far.
+    be kept to on inputs of up to that size. With neither: the most colors that can be forced at any
+    size, from every algorithm or from the `algorithm` first-fit. `optimum` admits only inputs that
+    so many colors suffice for. After `seconds`, or Ctrl-C, the answer is the bracket proved so far.
 
     The adversary's `strategy` is saved in that file, if one was found. The folder `proof` gets
     both sides and their checker. With a `checkpoint` file, the same question goes on where it
     stopped. `memory` is in megabytes.
     """
     rules = {"graph_class": graph_class, "batches": batches, "optimum": optimum}
-    goal = {"colors": colors, "vertices": vertices, "objective": objective}
+    goal = {"colors": colors, "vertices": vertices, "objective": objective, "algorithm": algorithm}
     question = validated(Question, rules | goal)
     effort = validated(Effort, {"seconds": seconds, "memory": memory})
     file, folder = (None if path is None else Path(path) for path in (strategy, proof))
     check_writable(file, inputs=[checkpoint] if checkpoint else [])
     if folder:
         proof_folder.check_folder(folder, question)
+    if question.algorithm:
+        if file or checkpoint:
+            raise InputError(
+                "the search for First-Fit keeps no strategy and no checkpoint; a proof folder "
+                "gets its input"
+            )
+        with progress_lines(progress) as show:
+            return first_fit.worst_case(question, effort, folder, show)
     with ExitStack() as stack:
         kept = (
             stack.enter_context(closing(Checkpoint(checkpoint, question))) if checkpoint else None

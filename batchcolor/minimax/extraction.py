@@ -18,6 +18,7 @@ from .plain import PlainModel
 from .question import Question
 from .searches import Line
 from .stand_ins import StandIns
+from .windows import WindowAttack
 
 _MOST_LINKS = 1_000_000
 
@@ -28,7 +29,13 @@ class _Node(NamedTuple):
     vertices: int
 
 
-def strategy_of(line: Line, question: Question) -> Strategy:
+def strategy_of(line: Line | WindowAttack, question: Question) -> Strategy:
+    if isinstance(line, WindowAttack):
+        rules = question.model_dump(include={"graph_class", "batches", "optimum"})
+        positions = line.search.strategy(line.vertices)
+        return Strategy(
+            **rules, colors=line.search.colors, vertices=line.vertices, positions=positions
+        )
     heading = Strategy(
         graph_class=line.graph_class,
         batches=question.batches,

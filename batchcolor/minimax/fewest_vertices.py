@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..plugins import known_bounds
@@ -12,16 +13,17 @@ from .plain import Goal
 from .question import MOST_VERTICES, Evidence, Solved, Theorems, VertexBracket, cited
 from .searches import Line, Searches
 from .stretches import StretchModel
+from .windows import WindowAttack
 
 _FIRST_STEPS = 2000
+_FIRST_WIDTH = 5
 
 
 class FewestVertices:
-    def __init__(self, searches: Searches) -> None:
-        self._searches, question = searches, searches.question
-        assert question.colors is not None
-        self._colors = colors = question.colors
-        name, batches = question.graph_class, searches.batches
+    def __init__(self, searches: Searches, colors: int, takes_any_attack: bool = False) -> None:
+        """If it `takes_any_attack`, it stops at the first strategy, however large."""
+        self._searches, self._colors, self._takes_any_attack = searches, colors, takes_any_attack
+        name, batches = searches.question.graph_class, searches.batches
         online = searches.online(name, colors)
         self._online = self._own = Line(online, name, Goal(colors), None, 0)
         if batches is not None or isinstance(online.model, StretchModel):
@@ -29,7 +31,8 @@ class FewestVertices:
             self._own = replace(self._online, search=search, batches=batches)
         #: The largest game that the adversary is known to lose, and the smallest that it wins.
         self.defense: Line = replace(self._online, vertices=colors - 1)
-        self.attack: Line | None = None
+        self.attack: Line | WindowAttack | None = None
+        self._windows = searches.in_windows(colors, _FIRST_WIDTH)
         #: By theorems: the vertices that an algorithm withstands, and that an adversary needs.
         self._withstood: Known | None = None
         self._enough: Known | None = None
@@ -41,12 +44,7 @@ class FewestVertices:
     def use_theorems(self, wants_strategy: bool) -> None:
         scope, self._wants_strategy = self._searches.scope, wants_strategy
         self._withstood = known_bounds.vertices_withstood(scope, self._colors)
-        enough = [
-            setting.known(setting.promise.vertices)
-            for setting in known_bounds.settings(scope)
-            if setting.forced.evidence == "theorem" and (setting.forced.colors or 0) >= self._colors
-        ]
-        self._enough = min(enough, key=lambda known: known.value, default=None)
+        self._enough = known_bounds.vertices_enough(scope, self._colors)
 
     @property
     def _lower(self) -> Any:
@@ -66,7 +64,7 @@ class FewestVertices:
 
     @property
     def _is_open(self) -> bool:
-        return bool(self._lower <= self._most_to_try)
+        return self._lower <= self._most_to_try and not (self.attack and self._takes_any_attack)
 
     def run(self) -> None:
         """Attempts get twice the steps in each round, and build on what earlier ones proved."""
@@ -84,9 +82,27 @@ class FewestVertices:
                 return
             # With vertices to spare, some strategy is often found far sooner.
             spare = 1 + turn % 3 * max(1, self._lower // 8)
-            while (size := self._probe(spare)) > self._lower:
+            while self._is_open and (size := self._probe(spare)) > self._lower:
                 if self._decide(self._own, size, steps // 3) is None:
                     break
+            # A step in a window is quick. With one size left, the whole game is the better bet.
+            self._try_windows(steps if self._lower == self._most_to_try else 8 * steps)
+
+    def _try_windows(self, steps: int) -> None:
+        """After a win, a vertex less. After a loss, a few more; and then a wider window."""
+        searches = self._searches
+        stop = searches.clock.steps + steps
+        while (search := self._windows) and self._is_open and search.width <= 2 * self._most_to_try:
+            for size in [self._most_to_try] if self.attack else [search.width, search.width + 3]:
+                size = min(max(size, self._lower + 1), self._most_to_try)
+                won = searches.attempt(partial(search.wins, size), stop - searches.clock.steps)
+                if won is None:
+                    return
+                if won:
+                    self.attack = WindowAttack(search, size)
+                    break
+            else:
+                self._windows = searches.in_windows(self._colors, search.width + 2)
 
     def _probe(self, spare: int) -> int:
         return (
@@ -102,12 +118,19 @@ class FewestVertices:
             self.attack = line
         return won
 
-    def defenses(self) -> Iterator[tuple[Line, dict[str, Any]]]:
+    def defenses(self) -> Iterator[tuple[Line | None, dict[str, Any]]]:
         """What a file could prove: the bracket's end, and if that is too much, a little less."""
-        if self._lower < math.inf:
-            for vertices in range(self._lower - 1, max(self._lower - 4, -1), -1):
+        if self._lower == math.inf:
+            return
+        searched = self.defense.vertices
+        if searched + 1 < self._lower:
+            yield None, {"colors": self._colors, "vertices": self._lower - 1}
+        for vertices in range(searched, max(searched - 3, -1), -1):
+            # The online game has the shorter tables.
+            line = replace(self._online, vertices=vertices)
+            if self._searches.attempt(line.is_won, _FIRST_STEPS) is not False:
                 line = replace(self.defense, vertices=vertices)
-                yield line, {"colors": self._colors, "vertices": vertices}
+            yield line, {"colors": self._colors, "vertices": vertices}
 
     def end_proved_by(self, file: dict[str, Any]) -> str | None:
         """None if the strategy or the defense proves less than the bracket says."""

@@ -25,6 +25,8 @@ from the search that wrote these files, and prints what they prove. Its comments
 _ABOUT = {
     "strategy.json": "The adversary's side: an answer to every reply.",
     "defense.json": "The algorithm's side: a safe reply to every move.",
+    "input.csv": "The intervals that First-Fit does worst on, in the order in which they come.",
+    "halves.json": "Every way in which an input can begin, which shows that none is worse.",
     "check.py": "The checker.",
     "figure.tex": "The strategy's cases in TikZ. Compile it, or \\input it in a paper.",
     "figure.svg": "The same as a picture.",

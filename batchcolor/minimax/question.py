@@ -1,5 +1,6 @@
 """What `solve` is asked, and what it answers."""
 
+import shlex
 from typing import Literal, Self
 
 from pydantic import Field, model_validator
@@ -7,31 +8,66 @@ from pydantic import Field, model_validator
 from ..base.schemas import Document, Form
 from ..game.classes import ClassName
 from ..game.rules import Objective
+from ..game.theorems import Scope
 from ..plugins.known_bounds import Known
 from ..requests.game_request import BatchLimit
 
 #: No search looks at larger inputs.
-MOST_VERTICES = 200
+MOST_VERTICES, MOST_COLORS = 200, 20
 DEFAULT_MEGABYTES = 2000
 
 
 class Question(Form):
-    """With `colors`, how few vertices force them? With `vertices`, what ratio can be kept to?"""
+    """With `colors`, how few vertices force them? With `vertices`, what ratio can be kept to?
+
+    With neither, how many colors can be forced at any size, from all or from one `algorithm`?
+    """
 
     graph_class: ClassName
     batches: BatchLimit
-    colors: int | None = Field(None, strict=True, ge=1, le=20)
+    colors: int | None = Field(None, strict=True, ge=1, le=MOST_COLORS)
     vertices: int | None = Field(None, strict=True, ge=1, le=MOST_VERTICES)
     objective: Objective = "colors"
     optimum: int | None = Field(None, strict=True, ge=1, le=1000)
+    # It is left out unless set, since a checkpoint is named after the question.
+    algorithm: str | None = Field(None, exclude_if=lambda name: name is None)
+
+    @property
+    def scope(self) -> Scope:
+        batches = None if self.batches == "online" else self.batches
+        return Scope(self.graph_class, batches, self.objective, self.optimum, self.vertices)
+
+    @property
+    def is_for_any_size(self) -> bool:
+        return self.colors is None and self.vertices is None
 
     @model_validator(mode="after")
     def _asks_one_thing(self) -> Self:
-        if (self.colors is None) == (self.vertices is None):
+        if self.colors is not None and self.vertices is not None:
             raise ValueError("give either colors, to be forced; or vertices, for the best ratio")
-        if self.colors is not None and self.objective == "sum":
+        if self.vertices is None and self.objective == "sum":
             raise ValueError("the objective sum goes with vertices, not with colors")
+        if self.algorithm is not None:
+            self._check_algorithm()
+        if self.is_for_any_size and self.scope.most_optimum is None:
+            raise ValueError(
+                "give either colors, to be forced; or vertices, for the best ratio; or the "
+                "optimum alone, for the most colors at any size"
+            )
         return self
+
+    def _check_algorithm(self) -> None:
+        if (self.algorithm, self.graph_class) != (
+            "first-fit",
+            "interval",
+        ) or not self.is_for_any_size:
+            raise ValueError(
+                "solve knows one algorithm's worst case only for first-fit on the class interval, "
+                "with neither colors nor vertices. For any other, search for a bad input: "
+                f"batchcolor hunt {shlex.quote(self.algorithm or '')} --class {self.graph_class}"
+            )
+        if self.optimum is None:
+            raise ValueError("give the optimum: the largest clique that First-Fit is to meet")
 
 
 class Effort(Form):
@@ -53,6 +89,14 @@ class RatioBracket(Document):
 
     lower: float
     upper: float
+    exact: bool
+
+
+class ColorBracket(Document):
+    """An adversary forces `lower` colors, and none forces more than `upper`, at any size."""
+
+    lower: int
+    upper: int | None
     exact: bool
 
 
@@ -83,6 +127,9 @@ class Solved(Document):
     #: The answer to a question with `vertices`; and if it is exact, as text such as "7/5".
     ratio: RatioBracket | None = None
     fraction: str | None = None
+    #: The answer to a question with neither; and whether any number of colors can be forced.
+    colors: ColorBracket | None = None
+    unbounded: bool = False
     interrupted: bool = False
     evidence: Evidence = Evidence()
     theorems: Theorems = Theorems()
@@ -92,5 +139,5 @@ class Solved(Document):
     @property
     def is_final(self) -> bool:
         """Whether more time could add nothing."""
-        bracket = self.vertices or self.ratio
-        return self.impossible or (bracket is not None and bracket.exact)
+        bracket = self.vertices or self.ratio or self.colors
+        return self.impossible or self.unbounded or (bracket is not None and bracket.exact)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..game.classes import CLASSES, ByIntervals
-from ..game.theorems import Scope
+from . import windows
 from .checkpoint import Checkpoint
 from .colorings import ColoringsModel
 from .components import ComponentModel, Kind
@@ -43,14 +43,8 @@ class Searches:
         self, question: Question, clock: Clock, megabytes: int, checkpoint: Checkpoint | None
     ) -> None:
         self.question, self.clock, self._checkpoint = question, clock, checkpoint
-        self.batches: Batches = None if question.batches == "online" else question.batches
-        self.scope = Scope(
-            question.graph_class,
-            self.batches,
-            question.objective,
-            question.optimum,
-            question.vertices,
-        )
+        self.scope = question.scope
+        self.batches: Batches = self.scope.batches
         self._room = (megabytes - _BASE_MEGABYTES) * 2**20 // _POSITION_BYTES
 
     def attempt(self, decide: Callable[[], bool], steps: float) -> bool | None:
@@ -90,6 +84,15 @@ class Searches:
             model = PlainModel(CLASSES[graph_class].growth, most, Goal(colors), self.clock, online)
         name = f"{graph_class} {colors} colors {'in batches' if batches else 'online'}"
         return self._search(name + " from a plain start" * plain_start, model)
+
+    def in_windows(self, colors: int, width: int) -> windows.WindowSearch | None:
+        """For an online game on intervals, if its windows fit in a word."""
+        is_small = colors <= windows.MOST_COLORS and width <= windows.MOST_WIDTH
+        if not (is_small and self.scope.shows_intervals and self.batches is None):
+            return None
+        most, is_proper = self.question.optimum or colors, self.scope.lies_in("proper-interval")
+        # Its positions are so small that these take an eighth of the memory.
+        return windows.WindowSearch(most, colors, is_proper, width, self.clock, 4 * self._room)
 
     def for_ratio(self, goal: Goal) -> Search:
         question = self.question

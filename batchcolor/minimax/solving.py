@@ -8,6 +8,7 @@ from ..base.clock import search_time
 from ..base.errors import LimitError
 from ..engine.strategy_check import check_proof
 from ..proofs.rules import Json
+from .any_size.most_colors import MostColors
 from .best_ratio import BestRatio
 from .checkpoint import Checkpoint
 from .defense_tables import defense_of
@@ -28,7 +29,11 @@ class Solving:
     ) -> None:
         self.question, self._clock = question, Clock()
         searches = Searches(question, self._clock, megabytes, checkpoint)
-        self.bracket = FewestVertices(searches) if question.colors else BestRatio(searches)
+        self.bracket: FewestVertices | BestRatio | MostColors
+        if question.colors:
+            self.bracket = FewestVertices(searches, question.colors)
+        else:
+            self.bracket = BestRatio(searches) if question.vertices else MostColors(searches)
         self._task = ""
 
     def show_progress(self, show: Callable[[str], None]) -> None:

@@ -6,7 +6,7 @@ import subprocess
 
 from tests.support.processes import BATCHCOLOR, environment, started
 
-OPEN_GAME = "solve --class interval --optimum 3 --batches 3 --colors 7 --json"
+OPEN_GAME = "solve --class interval --optimum 3 --batches 4 --colors 7 --json"
 
 
 def interrupted(folder, words):

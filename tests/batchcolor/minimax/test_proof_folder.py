@@ -42,7 +42,7 @@ def doc_rows():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("value", "asked", "ends"), [r for r in doc_rows() if "to" not in r.values[0]]
+    ("value", "asked", "ends"), [r for r in doc_rows() if "search" not in r.values[2]]
 )
 def test_each_solved_game_of_the_manual_is_proved_as_it_says(tmp_path, value, asked, ends):
     solved = solve(**asked | {"seconds": 800}, proof=tmp_path)

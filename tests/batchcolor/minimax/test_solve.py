@@ -125,7 +125,7 @@ def test_a_graph_has_one_canonical_form_however_it_is_numbered_and_colored():
 def test_an_open_question_ends_as_a_bracket(tmp_path):
     path = tmp_path / "none.json"
     solved = solve(
-        graph_class="interval", optimum=3, batches=3, colors=7, seconds=0.3, strategy=path
+        graph_class="interval", optimum=3, batches=4, colors=7, seconds=0.3, strategy=path
     )
     assert solved.vertices.lower >= 7 and solved.vertices.upper is None and not path.exists()
     assert not (solved.vertices.exact or solved.impossible or solved.proved)
