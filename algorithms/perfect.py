@@ -46,7 +46,7 @@ class Perfect(Algorithm):
         rules, params = view.rules, self.params
         name = rules.narrowest_class
         if name in ("any", "interval"):
-            name = "interval" if rules.intervals else "any"
+            name = "interval" if rules.intervals and rules.promises("interval") else "any"
         size = None if params.colors else params.vertices or 4
         # With a batch for each vertex, the adversary does best to reveal them one at a time.
         is_online = rules.k is None or rules.k >= (size or MOST_VERTICES)

@@ -17,6 +17,7 @@ from batchcolor.game import ledger
 from batchcolor.game.referee import Referee
 from batchcolor.graphs import occupancy
 from batchcolor.offline import solver
+from batchcolor.plugins import registry
 from tests.support.bookings import Row, clash, dataset_of, edges_of, random_rows
 from tests.support.brute_force import best_cost
 
@@ -173,3 +174,13 @@ def test_online_keeps_the_true_order_within_a_period():
     )
     game = play({"name": "replay", "params": {"graph": dataset, "batches": "online"}}, "first-fit")
     assert game.transcript()["names"] == ["1", "0", "3", "2"]
+
+
+@pytest.mark.parametrize("algorithm", registry.names("algorithm"))
+def test_every_algorithm_plays_them_or_says_that_it_cannot(algorithm):
+    try:
+        game = play(replay([*RING[1:4], Row(0, 1, 1, None, "B")], batches=2), algorithm)
+    except InputError as error:
+        assert "cannot play cancellations" in str(error)
+    else:
+        assert verify(game).ok and all(bound.holds is not False for bound in game.result.bounds)
