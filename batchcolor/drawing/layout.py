@@ -111,12 +111,10 @@ def _by_sides(graph: "nx.Graph[int]") -> Points:
     return points
 
 
-def has_needless_crossing(places: Places, edges: list[tuple[int, int]]) -> bool:
+def has_crossing(places: Places, edges: list[tuple[int, int]]) -> bool:
     """For a graph on 0, 1, 2, …."""
-    import networkx as nx
-
     points = np.array([complex(*places[vertex]) for vertex in range(len(places))])
-    return bool(edges and crossings(points, np.array(edges)) and nx.is_planar(nx.Graph(edges)))
+    return bool(edges) and crossings(points, np.array(edges)) > 0
 
 
 def _shelve(blocks: list[Places]) -> Places:

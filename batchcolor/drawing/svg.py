@@ -11,7 +11,7 @@ from ..game.documents import ENDED, Game
 from ..game.record import Record
 from ..graphs.arrays import Ints
 from .growing import grow_bars, grow_graph
-from .layout import Places, has_needless_crossing, place_bars, place_graph
+from .layout import Places, has_crossing, place_bars, place_graph
 from .markup import FAULT, INK, LINE, PALETTE, document, tag, text
 from .scene import Scene, scene_of
 from .schedule import Schedule
@@ -129,7 +129,7 @@ def _boxes(scene: Scene, game: Game) -> tuple[dict[int, _Box], float]:
     places: Places = {}
     if keeps_places:
         places, width = grow_graph(scene.edges, scene.batches)
-    if not places or (not is_open and has_needless_crossing(places, scene.edges)):
+    if not places or (not is_open and has_crossing(places, scene.edges)):
         # The vertices that still wait for a color are on top, and else the highest colors.
         rank = [int(scene.colors[vertex]) or 2**31 for vertex in scene.shown]
         places, width = place_graph(scene.shown, scene.edges, rank), 0.0
