@@ -279,6 +279,7 @@ class Client:
     def _game(self, answer: Any) -> Game:
         game = Game.model_validate(answer)
         game._transcript = partial(self._call, "GET", f"games/{game.id}/transcript")
+        game._figure = partial(self._call, "GET", f"games/{game.id}/figure.svg")
         return game
 
 

@@ -11,6 +11,7 @@ from batchcolor.base.errors import InputError
 from batchcolor.base.schemas import Document
 from batchcolor.drawing import Panel
 from batchcolor.game.documents import STUB, Game, Status
+from batchcolor.game.review import Review
 from batchcolor.game.rules import Objective
 from batchcolor.requests.game_request import GameRequest
 from batchcolor.requests.specs import has_params
@@ -173,6 +174,13 @@ async def get_figure(
     """The game so far as a figure. Of a big game, the part that forced the highest color."""
     svg = await in_thread(request, service(request).games.figure, id, panel, caller(request))
     return Response(svg, media_type="image/svg+xml")
+
+
+@router.get("/v1/games/{id}/review", response_model=Review, responses=documented(404, 409))
+async def get_review(request: Request, id: str) -> Response:
+    """Of an ended puzzle: the move that lost it, or the proof that it cannot be won."""
+    games = service(request).games
+    return json_response(await in_thread(request, games.review, id, caller(request)))
 
 
 async def game_response(

@@ -66,6 +66,12 @@ def compressed_transcript(record: Record, bulk: Bulk) -> list[bytes]:
     return [zlib.compress(chunk, 1) for chunk in transcript_chunks(replace(record, game=game))]
 
 
+def review_json(record: Record) -> bytes:
+    from batchcolor.minimax.review import review_of
+
+    return to_json(review_of(record))
+
+
 def problem_key(packed: bytes, objective: Objective) -> str:
     return Problem(Dataset.unpack(packed).graph, objective).key
 

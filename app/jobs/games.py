@@ -76,5 +76,10 @@ class StoredGames:
             figure_svg, self._games.record(game_id, caller), panel
         )
 
+    def review(self, game_id: str, caller: Caller) -> bytes:
+        return self._workers.of(caller.name).compute(
+            computations.review_json, self._games.record(game_id, caller)
+        )
+
     def _bulk(self, document: bytes) -> Bulk:
         return self._parameters.find({found.decode() for found in _STUB_ID.findall(document)})

@@ -53,7 +53,7 @@ export function playOn(game, steps) {
 const contentOf = ({ vertices, edges, intervals }) => JSON.stringify([vertices, intervals ?? edges]);
 
 /** A new game in which the earlier moves have been posted, for as long as the batches are the same. */
-async function playUpTo(game, wanted) {
+export async function playUpTo(game, wanted) {
   const { rounds, unanswered } = await get(`games/${game.id}/transcript`);
   const earlier = [...rounds, unanswered];
   const opened = await openGame(sameGame(game), game);

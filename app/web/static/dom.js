@@ -36,6 +36,8 @@ export const badge = (status) => h(`span.badge.${status}`, status);
 export const problem = (...content) => h("p.problem", { role: "alert" }, content);
 export const notice = (text) => h("p.notice", text);
 export const card = (title, ...content) => h("section.card", h("h2", title), content);
+/** It stays at the top of the screen. */
+export const goal = (aim, progress) => h("p.goal", h("b", aim), progress);
 export const stat = (name, value, more) => h("div.stat", h("span", name), h("strong", value), more && h("small", more));
 
 /** A quiet line of those facts that there are. */

@@ -1,9 +1,12 @@
 // Reads one panel of the server's figure of a game: its vertices, who meets whom, and its steps.
 import { request } from "./api.js";
+import { shape } from "./dom.js";
+
+export const parseSvg = (text) => new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+export const tint = (palette, color) => (color ? palette[(color - 1) % palette.length] : "#ffffff");
 
 export async function loadFigure(gameId, panel) {
-  const text = await (await request(`games/${gameId}/figure.svg?panel=${panel}`)).text();
-  const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+  const svg = parseSvg(await (await request(`games/${gameId}/figure.svg?panel=${panel}`)).text());
   const { steps, note, palette, kind, clashing } = svg.dataset;
   const vertices = new Map([...svg.querySelectorAll(".vertex")].map(readVertex).map((vertex) => [vertex.id, vertex]));
   const edges = [...svg.querySelectorAll(".edge")].map((element) => ({
@@ -24,6 +27,30 @@ export async function loadFigure(gameId, panel) {
     /** Those that are drawn, and had come by this batch. */
     neighbors: (id, batch) => neighborsOf(vertices.get(id), vertices, edges).filter((other) => other.batch <= batch),
   };
+}
+
+/** Show a vertex in this color, or with 0 in none. */
+export function paint({ vertices, palette }, id, color) {
+  const { element } = vertices.get(id);
+  element.querySelector("circle, rect").setAttribute("fill", tint(palette, color));
+  element.querySelector("text").textContent = color || "";
+  element.querySelector("title").textContent = `Vertex ${id}, ${color ? `color ${color}` : "no color"}`;
+}
+
+/** Write beside each vertex its own number, by which messages name it. */
+export function numberVertices({ vertices }) {
+  for (const { id, element } of vertices.values()) {
+    const { cx, cy, x, y } = element.querySelector("circle, rect");
+    const corner = cx ? { x: cx.baseVal.value + 9, y: cy.baseVal.value - 10 } : { x: x.baseVal.value + 1, y: y.baseVal.value - 1.5 };
+    element.append(shape("text.number", corner, id));
+  }
+}
+
+/** Mark in red these edges and their ends, and nothing else. */
+export function markFaults({ vertices, edges }, pairs) {
+  const [named, ends] = [new Set(pairs.map(String)), new Set(pairs.flat())];
+  for (const edge of edges) edge.element.classList.toggle("fault", named.has(String(edge.ends)));
+  for (const { id, element } of vertices.values()) element.classList.toggle("fault", ends.has(id));
 }
 
 function readVertex(element) {

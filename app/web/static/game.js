@@ -4,10 +4,12 @@ import { download, get, isOpen, pause, remove } from "./api.js";
 import { claimsCard } from "./bounds.js";
 import { action } from "./controls.js";
 import { badge, facts, h, notice, stat } from "./dom.js";
-import { loadFigure } from "./figure.js";
+import { loadFigure, markFaults, numberVertices } from "./figure.js";
 import { byHand } from "./hand.js";
 import { labelOf } from "./labels.js";
+import { puzzleOf } from "./puzzles.js";
 import { replay } from "./replay.js";
+import { lesson } from "./review.js";
 import { leaveSeat, seatAt } from "./seats.js";
 import { readingLine } from "./upload.js";
 import { verdict } from "./verdict.js";
@@ -48,14 +50,19 @@ function underWay(game, { me, reload }) {
 async function ended(game, context) {
   const { id, adversary, result } = game;
   const seat = leaveSeat(id);
-  const played = await loadFigure(id, "played");
+  const [played, review] = await Promise.all([loadFigure(id, "played"), puzzleOf(game) && get(`games/${id}/review`)]);
+  const taught = review && (await lesson(game, review));
+  if (game.failure?.edge && !played.clashing) markFaults(played, [game.failure.edge]);
+  if (game.failure && !played.isSchedule) numberVertices(played);
   const messages = h("div");
   const save = (title, route, filename = route) => action(title, messages, () => download(`games/${id}/${route}`, filename));
   return [
     heading(game, seat && "You"),
     [seat?.difference, ...game.warnings].filter(Boolean).map(notice),
-    seat ? verdict(game) : game.failure && failure(game.failure, played),
+    seat ? verdict(game, review) : game.failure && failure(game.failure, played),
+    seat && taught,
     result && scores(result),
+    !seat && taught,
     played.steps.length > 0 && (await replay(game, played, adversary && playOn(game, played.steps), context)),
     result && claimsCard(result),
     adversary ? await rematchCard(game) : notice("This game is part of a contest. Its adversary, its seed and a rematch come once that has closed."),

@@ -2,16 +2,18 @@
 import { remove } from "./api.js";
 import { coloringBoard } from "./board.js";
 import { action, button } from "./controls.js";
-import { h, notice } from "./dom.js";
+import { goal, h, notice } from "./dom.js";
 import { loadFigure } from "./figure.js";
+import { puzzleOf } from "./puzzles.js";
 import { postMove } from "./seats.js";
 import { readingLine } from "./upload.js";
-import { objectiveText } from "./words.js";
+import { count, objectiveText } from "./words.js";
 
 /** The server draws a larger game only in part. */
 export const MOST_VERTICES = 200;
 
-export async function byHand({ id, batch, rules }, { token, filename, reading, difference }, { signal, reload }) {
+export async function byHand({ id, batch, rules }, { token, filename, reading, difference, adversary }, { signal, reload }) {
+  const puzzle = puzzleOf({ adversary, rules });
   const figure = await loadFigure(id, "played");
   const messages = h("div");
   const resign = action("Resign", messages, () => remove(`games/${id}`).then(() => reload({ scroll: 0 })));
@@ -24,7 +26,8 @@ export async function byHand({ id, batch, rules }, { token, filename, reading, d
 
   const submit = action("Submit for good", messages, async () => {
     try {
-      await postMove(id, token, batch.index, board.move());
+      // While the game goes on, the page stays where it is.
+      if ((await postMove(id, token, batch.index, board.move())).batch) return await reload();
     } catch (error) {
       // The time ran out, or another tab has moved. The game's own page says which.
       if (error.status !== 409) throw error;
@@ -32,20 +35,27 @@ export async function byHand({ id, batch, rules }, { token, filename, reading, d
     await reload({ scroll: 0 });
   });
   submit.classList.add("primary");
-  const board = coloringBoard(figure, batch, rules, signal, (ready) => (submit.disabled = !ready));
+  const progress = h("span");
+  const board = coloringBoard(figure, batch, rules, signal, (ready, cost) => {
+    submit.disabled = !ready;
+    const size = puzzle ? ` · ${figure.vertices.size} of at most ${puzzle.vertices} vertices` : "";
+    progress.textContent = `${rules.objective === "sum" ? "Sum" : "Largest"} so far: ${count(cost)}${size}`;
+    progress.classList.toggle("conflict", cost > puzzle?.colors);
+  });
+  const aim = puzzle ? `Keep to ${puzzle.colors} colors. ${puzzle.winnable ? "Right play can." : "Nobody can."}` : `Keep the ${objectiveText(rules.objective)} low.`;
+  const hasBars = figure.svg.querySelector("[data-cells]") !== null;
   const graphClass = rules.finer_class ?? rules.graph_class;
   const instructions = [
-    `Keep the ${objectiveText(rules.objective)} low.`,
     graphClass !== "any" && `The adversary promises a graph of class ${graphClass}.`,
-    `Pick a color, then the ${rules.intervals ? "bars" : "vertices"} with a thick outline.`,
-    rules.intervals ? "Bars that overlap in time need different colors." : "Neighbors need different colors.",
+    puzzle?.optimum && `${puzzle.optimum} colors would do with all of it in view.`,
+    `Pick a color, then the ${hasBars ? "bars" : "vertices"} with a thick outline.`,
+    hasBars ? "Bars that overlap in time need different colors." : "Neighbors need different colors.",
     rules.move_seconds && `You have ${rules.move_seconds} s for each batch.`,
   ];
   return [
     heading,
     h("p.lead", instructions.filter(Boolean).join(" ")),
-    board.element,
-    messages,
-    h("div.actions", submit, button("First-Fit the rest", board.firstFit), resign),
+    goal(aim, progress),
+    h("section.card.board", board.content, messages, h("div.actions", submit, button("First-Fit the rest", board.firstFit), resign), board.keys),
   ];
 }

@@ -1,18 +1,20 @@
 // Shows the page that the address names. Each page is an async function that returns its content.
 import { showAccount, signInForm } from "./account.js";
 import { get, pause } from "./api.js";
+import { attackPage } from "./attack.js";
 import { contestPage } from "./contest.js";
 import { fill, h, problem } from "./dom.js";
 import { entrantPage } from "./entrant.js";
 import { gamePage } from "./game.js";
 import { contestsPage, gamesPage, tournamentsPage } from "./lists.js";
 import { newContestPage } from "./new-contest.js";
-import { newGamePage } from "./new-game.js";
+import { firstPage, gameForm } from "./new-game.js";
 import { newTournamentPage } from "./new-tournament.js";
 import { tournamentPage } from "./tournament.js";
 import { capitalized } from "./words.js";
 
 const PAGES = [
+  [/^\/attack$/, attackPage],
   [/^\/games\/(\w+)$/, gamePage],
   [/^\/games$/, gamesPage],
   [/^\/tournaments\/new$/, kept(newTournamentPage)],
@@ -22,7 +24,7 @@ const PAGES = [
   [/^\/contests\/(\w+)\/entries$/, entrantPage],
   [/^\/contests\/(\w+)$/, contestPage],
   [/^\/contests$/, contestsPage],
-  [/^/, kept(newGamePage)],
+  [/^/, firstPage(kept(gameForm))],
 ];
 const main = document.querySelector("main");
 const address = () => location.hash.slice(1).split(/\?(.*)/);

@@ -1,5 +1,6 @@
 // The first page: what the game is, the puzzles, and the form that starts any game.
 import { catalog } from "./api.js";
+import { challenges } from "./challenges.js";
 import { attempt, button } from "./controls.js";
 import { card, h } from "./dom.js";
 import { BY_HAND, playerPicker, REMOTE } from "./players.js";
@@ -7,21 +8,22 @@ import { puzzles } from "./puzzles.js";
 import { startGame } from "./seats.js";
 import { hideK, moveSeconds, objective, seed, settings } from "./settings.js";
 
-export async function newGamePage() {
-  const [adversaries, algorithms] = await Promise.all([catalog("adversaries"), catalog("algorithms")]);
-  return [
-    h("h1", "Play a game"),
-    h(
-      "p.lead",
-      h("span", "An adversary reveals a graph in batches. You color each batch for good, and neighbors must differ. "),
-      h("span", "The score is your cost divided by the best cost with the whole graph in view: 1 is perfect."),
-    ),
-    puzzles(),
-    gameForm(adversaries, algorithms),
-  ];
-}
+/** The form may be kept from an earlier visit, while the puzzles show what has been won since. */
+export const firstPage = (form) => async (context) => [
+  h("h1", "Play a game"),
+  h(
+    "p.lead",
+    h("span", "An adversary reveals a graph in batches. You color each batch for good, and neighbors must differ. "),
+    h("span", "The score is your cost divided by the best cost with the whole graph in view: 1 is perfect."),
+  ),
+  puzzles(true),
+  challenges(),
+  puzzles(false),
+  await form(context),
+];
 
-function gameForm(adversaries, algorithms) {
+export async function gameForm() {
+  const [adversaries, algorithms] = await Promise.all([catalog("adversaries"), catalog("algorithms")]);
   const adversary = playerPicker("Adversary", adversaries, { chosen: "forest" });
   const algorithm = playerPicker("Algorithm", algorithms, { chosen: "first-fit", others: [BY_HAND, REMOTE] });
   const rules = settings(objective(), seed(), moveSeconds("default"), hideK());

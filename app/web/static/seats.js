@@ -10,8 +10,8 @@ export async function openGame(request, { filename, reading } = {}) {
   const game = await post("games?wait=2", request);
   if (game.token) {
     localStorage.setItem(`token ${game.id}`, game.token);
-    // The server keeps these from a player until the end, but here the player chose the file.
-    remember(game.id, { filename, reading });
+    // The server keeps these from a player until the end, but here the player chose them.
+    remember(game.id, { filename, reading, adversary: request.adversary.name === "puzzle" ? request.adversary : null });
   }
   return game;
 }

@@ -3,6 +3,8 @@
 export const count = (number) => number.toLocaleString("en-US");
 export const counted = (number, one, many = `${one}s`) => `${count(number)} ${number === 1 ? one : many}`;
 export const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const listed = (items) => new Intl.ListFormat("en-GB").format(items.map(String));
+export const batchesText = (batches) => (batches === "online" ? "online" : `${batches} batches`);
 export const objectiveText = (objective) => (objective === "sum" ? "sum of colors" : "largest color");
 export const progressText = ({ done, total }) => `${count(done)} of ${counted(total, "game")}`;
 

@@ -40,6 +40,7 @@ def test_hostile_names_and_replies_stay_text_and_every_conflict_is_marked(page, 
     expect(page.locator("h1")).to_contain_text(HOSTILE)
     expect(page.locator("pre")).to_contain_text("<script>")
     expect(page.locator(".edge.fault")).to_have_count(2)
+    expect(page.locator(".vertex.fault .number")).to_have_text(["0", "1", "2", "3"])
     expect(page.locator(".problem")).to_contain_text("4 vertices share their color")
     page.get_by_role("link", name="Games").click()
     page.get_by_text("Filters").click()

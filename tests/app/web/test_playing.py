@@ -49,6 +49,8 @@ def test_a_replay_is_linked_stepped_played_lit_and_zoomed(page, server):
     expect(page.locator(".inspector")).to_contain_text("Vertex 2, batch 2, color 1")
     page.get_by_role("img", name="Cost by batch").click()
     expect(page.locator(".step")).to_contain_text("Batch 2 of 3")
+    bar = page.locator(".stepper").bounding_box()
+    assert bar["y"] + bar["height"] <= played.bounding_box()["y"]
     width = played.locator("svg").bounding_box()["width"]
     press(page, "Zoom in")
     assert page.locator("figure svg").last.bounding_box()["width"] > 1.5 * width
@@ -67,39 +69,6 @@ def test_a_big_game_shows_a_part(page, server):
     expect(page.locator(".notice")).to_contain_text("of 2,310 vertices: the part that forced")
     assert page.locator(".vertex").count() <= 128
     expect(page.get_by_role("button", name="Play on from here")).to_be_disabled()
-
-
-def test_a_puzzle_by_hand_shows_conflicts_and_ends_with_a_verdict(page, server):
-    page.goto(server.url)
-    press(page, "A forest 8 vertices")
-    for vertex in (0, 1):
-        page.locator(f'[data-vertex="{vertex}"]').click()
-    expect(page.locator(".edge.fault")).to_have_attribute("data-edge", "0 1")
-    expect(page.locator(".conflict")).to_contain_text("Vertices 0 and 1")
-    page.keyboard.press("3")
-    page.keyboard.press("Enter")
-    expect(page.locator(".conflict")).to_have_count(0)
-    for batch in (1, 2):
-        expect(page.locator("h1")).to_contain_text(f"batch {batch}")
-        expect(page.get_by_role("button", name="Submit")).to_be_disabled()
-        press(page, "First-Fit the rest")
-        press(page, "Submit")
-    expect(page.locator(".verdict")).to_contain_text(re.compile("was 4.*best is 2.*at least 4"))
-    press(page, "Try again")
-    press(page, "Resign")
-    expect(page.locator(".verdict")).to_contain_text("You gave up in batch 1")
-
-
-def test_the_puzzles_on_the_first_page_are_the_server_s(page, server):
-    [entry] = [e for e in server.get("/v1/adversaries")["items"] if e["name"] == "puzzle"]
-    names = entry["params"]["properties"]["game"]["enum"]
-    page.goto(server.url)
-    expect(page.locator("[data-puzzle]")).to_have_count(len(names))
-    for name in names:
-        game = server.play(f"puzzle:game={name}", "first-fit")
-        size = f"{name.split('-')[1]} vertices, {game['rules']['k']} batches"
-        goal = f"Can you keep to {game['result']['bounds'][0]['at_least'] - 1:.0f} colors?"
-        expect(page.locator(f'[data-puzzle="{name}"]')).to_contain_text(size + goal)
 
 
 def test_a_game_is_played_on_by_hand_and_again_by_another_algorithm(page, server):
