@@ -183,7 +183,7 @@ class Game(Document):
         algorithm = self.algorithm.label if self.algorithm else "posted moves"
         adversary = self.filename or (self.adversary.name if self.adversary else "an adversary")
         cells: dict[str, object] = {"status": self.status}
-        notes = [self.failure and self.failure.detail, *self.warnings]
+        notes = [self.failure.detail if self.failure else None, *self.warnings]
         if result := self.result:
             cells |= {
                 "sum of colors" if self.rules.objective == "sum" else "largest color": result.cost,
@@ -196,8 +196,8 @@ class Game(Document):
                 f"The {b.player}'s claim {verdicts[b.holds]}: {b.claim}" for b in result.bounds
             ]
         figure = ""
-        # A game that was read from JSON has no figure, and a server may be out of reach.
-        with suppress(BatchcolorError):
+        # A game that was read from JSON has no figure; nor has one whose client has been closed.
+        with suppress(BatchcolorError, RuntimeError):
             figure = notebook.image(self.to_svg(), "The game's graph and its colors")
         table = notebook.facts(f"{algorithm} against {adversary}", cells | {"seed": self.seed})
         return table + figure + notebook.paragraphs(*notes)

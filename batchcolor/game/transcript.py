@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Iterator
-from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -11,7 +10,6 @@ from ..base import json_stream
 from ..base.json_stream import Stream
 from .batch import Batch
 from .board import Board
-from .documents import Game
 from .record import Record, unpack_json
 
 FORMAT = 1
@@ -92,11 +90,3 @@ def _round(board: Board, index: int, listed: bool) -> dict[str, Any]:
         "colors": board.colors_of(index).tolist(),
         "seconds": round(board.seconds[index - 1], 6),
     }
-
-
-def game_of(record: Record) -> Game:
-    """The record's game, able to give its own transcript and colors."""
-    game = record.game.model_copy()
-    game._transcript = partial(transcript, record)
-    game._coloring = record.coloring
-    return game

@@ -2,12 +2,15 @@
 
 import os
 from contextlib import ExitStack, closing
+from functools import partial
 from pathlib import Path
-from typing import Literal
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Literal
 
 from ..base.errors import InputError
 from ..base.progress import progress_lines
 from ..base.schemas import validated
+from ..base.textfile import read_json
 from ..base.writing import check_writable, write_whole
 from ..game.rules import Objective
 from ..proofs.rules import Claim
@@ -17,6 +20,9 @@ from .any_size import first_fit
 from .checkpoint import Checkpoint
 from .question import DEFAULT_MEGABYTES, Effort, Question, Solved
 from .solving import Solving
+
+if TYPE_CHECKING:
+    from ..drawing.case_figures import ShownStrategy
 
 
 def solve(
@@ -54,6 +60,32 @@ def solve(
     check_writable(file, inputs=[checkpoint] if checkpoint else [])
     if folder:
         proof_folder.check_folder(folder, question)
+    solved = _solve(question, effort, file, folder, checkpoint, progress)
+    solved._strategy = partial(_strategy, question, effort)
+    return solved
+
+
+def _strategy(question: Question, effort: Effort) -> "ShownStrategy":
+    from ..drawing.case_figures import ShownStrategy
+
+    with TemporaryDirectory() as folder:
+        _solve(question, effort, file := Path(folder, "strategy.json"))
+        if not file.exists():
+            raise InputError(
+                "there is no strategy to give: none exists, the search needs more seconds, or it "
+                "is too large to write down"
+            )
+        return ShownStrategy.read(read_json(file))
+
+
+def _solve(
+    question: Question,
+    effort: Effort,
+    file: Path | None,
+    folder: Path | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: bool | None = None,
+) -> Solved:
     if question.algorithm:
         if file or checkpoint:
             raise InputError(

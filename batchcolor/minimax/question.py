@@ -1,16 +1,22 @@
 """What `solve` is asked, and what it answers."""
 
 import shlex
-from typing import Literal, Self
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
+from ..base import notebook
+from ..base.errors import InputError
 from ..base.schemas import Document, Form
 from ..game.classes import ClassName
 from ..game.rules import Objective
 from ..game.theorems import Scope
 from ..plugins.known_bounds import Known
 from ..requests.game_request import BatchLimit
+
+if TYPE_CHECKING:
+    from ..drawing.case_figures import ShownStrategy
 
 #: No search looks at larger inputs.
 MOST_VERTICES, MOST_COLORS = 200, 20
@@ -136,8 +142,35 @@ class Solved(Document):
     #: What the "strategy" and the "defense" prove, in words, if they were written.
     proved: dict[str, str] = Field(default_factory=dict)
 
+    _strategy: "Callable[[], ShownStrategy] | None" = PrivateAttr(None)
+
     @property
     def is_final(self) -> bool:
         """Whether more time could add nothing."""
         bracket = self.vertices or self.ratio or self.colors
         return self.impossible or self.unbounded or (bracket is not None and bracket.exact)
+
+    def strategy(self) -> "ShownStrategy":
+        """The adversary's side, checked. It searches again, since a search is too large to keep."""
+        if self._strategy is None:
+            raise InputError("only an answer from solve() can give its strategy")
+        return self._strategy()
+
+    def __eq__(self, other: object) -> bool:
+        """An answer is the same once it has been through JSON."""
+        return isinstance(other, Solved) and self.__dict__ == other.__dict__
+
+    def _repr_html_(self) -> str:
+        asked = self.question.model_dump(exclude_none=True)
+        ends = self.vertices or self.ratio or self.colors
+        name = "fewest vertices" if self.vertices else "best ratio" if self.ratio else "most colors"
+        value = self.fraction or (ends and notebook.bracket(ends.lower, ends.upper))
+        if self.impossible or self.unbounded:
+            value = "no number is enough" if self.impossible else "no limit"
+        grounds = {
+            f"{end} end rests on": getattr(self.theorems, end) or getattr(self.evidence, end)
+            for end in ("lower", "upper")
+        }
+        caption = ", ".join(f"{key}={given}" for key, given in asked.items())
+        table = notebook.facts(caption, {name: value} | grounds)
+        return table + notebook.paragraphs(*self.proved.values())

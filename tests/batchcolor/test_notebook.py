@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from batchcolor import Client, Game, InputError, optimum, play, waves
+from batchcolor import Client, Game, InputError, Solved, optimum, play, solve, verify, waves
 from batchcolor.base.notebook import bracket
 
 HOSTILE = r"<b>\input{x}&$_#%^~"
@@ -54,8 +54,10 @@ def test_a_game_from_json_has_a_table_alone():
 
 def test_a_server_s_game_has_the_same_figure(server):
     with Client(server.url) as client:
-        figure = client.play("crown", "first-fit", seed=1).to_svg()
-    assert figure == play("crown", "first-fit", seed=1).to_svg()
+        game = client.play("crown", "first-fit", seed=1)
+        assert shown(game)[1] == [play("crown", "first-fit", seed=1).to_svg()]
+    rows, figures, _ = shown(game)
+    assert (rows[1][:2], figures) == (["finished", "6"], [])
 
 
 def test_a_huge_figure_is_left_out(monkeypatch):
@@ -70,6 +72,40 @@ def test_tikz_has_the_svg_s_shapes_and_colors_and_names_stay_text():
     assert tikz.count("fill={rgb,255:red,243;green,233;blue,107}") == 1 == tikz.count(") {4};")
     schedule = play(STAYS, "first-fit").to_tikz()
     assert r"{\textless{}b\textgreater{}\textbackslash{}input\{x\}\&\$\_\#\%" in schedule
+
+
+def test_a_solved_game_gives_a_strategy_that_is_shown_saved_and_played(tmp_path):
+    solved = solve(graph_class="forest", batches=2, colors=4)
+    rows, _, _ = shown(solved)
+    assert (rows[0][0], rows[1][0]) == ("fewest vertices", "8")
+    strategy = pickle.loads(pickle.dumps(solved)).strategy()
+    assert "Case 8" in shown(strategy)[1][0] and "Case 8" in str(strategy)
+    assert strategy.to_tikz().count("begin{tikzpicture}") == 9
+    strategy.to_json(file := tmp_path / "forest.json")
+    assert verify(file).ok and play(f"strategy:file={file}", "dsatur").result.cost == 4
+    stored = Solved.model_validate_json(solved.model_dump_json())
+    assert stored == solved
+    with pytest.raises(InputError, match="only an answer from solve"):
+        stored.strategy()
+
+
+@pytest.mark.parametrize(
+    ("question", "row"),
+    [
+        ({"vertices": 4, "objective": "sum"}, ["best ratio", "7/5"]),
+        ({}, ["most colors", "4"]),
+        ({"batches": "online"}, ["most colors", "no limit"]),
+        ({"colors": 5}, ["fewest vertices", "no number is enough"]),
+    ],
+)
+def test_each_kind_of_answer_has_its_words(question, row):
+    solved = solve(graph_class="forest", **question)
+    assert [cells[0] for cells in shown(solved)[0]] == row
+
+
+def test_a_game_that_no_adversary_wins_has_no_strategy():
+    with pytest.raises(InputError, match="no strategy to give"):
+        solve(graph_class="forest", colors=5).strategy()
 
 
 def test_an_optimum_lists_its_colors_by_name():
