@@ -9,6 +9,7 @@ from typing import Any
 
 from ..plugins import known_bounds
 from ..plugins.known_bounds import Known
+from .pattern_search import PatternSearch
 from .plain import Goal
 from .question import MOST_VERTICES, Evidence, Solved, Theorems, VertexBracket, cited
 from .searches import Line, Searches
@@ -80,13 +81,31 @@ class FewestVertices:
                 pass
             if not self._is_open:
                 return
-            # With vertices to spare, some strategy is often found far sooner.
-            spare = 1 + turn % 3 * max(1, self._lower // 8)
-            while self._is_open and (size := self._probe(spare)) > self._lower:
-                if self._decide(self._own, size, steps // 3) is None:
-                    break
+            if isinstance(self._own.search, PatternSearch):
+                self._try_narrowly(self._own.search, steps // 2)
+            else:
+                self._try_spare_vertices(1 + turn % 3 * max(1, self._lower // 8), steps // 3)
             # A step in a window is quick. With one size left, the whole game is the better bet.
             self._try_windows(steps if self._lower == self._most_to_try else 8 * steps)
+
+    def _try_spare_vertices(self, spare: int, steps: int) -> None:
+        """With those, some strategy is often found far sooner."""
+        while self._is_open:
+            size = min(self._most_to_try, math.inf if self.attack else self._lower + spare)
+            if size <= self._lower or self._decide(self._own, int(size), steps) is None:
+                return
+
+    def _try_narrowly(self, search: PatternSearch, steps: int) -> None:
+        """The whole search finds small patterns, and a narrow one may put them together."""
+        searches = self._searches
+        stop = searches.clock.steps + steps
+        for width, spare in itertools.product(range(2, 20), (0, 1)):
+            if self._is_open and (size := self._lower + spare) <= self._most_to_try:
+                decide = partial(search.wins_narrowly, size, width - spare)
+                if (won := searches.attempt(decide, stop - searches.clock.steps)) is None:
+                    return
+                if won:
+                    self.attack = replace(self._own, vertices=size)
 
     def _try_windows(self, steps: int) -> None:
         """After a win, a vertex less. After a loss, a few more; and then a wider window."""
@@ -103,11 +122,6 @@ class FewestVertices:
                     break
             else:
                 self._windows = searches.in_windows(self._colors, search.width + 2)
-
-    def _probe(self, spare: int) -> int:
-        return (
-            self._most_to_try if self.attack else int(min(self._lower + spare, self._most_to_try))
-        )
 
     def _decide(self, game: Line, vertices: int, steps: int) -> bool | None:
         line = replace(game, vertices=vertices)

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from copy import copy
+from itertools import islice
 
 from ..graphs.small import bits, with_vertex
 from .canonical import MOST_IN_A_WORD
@@ -22,6 +24,14 @@ class PatternSearch(Search):
         #: By their number of colors.
         self._libraries: dict[int, Library] = defaultdict(lambda: Library(model.most))
         self.on_pattern: Callable[[Pattern], None] = lambda pattern: None
+        #: How many moves of a position are tried; None for all.
+        self._width: int | None = None
+
+    def wins_narrowly(self, vertices: int, width: int) -> bool:
+        """With only the likeliest moves. A loss proves nothing, but the patterns found are kept."""
+        narrow = copy(self)
+        narrow.known, narrow._width, narrow.on_learning = {}, width, lambda *learned: None
+        return narrow.wins(self.model.start, vertices, None)
 
     def add(self, pattern: Pattern) -> None:
         self._libraries[len(set(pattern.colors))].add(pattern)
@@ -58,7 +68,7 @@ class PatternSearch(Search):
         return library.find(position.colors, colorings, vertices, _TRIES) is not None
 
     def _winning_moves(self, position: Colored, vertices: int, batches: Batches) -> Iterator[Move]:
-        for move, color in self.answers(position, vertices):
+        for move, color in islice(self.answers(position, vertices), self._width):
             if color is None:
                 self._generalize(position, move, vertices)
                 yield move
