@@ -3,15 +3,15 @@
 import re
 import statistics
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from batchcolor import Batch, View
-from batchcolor.graphs.greedy import first_fit
-from batchcolor.hunting.chase import chase
+from batchcolor import hunt, play
 from batchcolor.hunting.request import HuntRequest
+from batchcolor.hunting.run import run_hunt
 
+from . import hunted
 from .measuring import Figure
 
 _SEEDS = range(101, 111)
@@ -22,15 +22,24 @@ class _Case(NamedTuple):
     graph_class: str
     batches: int | str
     vertices: int
-    cost: int
-    optimum: int
+    #: The ratio to reach. With no cost, it is a forfeit.
+    cost: float = 0
+    optimum: int = 0
     seconds: int = 30
+    options: tuple[tuple[str, Any], ...] = ()
 
+    def request(self, seed: int) -> dict[str, Any]:
+        rules = {name: getattr(self, name) for name in (*self._fields[:4], "seconds")}
+        return rules | dict(self.options, seed=seed)
 
-def backwards(batch: Batch, view: View) -> list[int]:
-    """First-Fit from the end of each batch: a variant that is built in nowhere."""
-    order = reversed(range(len(batch.vertices)))
-    return first_fit(batch.graph.neighbor_lists(), order, batch.forbidden)
+    def __str__(self) -> str:
+        name = getattr(self.algorithm, "__name__", self.algorithm)
+        batches = self.batches if self.batches == "online" else f"{self.batches} batches"
+        options = "".join(f", {key}={value}" for key, value in self.options)
+        goal = f"{self.cost} against {self.optimum}" if self.cost else "a forfeit"
+        return (
+            f"`{name}`, {self.graph_class}, {batches}, {self.vertices} vertices{options}, to {goal}"
+        )
 
 
 _CASES = [
@@ -43,41 +52,95 @@ _CASES = [
     _Case("cbip", "bipartite", "online", 22, 7, 2),
     _Case("cbip", "bipartite", "online", 30, 8, 2),
     _Case("first-fit", "interval", 2, 40, 7, 3),
-    _Case(backwards, "forest", 2, 64, 7, 2),
-    _Case(backwards, "bipartite", 2, 14, 8, 2),
-    _Case(backwards, "interval", 2, 40, 7, 3),
+    _Case(hunted.backwards, "forest", 2, 64, 7, 2),
+    _Case(hunted.backwards, "bipartite", 2, 14, 8, 2),
+    _Case(hunted.backwards, "interval", 2, 40, 7, 3),
 ]
+_NEAREST = _Case(hunted.NearestRoom, "interval", 2, 30, 19, 10)
+_TRACKS = _Case(hunted.whole_tracks, "interval", 3, 30, 10, 4)
+_BUFFER = _Case(hunted.small_buffer, "interval", 2, 30)
+_COIN = _Case(hunted.CoinCBIP, "bipartite", "online", 32, 5.48, 2)
+_NEW_CASES = [
+    _NEAREST,
+    _TRACKS,
+    _BUFFER,
+    # NEW
+]
+#: For each stage, a hunt that needs it.
+_STAGES = {
+    "shapes": _BUFFER,
+    "building": _CASES[2],
+    "restarts": _CASES[3]._replace(options=(("adversaries", False),)),
+    "annealing": _TRACKS,
+    "series": _NEAREST,
+    "shrinking": _NEAREST,
+}
 
 
 class _Reached(Exception):
     pass
 
 
-def _seconds_to_reach(case: _Case, seed: int) -> float | None:
+def _seconds_to_reach(case: _Case, seed: int, without: Collection[str]) -> float | None:
     def stop_at_the_target(news: str) -> None:
         found = re.search(r"cost (\d+) against (\d+)", news)
-        if found and int(found[1]) * case.optimum >= case.cost * int(found[2]):
+        is_high = found and 0 < case.cost * int(found[2]) <= int(found[1]) * case.optimum
+        if is_high or (not case.cost and "forfeit" in news):
             raise _Reached
 
-    rules = case._asdict()
-    del rules["cost"], rules["optimum"]
     began = time.process_time()
     with suppress(_Reached):
-        chase(HuntRequest(**rules, seed=seed), stop_at_the_target)
+        run_hunt(HuntRequest(**case.request(seed)), stop_at_the_target, without)
         return None
     return time.process_time() - began
 
 
+def _reached(case: _Case, seeds: Sequence[int], without: Collection[str] = ()) -> tuple[int, str]:
+    times = [t for seed in seeds if (t := _seconds_to_reach(case, seed, without)) is not None]
+    if not times:
+        return 0, "none"
+    return len(times), f"median {statistics.median(times):.1f} s, most {max(times):.1f} s"
+
+
+def _true_mean(case: _Case, seed: int, without: Collection[str] = ()) -> float:
+    """Of the input that the hunt reports, over 1,000 seeds."""
+    game = run_hunt(HuntRequest(**case.request(seed)), lambda news: None, without).hunt
+    batches = [
+        {"size": len(played["batch"]["vertices"]), "edges": played["batch"]["edges"]}
+        for played in game.transcript()["rounds"]
+    ]
+    adversary = {"name": "script", "params": {"batches": batches}}
+    games = (play(adversary, case.algorithm, seed=seed) for seed in range(1000))
+    return statistics.fmean(game.result.ratio.lower for game in games)
+
+
 def hunts() -> Iterator[Figure]:
     for case in _CASES:
-        times = [time for seed in _SEEDS if (time := _seconds_to_reach(case, seed)) is not None]
-        name = getattr(case.algorithm, "__name__", f"`{case.algorithm}`")
-        batches = case.batches if case.batches == "online" else f"{case.batches} batches"
-        title = (
-            f"Hunt of {name}, {case.graph_class}, {batches}, {case.vertices} vertices: "
-            f"seeds of 10 that reach {case.cost} against {case.optimum}"
-        )
-        detail = (
-            f"median {statistics.median(times):.1f} s, most {max(times):.1f} s" if times else ""
-        )
-        yield Figure(title, len(times), detail, at_least=9)
+        yield Figure(f"Hunt of {case}: seeds of 10", *_reached(case, _SEEDS), at_least=9)
+
+
+def new_hunts() -> Iterator[Figure]:
+    for case in _NEW_CASES:
+        yield Figure(f"Hunt of {case}: seeds of 10", *_reached(case, _SEEDS), at_least=9)
+    means = [_true_mean(_COIN, seed) for seed in _SEEDS[:5]]
+    detail = ", ".join(f"{mean:.2f}" for mean in means)
+    yield Figure(f"Hunt of {_COIN}: median ratio", statistics.median(means), detail, at_least=2.74)
+
+
+def hunt_stages() -> Iterator[Figure]:
+    """Each stage is switched off in turn. Without it, some of five seeds must miss the target."""
+    for stage, case in _STAGES.items():
+        missed = _reached(case._replace(seconds=10), _SEEDS[:5], [stage])
+        yield Figure(f"Without {stage}, hunt of {case}: seeds of 5", *missed, at_most=4)
+    for stage in ("likeliest", "climbing", "series"):
+        mean = _true_mean(_COIN, _SEEDS[0], [stage])
+        yield Figure(f"Without {stage}, hunt of {_COIN}: ratio", mean, "", at_most=2.74)
+
+
+def hunt_workers() -> Iterator[Figure]:
+    """This needs two idle cores."""
+    for case in (_TRACKS, _CASES[7]):
+        rules = case._replace(seconds=10).request(_SEEDS[0])
+        one, two = (hunt(**rules, workers=count, progress=False).hunt.inputs for count in (1, 2))
+        title = f"Hunt of {case}: inputs tried by two workers ÷ by one"
+        yield Figure(title, two / one, f"{two:,} and {one:,} in 10 s", at_least=1.7)

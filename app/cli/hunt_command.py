@@ -11,17 +11,23 @@ from batchcolor.base.errors import counted
 from batchcolor.base.progress import progress_lines
 from batchcolor.base.schemas import validated
 from batchcolor.base.writing import check_writable
-from batchcolor.hunting.chase import Interrupted, chase
 from batchcolor.hunting.request import HuntRequest
-from batchcolor.hunting.result import DEFAULT_REPETITIONS, Hunt
+from batchcolor.hunting.result import DEFAULT_REPETITIONS, Hunt, Series
+from batchcolor.hunting.run import Interrupted, run_hunt
 from batchcolor.plugins.loading import is_foreign
 
 from . import options
 from .output import complain, refutes_a_claim, report, save_game, say
 
+#: The most vertices in a term of a series that is printed.
+_MOST_SHOWN = 16
+
 
 def command(
     algorithm: options.Algorithm,
+    against: Annotated[
+        str | None, typer.Option(help="Compare with this algorithm's cost, not with the optimum.")
+    ] = None,
     graph_class: options.GraphClass = "any",
     batches: options.Batches = "2",
     vertices: Annotated[int, typer.Option(help="The most vertices in an input.")] = 10,
@@ -41,6 +47,9 @@ def command(
     workers: Annotated[
         int | None, typer.Option(help="Processes that play games at once; by default one.")
     ] = None,
+    adversaries: Annotated[
+        bool, typer.Option(help="Start from games against the built-in adversaries.")
+    ] = True,
     transcript: Annotated[
         Path | None, typer.Option(help="Where to save it; by default a new hunt-….json here.")
     ] = None,
@@ -51,46 +60,70 @@ def command(
     given = {"algorithm": algorithm, "graph_class": graph_class, "objective": objective}
     sizes = {"batches": options.count_or_word(batches), "vertices": vertices, "optimum": optimum}
     effort = {"seconds": seconds, "games": games, "repetitions": repetitions, "workers": workers}
-    request = validated(
-        HuntRequest, {**given, **sizes, **effort, "seed": seed, "move_seconds": move_seconds}
-    )
-    check_writable(transcript or Path("hunt.json"), svg, inputs=request.algorithm.files())
-    if is_foreign("algorithm", request.algorithm):
+    play = {"seed": seed, "move_seconds": move_seconds, "adversaries": adversaries}
+    request = validated(HuntRequest, {**given, **sizes, **effort, **play, "against": against})
+    players = [*filter(None, (request.algorithm, request.against))]
+    files = [file for player in players for file in player.files()]
+    check_writable(transcript or Path("hunt.json"), svg, inputs=files)
+    if any(is_foreign("algorithm", player) for player in players):
         request = request.model_copy(update={"workers": workers or 1})
     interrupted = False
     try:
         with progress_lines(True) as show:
-            catch = chase(request, show)
+            outcome = run_hunt(request, show)
     except Interrupted as stop:
-        catch, interrupted = stop.catch, True
+        outcome, interrupted = stop.outcome, True
 
-    game = catch.hunt
+    game = outcome.hunt
     transcript = transcript or Path(f"hunt-{game.id[:8]}.json")
-    save_game(catch.record, transcript, svg)
-    report(game, as_json)
-    if not as_json:
+    save_game(outcome.record, transcript, svg)
+    if as_json or game.hunt.found:
+        report(game, as_json)
+    if not as_json and game.hunt.found:
         say("\n".join(["", *_findings(game), "", *_rounds(game.transcript())]))
+    elif not as_json:
+        say("\n".join([_nothing_found(game, request), *_findings(game)]))
     replay = shlex.quote(f"replay:file={transcript}")
-    complain(f"Saved as {transcript}. Replay it: batchcolor play {replay} ALGORITHM")
+    saved = "Saved" if game.hunt.found else "A sample game is saved"
+    complain(f"{saved} as {transcript}. Replay it: batchcolor play {replay} ALGORITHM")
     if interrupted:
         raise typer.Exit(130)
     if game.status != "finished" or refutes_a_claim(game):
         raise typer.Exit(1)
 
 
+def _nothing_found(game: Hunt, request: HuntRequest) -> str:
+    assert game.algorithm is not None
+    rival = game.hunt.against.algorithm if game.hunt.against else "the optimum"
+    batches = "online" if request.batches == "online" else f"with --batches {request.batches}"
+    return (
+        f"No bad input was found for {game.algorithm.label}, seed {game.hunt.seed}.\n"
+        f"It never forfeited, refuted a claim or cost more than {rival}, on the inputs tried\n"
+        f"of the class {request.graph_class}, {batches}. One that was not tried may be bad.\n"
+    )
+
+
 def _findings(game: Hunt) -> Iterator[str]:
     found = game.hunt
-    if mean := found.mean:
+    if found.found and (other := found.against):
+        cost = f"{other.algorithm} costs {other.cost:.4g}"
+        yield f"against   {cost}, and this algorithm {other.ratio:.4g} times as much"
+    if found.found and (mean := found.mean):
         interval = mean.confidence
         spread = f", 95% interval {interval.lower:.3f} to {interval.upper:.3f}" if interval else ""
         yield f"mean      {mean.ratio:.3f} over {counted(mean.repetitions, 'fresh seed')}{spread}"
     own_seed = "" if found.seed == game.seed else f", in the hunt with seed {found.seed}"
-    yield f"tried     {counted(found.inputs, 'input')}{own_seed}"
+    most = counted(found.most_vertices, "vertex", "vertices")
+    yield f"tried     {counted(found.inputs, 'input')} of up to {most}{own_seed}"
     if size := found.exhaustive_vertices:
+        verdict = "worse" if found.found else "bad"
         ends = ", and distinct ends at 0, 1, 2, ...," if game.rules.intervals else ""
-        yield f"proved    no input with up to {counted(size, 'vertex', 'vertices')}{ends} is worse"
+        small = counted(size, "vertex", "vertices")
+        yield f"proved    no input with up to {small}{ends} is {verdict}"
     for worst in found.by_optimum[:4] if len(found.by_optimum) > 1 else ():
         yield f"found     {worst.cost} colors against {worst.optimum}, on {worst.vertices} vertices"
+    if found.series:
+        yield from _series(found.series)
     if found.algorithm_bound:
         yield f"claimed   {found.algorithm_bound}"
     for bound in found.lower_bounds:
@@ -107,6 +140,19 @@ def _findings(game: Hunt) -> Iterator[str]:
         else:
             unless = "" if found.optimal else ", unless the hunt has missed a worse input"
             yield f"verdict   this algorithm is optimal at this size{unless}"
+
+
+def _series(series: Series) -> Iterator[str]:
+    ratios = ", ".join(f"{term.cost}/{term.against}" for term in series.terms)
+    sizes = ", ".join(str(term.vertices) for term in series.terms)
+    yield f"series    {ratios} on {sizes} vertices, by repeating one part"
+    if series.limit:
+        yield f"          if it goes on like that, the ratio tends to {series.limit:.4g}"
+    for term in series.terms[:3]:
+        batches = [batch.get("intervals") or batch.get("edges", []) for batch in term.batches]
+        if term.vertices <= _MOST_SHOWN:
+            shown = " then ".join(map(str, batches)).replace(", 'both'", "")
+            yield f"          {term.cost}/{term.against}: {shown}"
 
 
 def _rounds(transcript: dict[str, Any]) -> Iterator[str]:

@@ -1,7 +1,7 @@
 """Small graphs as plain tuples, for searches that make and compare them by the million."""
 
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import TypeAlias
 
 #: For each vertex, its neighbors as the bits of one integer.
@@ -40,8 +40,11 @@ def overlaps_of(spans: Spans) -> Masks:
 
 def depth_of(spans: Spans) -> int:
     """The most intervals over one point."""
-    events = sorted(event for lo, hi in spans for event in ((lo, -1), (hi, 1)))
-    return max(accumulate(-step for _, step in events), default=0)
+    lasts, ended = sorted([hi for _, hi in spans]), 0
+    # Each interval takes over the place of one that has ended, or else adds to the depth.
+    for first in sorted([lo for lo, _ in spans]):
+        ended += lasts[ended] < first
+    return len(spans) - ended
 
 
 def with_vertex(graph: Masks, neighbors: int) -> Masks:
@@ -89,3 +92,20 @@ def is_forest(graph: Masks) -> bool:
 def none_nested(spans: Spans) -> bool:
     """Whether no interval lies inside a larger one."""
     return all(a < c and b < d for (a, b), (c, d) in pairwise(sorted(set(spans))))
+
+
+def two_colors(neighbors: list[list[int]]) -> list[int] | None:
+    """A coloring with 1 and 2, if there is one."""
+    colors = [0] * len(neighbors)
+    for root in range(len(neighbors)):
+        if not colors[root]:
+            colors[root], queue = 1, [root]
+            for vertex in queue:
+                own = colors[vertex]
+                for neighbor in neighbors[vertex]:
+                    if not colors[neighbor]:
+                        colors[neighbor] = 3 - own
+                        queue.append(neighbor)
+                    elif colors[neighbor] == own:
+                        return None
+    return colors

@@ -1,6 +1,6 @@
 """Tries every small input: each member of the class, in each order, cut in each way."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import combinations_with_replacement, islice
 from math import comb
 from typing import Any
@@ -9,20 +9,19 @@ from ..graphs.small import edges_of
 from .inputs import Input
 from .scoreboard import Scoreboard
 from .space import Space
-from .trials import Trial
 
 #: The share of the search that this may take: in general, and if it then leaves no input out.
-_SHARE, _FINISHING_SHARE = 0.12, 0.7
+_SHARE, _FINISHING_SHARE = 0.06, 0.7
 _CHUNK = 64
 #: With more, even a single vertex comes after too many runs of empty batches to try them all.
 _MOST_BATCHES = 40
 
 
-def try_small_inputs(board: Scoreboard, learn: Callable[[Trial], None]) -> None:
+def try_small_inputs(board: Scoreboard) -> None:
     """One size after another, for as long as the whole next size looks affordable."""
     space, allowance = board.space, board.allowance
     if space.batches > _MOST_BATCHES:
-        learn(*board.play([space.lone_vertex]))
+        board.play([space.lone_vertex])
         return
     members: list[Any] = [()]
     began, tried_before = allowance.used, allowance.tried
@@ -41,10 +40,8 @@ def try_small_inputs(board: Scoreboard, learn: Callable[[Trial], None]) -> None:
         while chunk := list(islice(inputs, _CHUNK)):
             if size > 1 and not board.is_open():
                 return
-            trials = board.play(chunk)
-            for trial in trials:
-                learn(trial)
-            if len(trials) < len(chunk) or not all(t.exact or any(t.fault) for t in trials):
+            trials = board.play(chunk, refereed=True)
+            if len(trials) < len(chunk) or not all(t.exact or t.is_faulty for t in trials):
                 return
         board.exhaustive_vertices = size
 

@@ -21,6 +21,7 @@ def _class_or_predicate(given: Any) -> Any:
 
 class HuntRequest(Form):
     algorithm: PlayerSpec
+    against: PlayerSpec | None = None
     graph_class: Annotated[str | Callable[[Any], bool], PlainValidator(_class_or_predicate)]
     batches: BatchLimit
     vertices: int = Field(strict=True, ge=1, le=1000)
@@ -32,3 +33,4 @@ class HuntRequest(Form):
     seed: Seed | None = None
     move_seconds: MoveSeconds | None = None
     workers: int | None = Field(None, strict=True, ge=1, le=1000)
+    adversaries: bool = Field(True, strict=True)

@@ -1,5 +1,8 @@
 """A hunt as it is reported: the same in JSON and from `hunt`."""
 
+from typing import Any
+
+from ..base import notebook
 from ..base.schemas import Document
 from ..game.documents import Game, Ratio
 
@@ -31,11 +34,42 @@ class KnownBound(Document):
     vertices: int
 
 
+class Comparison(Document):
+    """The other algorithm on the same input. If either is random, these are means."""
+
+    algorithm: str
+    cost: float
+    #: The hunted algorithm's cost, divided by that.
+    ratio: float
+
+
+class Term(Document):
+    vertices: int
+    cost: int
+    #: The optimum; or the cost of the algorithm that this one is compared with.
+    against: int
+    #: As the adversary `script` takes them.
+    batches: list[dict[str, Any]]
+
+
+class Series(Document):
+    """Ever worse inputs, each with more layers of one part. The referee has played them all."""
+
+    terms: list[Term]
+    #: What the ratio tends to, if both costs go on growing evenly as in these terms. Not proved.
+    limit: float | None
+
+
 class Findings(Document):
     #: The hunt's own, which repeats it. For a random algorithm, the game has another.
     seed: int
-    #: How many inputs were tried.
+    #: False if no input had a fault or a ratio above 1. The game is then only a sample.
+    found: bool = True
+    #: How many inputs were tried, and the most vertices in one that was scored.
     inputs: int
+    most_vertices: int = 0
+    against: Comparison | None = None
+    series: Series | None = None
     #: Every input with up to this many vertices was tried, and none is worse. Of intervals, that is
     #: every order of distinct ends, placed at 0, 1, 2, ….
     exhaustive_vertices: int
@@ -59,3 +93,22 @@ class Hunt(Game):
     """The game on the worst input found, and what else the hunt learned."""
 
     hunt: Findings
+
+    def _repr_html_(self) -> str:
+        hunt = self.hunt
+        cells: dict[str, object] = {
+            "inputs tried": f"{hunt.inputs:,}",
+            "all up to vertices": hunt.exhaustive_vertices,
+            "mean ratio": hunt.mean and f"{hunt.mean.ratio:.3f}",
+            "best possible ratio": hunt.best_possible and f"{hunt.best_possible:.3f}",
+            "seed": hunt.seed,
+        }
+        if other := hunt.against:
+            cells[f"cost ÷ that of {other.algorithm}"] = f"{other.ratio:.3f}"
+        shown = notebook.facts("The hunt", cells)
+        if not hunt.found:
+            size = hunt.most_vertices
+            return shown + notebook.paragraphs(f"No bad input was found, on up to {size} vertices.")
+        if rows := [(worst.optimum, worst.cost, worst.vertices) for worst in hunt.by_optimum]:
+            shown += notebook.table(("optimum", "worst cost", "vertices"), rows)
+        return super()._repr_html_() + shown

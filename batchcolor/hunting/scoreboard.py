@@ -1,21 +1,25 @@
 """Plays the inputs that a search proposes, within its allowance, and remembers the worst."""
 
-import math
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from random import Random
 
 from .inputs import Input
-from .judges import Judge
 from .space import Space
-from .trials import Task, Trial
+from .trials import Task, Terms, Trial
+
+#: A random algorithm's record takes about this share of the games so far, since the more inputs
+#: are compared, the likelier one wins by luck. It takes up to so many times the `repetitions`.
+_RECORD_SHARE, _MOST_REPETITIONS = 0.015, 20
 
 
 class Allowance:
     """Time, and perhaps a number of inputs. With that, no choice of a search rests on the clock."""
 
     def __init__(self, seconds: float, inputs: int | None = None) -> None:
-        self._began, self._inputs = time.monotonic(), inputs
-        self.deadline = self._began + seconds
+        self.began, self.inputs = time.monotonic(), inputs
+        self.deadline = self.began + seconds
         self.tried = 0
 
     @property
@@ -23,34 +27,52 @@ class Allowance:
         """From 0 to 1."""
         if (now := time.monotonic()) >= self.deadline:
             return 1
-        if self._inputs is not None:
-            return self.tried / self._inputs
-        return (now - self._began) / (self.deadline - self._began)
+        if self.inputs is not None:
+            return self.tried / self.inputs
+        return (now - self.began) / (self.deadline - self.began)
 
 
-class IsRandom(Exception):
-    """The algorithm has colored one input in two ways."""
+@dataclass(frozen=True)
+class Plan:
+    """Enough to begin a search in any process."""
+
+    space: Space
+    terms: Terms
+    seed: int
+    #: The fewest games in a random algorithm's mean; None for any other algorithm.
+    repetitions: int | None = None
+    #: The stages that are switched off.
+    without: frozenset[str] = frozenset()
 
 
 class Scoreboard:
     def __init__(
         self,
-        space: Space,
-        judge: Judge,
+        plan: Plan,
+        run: Callable[[Task], list[Trial]],
         allowance: Allowance,
-        seeds: Sequence[int],
-        other_seeds: Iterator[int] | None,
-        show: Callable[[str], None],
+        check: Callable[[Trial], None] = lambda record: None,
     ) -> None:
-        """Each record is played with one of the `other_seeds` too, which may raise `IsRandom`."""
-        self.space, self.allowance, self._judge = space, allowance, judge
-        self.seeds, self._other_seeds, self._show = seeds, other_seeds, show
+        """`check` is shown each record before it counts."""
+        self.plan, self.space, self.allowance = plan, plan.space, allowance
+        self._run, self._check, self._seeds = run, check, Random(f"seeds {plan.seed}")
+        self.is_random = plan.repetitions is not None
+        self.most_colors = plan.space.most_colors(plan.terms.most_colors)
         self.worst: Trial | None = None
-        #: For each optimum, the costliest trial.
+        #: The first trial with the most vertices.
+        self.largest: Trial | None = None
+        #: The worst for each optimum; and for each size, optimum and number of batches.
         self.by_optimum: dict[int, Trial] = {}
+        self._by_kind: dict[tuple[int, int, int], Trial] = {}
+        #: All the trials that have been the worst of their kind, in their order.
+        self.news: list[Trial] = []
+        #: The terms of the pattern that leads furthest, if three or more hold.
+        self.series: list[Trial] = []
         #: Every input with up to this many vertices has been played.
         self.exhaustive_vertices = 0
-        self._makes_claims = False
+        #: The vertices of all games, and a few more for each: a measure of time that repeats.
+        self.work = 0
+        self._games, self._makes_claims = 0, False
 
     @property
     def ratio(self) -> float:
@@ -61,34 +83,71 @@ class Scoreboard:
 
     def is_open(self) -> bool:
         """Whether to search on. Only a refuted claim outranks a forfeit, and timeouts are slow."""
-        if (worst := self.worst) is None or not any(worst.fault):
+        if (worst := self.worst) is None or not worst.is_faulty:
             return self.has_time()
         may_be_outranked = self._makes_claims and not worst.refuted
         return may_be_outranked and worst.forfeit != "timeout" and self.has_time()
 
-    def play(self, inputs: Sequence[Input]) -> list[Trial]:
-        """The trials of the first inputs: of at least one, and of all unless time runs out."""
-        trials = self._judge.run(Task(inputs, self.seeds, self.allowance.deadline, self.ratio))
+    def play(
+        self, inputs: Sequence[Input], bar: float | None = None, refereed: bool = False
+    ) -> list[Trial]:
+        """The trials of the first inputs: of at least one, and of all unless time runs out.
+
+        Those below `bar` may be left unscored. Without one, that goes for all but records.
+        """
+        worst, rival = self.worst, []
+        seeds: Sequence[int] = [self.plan.seed]
+        if self.is_random and worst:
+            seeds = range(worst.seed, worst.seed + (len(worst.costs) or self.plan.repetitions or 1))
+            rival = [cost / worst.baseline for cost in worst.costs if bar is None]
+        deadline, bar = self.allowance.deadline, self.ratio if bar is None else bar
+        trials = self._play(Task(inputs, seeds, deadline, bar, refereed, rival))
         self.allowance.tried += len(trials)
         for trial in trials:
-            self._note(trial)
+            if not self.is_random or trial.is_faulty:
+                self.note(trial)
+            elif trial.is_scored and trial.ratio > self.ratio:
+                self.note(self._measured_afresh(trial.input))
         return trials
 
-    def _note(self, trial: Trial) -> None:
-        self._makes_claims |= trial.makes_claims
-        is_whole = (trial.exact and len(trial.costs) == len(self.seeds)) or any(trial.fault)
-        if not is_whole or len(trial.input) > self.space.vertices:
-            return
-        if self.worst is None or trial.badness > self.worst.badness:
-            self._check_that_it_repeats(trial)
-            self.worst = trial
-            self._show(f"worst so far: {trial}")
-        rival = self.by_optimum.get(trial.optimum)
-        if not any(trial.fault) and (rival is None or trial.badness > rival.badness):
-            self.by_optimum[trial.optimum] = trial
+    def _measured_afresh(self, hunted: Input) -> Trial:
+        """The seeds on which an input was picked out would flatter it."""
+        least, first = self.plan.repetitions or 1, self._seeds.getrandbits(50)
+        count = min(max(least, int(_RECORD_SHARE * self._games)), _MOST_REPETITIONS * least)
+        bar = self.worst.sure_ratio if self.worst else 0
+        return self._play(Task([hunted], range(first, first + count), bar=bar))[0]
 
-    def _check_that_it_repeats(self, trial: Trial) -> None:
-        if self._other_seeds is not None and not any(trial.fault):
-            [again] = self._judge.run(Task([trial.input], [next(self._other_seeds)], bar=math.inf))
-            if again.colors != trial.colors:
-                raise IsRandom
+    def _play(self, task: Task) -> list[Trial]:
+        trials = self._run(task)
+        for trial in trials:
+            self._games += len(trial.costs)
+            self.work += (len(trial.input) + 8) * max(len(trial.costs), 1)
+            if trial.costs and (
+                not self.largest
+                or len(self.largest.input) < len(trial.input) <= self.space.vertices
+            ):
+                self.largest = trial
+        return trials
+
+    def note(self, trial: Trial) -> None:
+        self._makes_claims |= trial.makes_claims
+        size = len(trial.input)
+        if size > self.space.vertices or not (trial.is_faulty or trial.is_scored):
+            return
+        kind = size, trial.fewest, min(trial.input.batches[-1], 4)
+        if not trial.beats(self.worst if trial.is_faulty else self._by_kind.get(kind)):
+            return
+        if not trial.is_faulty:
+            if trial.beats(self.by_optimum.get(trial.fewest)):
+                self._check(trial)
+                self.by_optimum[trial.fewest] = trial
+            self._by_kind[kind] = trial
+        self.news.append(trial)
+        if trial.beats(self.worst):
+            self.worst = trial
+
+    def note_series(self, terms: list[Trial]) -> None:
+        def merit(terms: list[Trial]) -> tuple[float, int]:
+            return (terms[-1].ratio, len(terms)) if len(terms) > 2 else (0, 0)
+
+        self.series = max(self.series, terms, key=merit)

@@ -1,106 +1,206 @@
-"""The search for a bad input: all small ones, known games, then building and breeding by turns."""
+"""The open-ended part of a hunt: its stages take turns, and one that sets records gets more."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import count
 from random import Random
+from typing import NamedTuple
 
-from . import known
-from .breeding import Elites, FreshStarts
+from .annealing import Annealer
 from .building import Builder
-from .exhaustive import try_small_inputs
-from .inputs import Input
-from .scoreboard import Scoreboard
+from .moves import moves_in
+from .scoreboard import Allowance, Plan, Scoreboard
+from .series import extend
 from .shrinking import shrink
-from .trials import Terms, Trial
+from .trials import Task, Trial
 
-#: The shares of the search that the built-in adversaries, and shrinking its records, may take.
-_KNOWN_SHARE, _SHRINKING_SHARE = 0.15, 0.1
+#: How the stages share the work, with a deterministic algorithm and with a random one.
+_SHARES = {"building": 1, "annealing": 3, "series": 0.6, "shrinking": 0.4}
+_RANDOM_SHARES = {"likeliest": 2, "climbing": 3, "series": 3}
+#: The stage that last raised the ratio gets this many times its share.
+_LEAD = 3
+#: The share of the builder while colors keep getting cheaper.
+_CLIMBING = 30
+#: The steps after which a search from scratch first starts over. Each later one takes longer.
+_PATIENCE = 100
+
+
+class Round(NamedTuple):
+    """A search takes steps until `pause` is used up, and breaks one off only for `end`."""
+
+    #: What the hunt's other searches have found.
+    news: list[Trial]
+    pause: Allowance
+    end: Allowance
+
+
+class Progress(NamedTuple):
+    tried: int
+    news: list[Trial]
+    series: list[Trial]
 
 
 class Search:
-    """What it finds is on the scoreboard. It proposes `width` inputs at a time."""
+    """A hunt has one in each worker. Between rounds they exchange their records."""
 
-    def __init__(self, board: Scoreboard, terms: Terms, rng: Random, width: int) -> None:
-        self._board, self._space, self._rng, self._width = board, board.space, rng, width
-        self._builder = Builder(board.space, terms.most_colors, rng)
-        self._elites, self._fresh_starts = Elites(board.space, rng), FreshStarts(board.space, rng)
-        # High colors are what the builder makes. They are all of `colors`, and a part of `sum`.
-        self._built = width // (2 if terms.objective == "colors" else 4)
-        # The record that was shrunk last, and the inputs that such shrinking has taken in all.
-        self._shrunk: Trial | None = None
-        self._shrinking = 0
+    def __init__(self, plan: Plan, run: Callable[[Task], list[Trial]]) -> None:
+        self._plan, self._run, self._rng = plan, run, Random(plan.seed)
+        self._board = board = Scoreboard(plan, run, Allowance(0))
+        self._builder = Builder(plan.space, plan.terms.most_colors, self._rng)
+        self._annealer = Annealer(board, self._rng, self._size_limit)
+        self._steps: dict[str, Callable[[], None]] = {
+            "building": partial(next, self._building()),
+            "annealing": self._annealer.step,
+            "series": self._extend,
+            "shrinking": self._shrink,
+            "likeliest": partial(next, self._following_the_likeliest()),
+            "climbing": self._climb,
+        }
+        self._shares = _RANDOM_SHARES if board.is_random else _SHARES
+        self._spent = {stage: 0.0 for stage in self._shares if stage not in plan.without}
+        self._leader = "building"
+        #: How much of the board's news the builder has been offered.
+        self._offered = 0
+        #: For each optimum, the record that needs no more shrinking.
+        self._shrunk: dict[int, Trial] = {}
+        #: Shrunk inputs, from which a series may grow.
+        self._bases: list[Trial] = []
 
-    def run(self, adversaries: known.Families) -> None:
+    def go(self, turn: Round) -> Progress:
         board = self._board
-        try_small_inputs(board, self._learn)
-        # With intervals there are other inputs left: those with open or shared ends.
-        if board.exhaustive_vertices == self._space.vertices and not self._space.has_intervals:
-            return
-        self._start_from_known_games(adversaries)
-        while board.is_open():
-            self._generation()
-            self._shrink_the_record()
+        board.allowance = turn.end
+        for trial in turn.news:
+            board.note(trial)
+        known = len(board.news)
+        while board.is_open() and turn.pause.used < 1:
+            self._step()
+            turn.pause.tried = turn.end.tried
+        return Progress(turn.end.tried, board.news[known:], board.series)
 
-    def _shrink_the_record(self) -> None:
-        """That leaves room for more vertices, and gives the builder a smaller piece."""
-        board, began = self._board, self._board.allowance.tried
-        if (
-            board.worst
-            and board.worst is not self._shrunk
-            and self._shrinking < _SHRINKING_SHARE * began
-        ):
-            shrink(board.worst, self._space, self._play, board.is_open, thorough=False)
-            self._shrunk = board.worst
-            self._shrinking += board.allowance.tried - began
-
-    def _learn(self, trial: Trial) -> None:
-        if self._elites.offer(trial):
+    def _step(self) -> None:
+        board = self._board
+        for trial in board.news[self._offered :]:
             self._builder.offer(trial)
+        self._offered = len(board.news)
+        stage = min(self._spent, key=self._spent.__getitem__)
+        work, ratio = board.work, board.ratio
+        self._steps[stage]()
+        if board.ratio > ratio and stage in ("building", "annealing"):
+            self._leader = stage
+        share = self._shares[stage] * (_LEAD if stage == self._leader else 1)
+        if stage == "building":
+            # It plans for as long as it plays.
+            share = (_CLIMBING if self._builder.is_climbing else share) / 2
+        if stage == "series" and self._hints_at_a_series():
+            share *= 2 * _LEAD
+        self._spent[stage] += (board.work - work + 20) / share
 
-    def _play(self, inputs: Sequence[Input]) -> list[Trial]:
-        trials = self._board.play(inputs)
-        for trial in trials:
-            self._learn(trial)
-        return trials
-
-    def _start_from_known_games(self, adversaries: known.Families) -> None:
+    def _hints_at_a_series(self) -> bool:
+        """Whether the ratio has risen evenly over the last three optima, with no series to show."""
         board = self._board
-        until = board.allowance.used + _KNOWN_SHARE
+        if not board.worst or (board.series and board.series[-1].ratio >= board.ratio):
+            return False
+        costs = [t.cost for k in range(3) if (t := board.by_optimum.get(board.worst.fewest - k))]
+        return len(costs) == 3 and costs[0] - costs[1] == costs[1] - costs[2]
 
-        def going() -> bool:
-            return board.is_open() and board.allowance.used < until
-
-        for game in known.games(adversaries, self._space, self._play, going):
-            shrink(game, self._space, self._play, going, thorough=False)
-
-    def _size_limit(self) -> int:
-        """The most vertices allowed, or a half or a quarter of that, and so on down to about 16.
+    def _size_limit(self, least: int = 12) -> int:
+        """The most vertices allowed, or a half or a quarter of that, and so on down to `least`.
 
         Small inputs are quicker to play, so each limit gets about the same time. A hunt thus holds
         the hunts with fewer vertices within it.
         """
-        limits = [self._space.vertices]
-        while limits[-1] >= 28:
+        limits = [self._board.space.vertices]
+        while limits[-1] >= 2 * least:
             limits.append(limits[-1] // 2)
         return self._rng.choices(limits, [1 / (limit + 30) for limit in limits])[0]
 
-    def _generation(self) -> None:
-        most, fresh = self._size_limit(), self._fresh_starts.current()
-        # With a random algorithm, luck would pass for climbing.
-        is_climbing = self._builder.is_climbing and len(self._board.seeds) == 1
-        plans = self._width * 7 // 8 if is_climbing else self._built
-        built = list(filter(None, (self._builder.propose(most) for _ in range(plans))))
-        restarted = fresh.propose((self._width - len(built)) // 3, fresh.most_vertices)
-        bred = self._elites.propose(self._width - len(built) - len(restarted), most)
-        trials = self._board.play([*built, *restarted, *bred])
-        for trial in trials[: len(built)]:
-            if (new := self._builder.surprise(trial)) is not None:
-                colors = trial.colors[:new] + trial.colors[new + 1 :]
-                self._elites.aim_at(trial.input.without(new), colors)
-            self._builder.offer(trial)
-        for trial in trials[len(built) :][: len(restarted)]:
-            if fresh.offer(trial):
-                fresh.aim_at(trial.input, trial.colors)
-        for trial in trials:
-            if self._elites.offer(trial):
-                self._elites.aim_at(trial.input, trial.colors)
-                self._builder.offer(trial)
+    def _building(self) -> Iterator[None]:
+        """A second builder keeps starting over, since an early piece can be a dead end."""
+        board, rng = self._board, self._rng
+        for starts in count():
+            fresh = Builder(board.space, self._plan.terms.most_colors, rng)
+            fresh.offer(*board.play([board.space.lone_vertex]))
+            for _ in range(int(3 * _PATIENCE * 1.1**starts)):
+                is_stuck = not self._builder.is_climbing and "restarts" not in self._plan.without
+                builder = fresh if is_stuck and rng.random() < 0.3 else self._builder
+                if (built := builder.propose(self._size_limit())) is not None:
+                    builder.offer(*board.play([built]))
+                yield
+
+    def _shrink(self) -> None:
+        """That leaves room for more vertices, and gives smaller pieces and plainer patterns."""
+        board, results = self._board, self._annealer.results
+        records = [t for t in board.by_optimum.values() if t is not self._shrunk.get(t.fewest)]
+        record = max(records, key=lambda trial: trial.ratio, default=None)
+        if (trial := record or (results.pop() if results else None)) is None:
+            return
+        if trial.ratio > 1:
+            play = partial(board.play, bar=trial.ratio)
+            small = shrink(trial, board.space, play, board.is_open, thorough=False)
+            self._builder.offer(small)
+            self._bases = [*self._bases[-30:], small] if small.is_scored else self._bases
+        if record:
+            self._shrunk[record.fewest] = board.by_optimum[record.fewest]
+
+    def _extend(self) -> None:
+        board = self._board
+        if bases := [board.worst] if board.is_random and board.worst else self._bases:
+            weights = [base.ratio**4 / len(base.input) for base in bases]
+            extend(self._rng.choices(bases, weights)[0], board, self._rng)
+
+    def _climb(self) -> None:
+        """A mean is too dear and too noisy to anneal on, so each change must beat the record."""
+        board, rng = self._board, self._rng
+        if (worst := board.worst) and worst.costs:
+            optimum = min(worst.fewest + (rng.random() < 0.1), board.most_colors)
+            old = replace(worst.input.ranked(), planted=tuple(worst.classes))
+            # Any vertex may have any color, so a new one does well to meet as many as it can.
+            colors = rng.choice([worst.colors, range(len(old))])
+            board.play([moves_in(board.space, optimum, rng).change(old, colors, worst.colors)])
+
+    def _following_the_likeliest(self) -> Iterator[None]:
+        """Search as if the algorithm's dice always fell alike, and try the records on fair ones."""
+        board, rng = self._board, self._rng
+        for starts in count():
+            draws = 50 + 4 * board.space.vertices
+            dice = partial(_LoadedDice, rng.choice((0.499, 0.501)), draws)
+            plan = Plan(board.space, self._plan.terms, rng.getrandbits(50))
+            search = Search(plan, partial(self._run_with, dice))
+            loaded = search._board
+            for _ in range(int(3 * _PATIENCE * 1.2**starts)):
+                loaded.allowance.deadline = board.allowance.deadline
+                known, work = len(loaded.news), loaded.work
+                search._step()
+                board.work += loaded.work - work
+                if worse := [t.input for t in loaded.news[known:] if t.ratio > board.ratio]:
+                    board.play(worse)
+                yield
+                # No seed might repeat a fault, so it cannot be reported.
+                if not loaded.is_open():
+                    break
+
+    def _run_with(self, dice: Callable[[], Random], task: Task) -> list[Trial]:
+        return self._run(task._replace(dice=dice))
+
+
+class _LoadedDice(Random):
+    """Its first draws all lie near one half, so that `random() < p` has its likelier answer.
+
+    Later ones are fair, since an algorithm may draw until it gets something new.
+    """
+
+    def __init__(self, point: float, draws: int) -> None:
+        super().__init__(0)
+        self._point, self._draws = point, draws
+
+    def random(self) -> float:
+        self._draws -= 1
+        # No two are equal, as an algorithm may well assume.
+        return self._point + super().random() / 1e6 if self._draws > 0 else super().random()
+
+    def getrandbits(self, count: int) -> int:
+        self._draws -= 1
+        # `randrange` may refuse all of the upper half.
+        is_loaded = self._draws > 0 and count < 64
+        return int(self._point % 0.5 * 2**count) if is_loaded else super().getrandbits(count)

@@ -1,6 +1,7 @@
 """Simplifies an input for as long as it stays as bad."""
 
 import itertools
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
@@ -16,8 +17,8 @@ Play = Callable[[Sequence[Input]], list[Trial]]
 def shrink(
     worst: Trial, space: Space, play: Play, going: Callable[[], bool], thorough: bool
 ) -> Trial:
-    """Unless it is `thorough`, it only removes vertices."""
-    steps = [_cores, _fewer_vertices, *([_plainer, _two_fewer] if thorough else [])]
+    """Unless it is `thorough`, it only removes vertices and the gaps between ends."""
+    steps = [_cores, _fewer_vertices, _ranked, *([_plainer, _two_fewer] if thorough else [])]
     while True:
         before = worst
         for step in steps:
@@ -35,10 +36,10 @@ def shrink(
 
 
 def _is_as_bad(trial: Trial, worst: Trial) -> bool:
-    if any(worst.fault):
+    if worst.is_faulty:
         return (trial.forfeit, trial.refuted) == (worst.forfeit, worst.refuted)
-    is_as_sure = trial.exact >= worst.exact and len(trial.costs) >= len(worst.costs)
-    return is_as_sure and not any(trial.fault) and trial.ratio >= worst.ratio
+    is_as_sure = trial.is_scored >= worst.is_scored and len(trial.costs) >= len(worst.costs)
+    return is_as_sure and not trial.is_faulty and trial.ratio >= worst.ratio
 
 
 def _cores(worst: Trial) -> Iterator[Input]:
@@ -74,6 +75,11 @@ def _fewer_vertices(worst: Trial) -> Iterator[Input]:
         yield from (hunted.without(vertex) for vertex in reversed(range(len(hunted))))
 
 
+def _ranked(worst: Trial) -> Iterator[Input]:
+    if (ranked := worst.input.ranked()) != worst.input:
+        yield ranked
+
+
 def _two_fewer(worst: Trial) -> Iterator[Input]:
     if 2 < len(hunted := worst.input) <= 20:
         yield from (hunted.without(*pair) for pair in itertools.combinations(range(len(hunted)), 2))
@@ -86,9 +92,14 @@ def _plainer(worst: Trial) -> Iterator[Input]:
         yield replace(hunted, edges=tuple(other for other in hunted.edges if other != edge))
     for batch in sorted(set(hunted.batches) - {1}):
         yield replace(hunted, batches=tuple(b - (b >= batch) for b in hunted.batches))
+    points = hunted.points()
+    for left, right in itertools.pairwise([-1, *points]):
+        for closer in sorted({right - left - 1, (right - left) // 2, 1}, reverse=True):
+            if 0 < closer < right - left:
+                yield hunted.with_points({x: x - closer * (x >= right) for x in points})
     for vertex, (lo, hi, closed) in enumerate(hunted.intervals):
         if closed != "both":
             yield hunted.with_ends(vertex, (lo, hi, "both"))
-        elif hi - lo > 1:
-            yield hunted.with_ends(vertex, (lo + 1, hi, closed)).arranged()
-            yield hunted.with_ends(vertex, (lo, hi - 1, closed)).arranged()
+        elif inner := points[bisect_right(points, lo) : bisect_left(points, hi)]:
+            yield hunted.with_ends(vertex, (inner[0], hi, closed))
+            yield hunted.with_ends(vertex, (lo, inner[-1], closed))

@@ -1,11 +1,12 @@
 """The inputs that a hunt may try."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from ..game.classes import CLASSES, ByEdges, ByIntervals
 from ..game.rules import Promise
+from ..game.theorems import Scope
 from ..graphs import small
 from ..graphs.graph import Graph
 from .inputs import Input
@@ -22,6 +23,8 @@ class Space:
     #: The most batches. An online input is kept as one batch, and played vertex by vertex.
     batches: int
     online: bool = False
+    #: The test of a user's own class, of which nothing else is known.
+    predicate: Callable[[Any], bool] | None = None
 
     @classmethod
     def of(
@@ -31,9 +34,15 @@ class Space:
             name, growth = graph_class, CLASSES[graph_class].growth
         else:
             name, growth = "any", ByEdges(lambda graph: bool(graph_class(_networkx(graph))))
-        if isinstance(batches, int):
-            return cls(name, growth, vertices, batches)
-        return cls(name, growth, vertices, 1, online=True)
+        most = batches if isinstance(batches, int) else 1
+        return cls(
+            name,
+            growth,
+            vertices,
+            most,
+            batches == "online",
+            graph_class if callable(graph_class) else None,
+        )
 
     @property
     def has_intervals(self) -> bool:
@@ -47,17 +56,12 @@ class Space:
 
     @property
     def lone_vertex(self) -> Input:
-        return Input().with_interval(1, 0, 1) if self.has_intervals else Input((1,))
+        return Input().with_interval(1, 0, 1) if self.has_intervals else Input((1,), planted=(1,))
 
-    def narrower(self) -> list["Space"]:
-        """The same space for each class that lies within this one, and is grown in the same way."""
-        if self.growth is not CLASSES[self.name].growth:
-            return []
-        return [
-            replace(self, name=other.name, growth=other.growth)
-            for other in CLASSES.values()
-            if self.name in other.within and type(other.growth) is type(self.growth)
-        ]
+    def most_colors(self, allowed: int | None) -> int:
+        """So many suffice for every input, given the hunt's own limit."""
+        scope = Scope(self.name, optimum=allowed, vertices=self.vertices)
+        return scope.most_optimum or self.vertices
 
     def in_class(self, hunted: Input) -> bool:
         if isinstance(self.growth, ByIntervals):

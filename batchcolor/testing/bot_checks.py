@@ -1,7 +1,7 @@
-"""Tries an algorithm on a few small games, and says what to fix."""
+"""Tries an algorithm on a few small games and on plain shapes, and says what to fix."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from random import Random
 from typing import Any
@@ -13,6 +13,9 @@ from ..game.documents import Failure
 from ..game.players import Adversary, Moves
 from ..game.reveal import Reveal
 from ..game.rules import Promise
+from ..hunting.inputs import Hunted
+from ..hunting.shapes import PLAIN_VERTICES, plain_inputs
+from ..hunting.space import Space
 from ..requests.address import Address
 from ..requests.game_request import GameRequest
 from ..requests.specs import Spec, parse_spec
@@ -105,7 +108,8 @@ def check_bot(url: str, move_seconds: float) -> Iterator[Trial]:
 
 def _trials(player: Spec, move_seconds: float, backend: LocalBackend) -> Iterator[Trial]:
     runner = Runner(backend, RecentOptima(), repeatable=False)
-    for at, (name, adversary, options) in enumerate(_TRIALS):
+
+    def tried(name: str, adversary: Adversary, options: dict[str, Any]) -> Trial:
         asked = {"adversary": adversary, "algorithm": player, "move_seconds": move_seconds}
         request = validated(GameRequest, asked | options)
         try:
@@ -114,15 +118,37 @@ def _trials(player: Spec, move_seconds: float, backend: LocalBackend) -> Iterato
             else:
                 failure = runner.run(backend.seat(request.seeded(), Venue())).record.game.failure
         except CannotPlay:
-            yield Trial(name=name, passed=False, declined=True, failure=None, advice=None)
-            continue
+            return Trial(name=name, passed=False, declined=True, failure=None, advice=None)
         declined = failure is not None and "urn:batchcolor:cannot-play" in (failure.reply or "")
         advice = _advice(failure, player) if failure and not declined else None
-        yield Trial(
+        return Trial(
             name=name, passed=not failure, declined=declined, failure=failure, advice=advice
         )
-        if failure and not declined and (at == 0 or failure.kind == "timeout"):
-            return
+
+    has_failed = False
+    for at, small in enumerate(_TRIALS):
+        yield (trial := tried(*small))
+        if trial.failure and not trial.declined:
+            has_failed = True
+            if at == 0 or trial.failure.kind == "timeout":
+                return
+    # A fault that small games show would only show again.
+    for classes in () if has_failed else (("any", "bipartite", "forest"), ("interval",)):
+        for graph_class in classes:
+            if not (trial := _plain_shapes(graph_class, tried)).declined:
+                break
+        yield trial
+
+
+def _plain_shapes(graph_class: str, tried: Callable[..., Trial]) -> Trial:
+    """The first that does not pass, if there is one. Each comes in one batch, and in two."""
+    space = Space.of(graph_class, 2, PLAIN_VERTICES)
+    title = f"plain shapes of {PLAIN_VERTICES} {'intervals' if space.has_intervals else 'vertices'}"
+    for name, shape in plain_inputs(space, variations=1):
+        trial = tried(title, Hunted(shape, space.promise), {"optimum_seconds": 0})
+        if not trial.passed:
+            return trial.model_copy(update={} if trial.declined else {"name": f"{title}: {name}"})
+    return trial
 
 
 def _advice(failure: Failure, player: Spec) -> str | None:

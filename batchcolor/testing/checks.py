@@ -3,39 +3,75 @@
 Each takes a player as `play` does, and raises `AssertionError` with the game that went wrong.
 """
 
+import math
+from contextlib import suppress
 from random import Random
 from typing import Any
 
-from ..engine.match import CannotPlay
+from ..engine.match import CannotPlay, Match, Watch
 from ..game.classes import CLASSES
 from ..game.documents import Result
 from ..game.players import Adversary, Algorithm, Player
 from ..game.rules import OBJECTIVES, Needs, Role
 from ..hunting.inputs import Hunted
-from ..hunting.mutations import Mutator
+from ..hunting.moves import random_input
+from ..hunting.shapes import PLAIN_VERTICES, plain_inputs
 from ..hunting.space import Space
+from ..hunting.trials import Table, Task, Terms
 from ..plugins.loading import find_player
-from ..requests.specs import parse_spec
+from ..requests.game_request import GameRequest
+from ..requests.specs import Spec, parse_spec
 from ..requests.venue import Venue
 from ..standalone.one_game import play
 from .sparring import DODGERS, Dodger
 
 
-def check_algorithm(algorithm: Any, *, games: int = 6) -> None:
-    """On small random inputs of each class that it can play: legal moves, true claims, the same
-    game for the same seed, and no state left over from one game to the next."""
+def check_algorithm(algorithm: Any, *, games: int = 6, vertices: int = PLAIN_VERTICES) -> None:
+    """Legal moves, true claims, the same game for the same seed, and no state left over from one
+    game to the next. Each class that it can play is tried with so many small random `games`, and
+    with plain shapes such as a path or a clique on so many `vertices`."""
     players, played = _fresh_and_reused("algorithm", algorithm), False
     for graph_class in CLASSES:
         for seed in range(games):
             space = Space.of(graph_class, batches=(2, 1, 5)[seed % 3], vertices=12)
-            adversary = Hunted(Mutator(space, Random(seed)).fresh(), space.promise)
-            try:
+            adversary = Hunted(random_input(space, Random(seed)), space.promise)
+            with suppress(CannotPlay):
                 _check([(adversary, player) for player in players], seed, OBJECTIVES[seed % 2])
-            except CannotPlay:
-                continue
-            played = True
+                played = True
     if not played:
         raise AssertionError("its needs are met by none of the test games")
+    _check_plain_shapes(players[0], vertices)
+
+
+def _check_plain_shapes(algorithm: Any, vertices: int) -> None:
+    """Each in the widest class that the algorithm plays. It is loaded once a class, for speed."""
+    covered: list[str] = []
+    for name in CLASSES:
+        for batches in (3, 2, 1):
+            space = Space.of(name, batches, vertices)
+            # Intervals are shown, which makes them another game than their edges.
+            if any(
+                CLASSES[name].lies_in(c) and (c != "any" or not space.has_intervals)
+                for c in covered
+            ):
+                break
+            with suppress(CannotPlay):
+                _check_shapes_in(space, algorithm)
+                covered.append(name)
+
+
+def _check_shapes_in(space: Space, algorithm: Any) -> None:
+    terms = Terms(space.promise, space.online, "colors", None)
+    opening = Spec(target=terms.adversary(space.lone_vertex))
+    match = Match(GameRequest(adversary=opening, algorithm=algorithm, seed=0), Venue())
+    table = Table(terms, match, None, Watch())
+    for name, shape in plain_inputs(space, variations=5):
+        [trial] = table.run(Task([shape], [0], bar=math.inf))
+        if trial.is_faulty:
+            try:
+                _check([(terms.adversary(shape), algorithm)], 0, "colors")
+            except AssertionError as error:
+                raise AssertionError(f"on {name}, with {len(shape)} vertices: {error}") from None
 
 
 def check_adversary(adversary: Any) -> None:

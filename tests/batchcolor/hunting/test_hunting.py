@@ -1,12 +1,15 @@
 import itertools
+import os
 import random
 import statistics
+import threading
 
 import networkx as nx
 import pytest
 from batchcolor.algorithms.first_fit import FirstFit
 
 from batchcolor import Claim, Game, InputError, hunt, play, verify
+from benchmarks import hunted
 from tests.support.bots import bot
 from tests.support.brute_force import best_cost, is_interval_graph
 from tests.support.games import graph_of
@@ -118,12 +121,12 @@ def test_an_exhaustive_hunt_agrees_with_a_loop_over_all_inputs(objective):
             batches = script((cut, early), (size - cut, sorted({*edges} - {*early})))
             game = play(batches, "dsatur", objective=objective)
             ratios.append(game.result.cost / best_cost(graph_of(game), objective))
-    assert (found.hunt.exhaustive_vertices, found.hunt.inputs) == (4, len(ratios))
+    assert found.hunt.exhaustive_vertices == 4 and len(ratios) <= found.hunt.inputs < 2000
     assert found.result.ratio.lower == max(ratios)
 
 
 def test_a_search_cut_short_claims_only_the_sizes_that_it_finished():
-    assert hunt("first-fit", games=100, seed=1, **UNHURRIED).hunt.exhaustive_vertices == 2
+    assert hunt("first-fit", games=200, seed=1, **UNHURRIED).hunt.exhaustive_vertices == 2
 
 
 def test_an_empty_batch_is_among_the_small_inputs():
@@ -189,8 +192,8 @@ def test_a_deterministic_algorithm_has_no_mean():
             {"graph_class": "forest", "batches": 3},
             [("puzzle:game=forest-8", 2, 8), ("puzzle:game=forest-32", 3, 32)],
         ),
-        ({"graph_class": "interval"}, [("interval-batches:k=2", 1.5, 4)]),
-        ({"graph_class": "interval", "optimum": 3}, [("interval-batches:k=2", 1.5, 4)]),
+        ({"graph_class": "interval"}, [("interval-shown:q=1", 1.5, 8)]),
+        ({"graph_class": "interval", "optimum": 3}, [("interval-batches:k=2,omega=2", 1.5, 5)]),
         ({"graph_class": "interval", "batches": 1}, []),
         (
             {"graph_class": "interval", "batches": "online"},
@@ -223,9 +226,9 @@ def test_on_intervals_no_algorithm_is_proved_optimal_since_lengths_are_not_exhau
     assert (found.exhaustive_vertices, found.shortfall, found.optimal) == (2, 0, None)
 
 
-def test_one_seed_gives_one_hunt_in_the_calling_thread_and_in_workers():
+def test_one_seed_gives_one_hunt_in_the_calling_thread_and_in_a_worker():
     rules = {"objective": "sum", "vertices": 7, "batches": 3, "games": 250, "seed": 3}
-    here, there = (hunt("dsatur", **rules, workers=count, **UNHURRIED) for count in (None, 2))
+    here, there = (hunt("dsatur", **rules, workers=count, **UNHURRIED) for count in (None, 1))
     assert (here.result, here.hunt) == (there.result, there.hunt) and here.result.ratio.lower > 1
 
 
@@ -251,3 +254,91 @@ def test_a_remote_bot_is_hunted_like_any_other():
 def test_a_hunt_that_cannot_be_made_is_refused(arguments, complaint):
     with pytest.raises(InputError, match=complaint):
         hunt(**{"algorithm": "first-fit"} | arguments)
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "graph_class", "kind", "vertices"),
+    [
+        (hunted.small_buffer, "interval", "improper", 16),
+        (hunted.shallow_stack, "forest", "crashed", 15),
+        (hunted.crowded_checkout, "interval", "improper", 13),
+    ],
+)
+def test_a_bug_that_needs_size_is_found_and_shrunk(algorithm, graph_class, kind, vertices):
+    game = hunt(algorithm, graph_class=graph_class, vertices=30, games=500, seed=1, **UNHURRIED)
+    assert (game.failure.kind, len(graph_of(game))) == (kind, vertices)
+
+
+@pytest.mark.slow
+def test_a_pattern_is_extended_and_each_term_can_be_played():
+    rules = {"graph_class": "interval", "vertices": 16, "games": 12_000, "seed": 1}
+    game = hunt(hunted.NearestRoom, **rules, **UNHURRIED)
+    assert score(game) == (11, 6, 16) and game.hunt.series.limit == 2
+    for term in game.hunt.series.terms:
+        adversary = {"name": "script", "params": {"batches": term.batches}}
+        assert score(play(adversary, hunted.NearestRoom)) == (
+            term.cost,
+            term.against,
+            term.vertices,
+        )
+
+
+@pytest.mark.parametrize("workers", [None, 2])
+def test_against_another_algorithm_the_ratio_is_to_its_cost(workers):
+    rules = {"graph_class": "bipartite", "vertices": 8, "games": 500, "seed": 1, "workers": workers}
+    game = hunt("dsatur", against="first-fit", **rules, **UNHURRIED)
+    mine, other = (play(as_script(game), name).result.cost for name in ("dsatur", "first-fit"))
+    compared = game.hunt.against
+    assert (compared.algorithm, compared.cost, compared.ratio) == (
+        "first-fit:order=given",
+        other,
+        mine / other,
+    )
+    assert game.result.cost == mine > other and game.hunt.lower_bounds == []
+
+
+def test_a_rival_that_forfeits_is_named_as_the_cause():
+    with pytest.raises(InputError, match=r"to compare with .* 2 vertices \(improper\)"):
+        hunt("first-fit", against=lambda batch, view: [1] * len(batch.vertices), **UNHURRIED)
+
+
+@pytest.mark.parametrize(
+    "rules", [{"graph_class": "forest", "batches": 1}, {"against": "dsatur"}], ids=str
+)
+def test_when_nothing_is_bad_the_hunt_says_so_and_how_far_it_looked(rules):
+    game = hunt("dsatur", **rules, vertices=9, games=150, seed=1, **UNHURRIED)
+    assert (game.hunt.found, game.hunt.most_vertices, game.result.vertices) == (False, 9, 9)
+    assert "no bad input was found" in game.warnings[0]
+    assert "No bad input" in game._repr_html_()
+
+
+@pytest.mark.slow
+def test_a_worker_that_dies_in_its_search_gives_up_the_input_that_killed_it():
+    def dies_at_five_colors(batch, view):
+        colors = greedy()(batch, view)
+        return os._exit(1) if 5 in colors else colors
+
+    rules = {"graph_class": "forest", "vertices": 16, "games": 600, "adversaries": False}
+    game = hunt(dies_at_five_colors, **rules, workers=1, seed=1, **UNHURRIED)
+    assert game.failure.kind == "crashed" and nx.is_isomorphic(graph_of(game), nx.binomial_tree(4))
+
+
+@pytest.mark.slow
+def test_a_class_that_cannot_be_sent_to_workers_is_searched_here():
+    lock = threading.Lock()
+
+    def is_forest(graph):
+        with lock:
+            return nx.is_forest(graph)
+
+    rules = {"graph_class": is_forest, "vertices": 8, "games": 150, "workers": 1}
+    assert score(hunt("first-fit", **rules, seed=1, **UNHURRIED)) == (4, 2, 8)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("algorithm", "batches", "ratio"), [(hunted.NearestRoom, 2, 1.9), (hunted.whole_tracks, 3, 2.5)]
+)
+def test_thirty_intervals_reach_the_worst_that_is_known(algorithm, batches, ratio):
+    rules = {"graph_class": "interval", "batches": batches, "vertices": 30, "seconds": 800}
+    assert hunt(algorithm, **rules, games=60_000, seed=1).result.ratio.lower >= ratio

@@ -28,7 +28,7 @@ def test_the_example_bots_play_first_fit(command):
     with example(*command) as url:
         result = play("forest:k=3", url).result
         assert (result.cost, result.optimum.upper, result.ratio.lower) == (6, 2, 3)
-        assert [trial.passed for trial in check_bot(url, 20)] == [True] * 7
+        assert [trial.passed for trial in check_bot(url, 20)] == [True] * 9
 
 
 @pytest.mark.parametrize(

@@ -67,7 +67,7 @@ def test_the_cpp_example_plays_first_fit(compiled, adversary):
 
 
 def test_a_program_is_checked_hunted_served_and_entered(compiled):
-    assert [trial.passed for trial in check_bot(compiled, 20)] == [True] * 7
+    assert [trial.passed for trial in check_bot(compiled, 20)] == [True] * 9
     worst = hunt(compiled, graph_class="forest", vertices=4, games=60, seed=1, seconds=100)
     assert worst.result.cost == 3
     result = tournament(["forest:k=[2,3]"], [compiled], workers=1)

@@ -13,6 +13,7 @@ from batchcolor import (
     check_adversary,
     check_algorithm,
 )
+from benchmarks import hunted
 
 
 class Counting(Algorithm):
@@ -80,3 +81,22 @@ def with_its_own_dice(self, rng, dice=random.Random(0)):  # noqa: B008
 def test_a_flawed_adversary_is_told_why(changes, complaint):
     with pytest.raises(AssertionError, match=complaint):
         check_adversary(variant(Path, **changes))
+
+
+@pytest.mark.parametrize(
+    ("algorithm", "needs", "complaint"),
+    [
+        (hunted.shallow_stack, Needs(), "on a path, with 40 vertices: .*IndexError"),
+        (hunted.small_buffer, Needs(intervals=True), "on a clique, with 40 vertices: .*both ends"),
+        (
+            hunted.crowded_checkout,
+            Needs(intervals=True, max_k=2),
+            "on equal points, in order, in even batches",
+        ),
+    ],
+)
+def test_a_bug_that_needs_size_is_met_on_a_plain_shape(algorithm, needs, complaint):
+    player = variant(Counting, needs=needs, color=staticmethod(algorithm))
+    check_algorithm(player, games=2, vertices=8)
+    with pytest.raises(AssertionError, match=complaint):
+        check_algorithm(player, games=2)

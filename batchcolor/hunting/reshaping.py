@@ -17,7 +17,7 @@ from .trials import Trial
 _STEPS_PER_INTERVAL = 12
 
 
-def wander(piece: Trial, cheapest_first: Sequence[int], depth: int, rng: Random) -> Input:
+def reshape(piece: Trial, cheapest_first: Sequence[int], depth: int, rng: Random) -> Input:
     """No point ends up under more than `depth` intervals. The piece must have distinct ends."""
     rank = {color: at for at, color in enumerate(cheapest_first)}
     ranks = [rank.get(color, len(rank) + color) for color in piece.colors]

@@ -7,17 +7,17 @@ Gap g of a piece lies between its ends g − 1 and g.
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby, takewhile
 
+from .attachments import Attachment, union
 from .inputs import Input, side_by_side
-from .ports import Port, union
 from .trials import Trial
 
-#: The `where` of a port that is entered from its right or its left. Any other is its first gap.
+#: The `where` for a piece that is entered from its right or its left. Any other is a first gap.
 _FROM_RIGHT, _FROM_LEFT = -1, -2
 #: In a set of colors, where no color has bit 0: the run goes through the whole piece.
 _THROUGH = 1
 
 
-def colors_over_gaps(hunted: Input, colors: Sequence[int]) -> list[int]:
+def _colors_over_gaps(hunted: Input, colors: Sequence[int]) -> list[int]:
     over = [0] * (2 * len(hunted) + 1)
     for (lo, hi, _), color in zip(hunted.intervals, colors, strict=True):
         for gap in range(int(lo) + 1, int(hi) + 1):
@@ -25,65 +25,65 @@ def colors_over_gaps(hunted: Input, colors: Sequence[int]) -> list[int]:
     return over
 
 
-def has_distinct_ends(hunted: Input) -> bool:
-    return max(hi for _, hi, _ in hunted.intervals) == 2 * len(hunted) - 1
+def _has_ranked_ends(hunted: Input) -> bool:
+    return hunted.points() == list(range(2 * len(hunted)))
 
 
 class IntervalKit:
-    """A port's `extras` are the colors within reach of its end, for each smaller depth."""
+    """An attachment's `extras` are the colors within reach of its end, for each smaller depth."""
 
     def __init__(self, optimum: int) -> None:
         self.optimum = optimum
 
-    def ports(self, piece: Trial) -> Iterator[Port]:
-        if max(piece.classes) > self.optimum or not has_distinct_ends(piece.input):
+    def attachments(self, piece: Trial) -> Iterator[Attachment]:
+        if piece.fewest > self.optimum or not _has_ranked_ends(piece.input):
             return
-        over = colors_over_gaps(piece.input, piece.colors)
+        over = _colors_over_gaps(piece.input, piece.colors)
         for where, gaps in ((_FROM_RIGHT, over[::-1]), (_FROM_LEFT, over)):
             *shallower, reached = (_within_reach(gaps, depth) for depth in range(1, self.optimum))
             ends = 0 if reached & _THROUGH else 1
-            yield Port(piece, reached & ~_THROUGH, tuple(shallower), where, ends)
+            yield Attachment(piece, reached & ~_THROUGH, tuple(shallower), where, ends)
         for has_room, run in groupby(
             range(len(over)), lambda g: over[g].bit_count() < self.optimum
         ):
             gaps = list(run)
             if has_room and gaps[0] > 0 and gaps[-1] < len(over) - 1:
-                yield Port(piece, union([over[gap] for gap in gaps]), where=gaps[0], ends=2)
+                yield Attachment(piece, union([over[gap] for gap in gaps]), where=gaps[0], ends=2)
 
-    def outlook(self, ports: Sequence[Port]) -> Hashable:
+    def outlook(self, ways: Sequence[Attachment]) -> Hashable:
         """What is within reach from the right, where the new interval ends in the open."""
-        if sum(port.ends for port in ports) == 2:
+        if sum(way.ends for way in ways) == 2:
             return None
         reached = [_THROUGH] * (self.optimum - 2)
-        for port in reversed(ports):
+        for way in reversed(ways):
             reached = [
                 (colors & ~_THROUGH) | more if colors & _THROUGH else colors
-                for colors, more in zip(reached, port.extras, strict=True)
+                for colors, more in zip(reached, way.extras, strict=True)
             ]
         return tuple(reached)
 
-    def join(self, ports: Sequence[Port], wanted: int, batch: int) -> tuple[Input, tuple[int, ...]]:
-        pieces = [_facing_right(port) for port in ports]
-        if len(ports) > 1 and ports[-1].ends:
+    def join(self, ways: Sequence[Attachment], wanted: int, batch: int) -> Input:
+        pieces = [_facing_right(way) for way in ways]
+        if len(ways) > 1 and ways[-1].ends:
             pieces[-1] = mirrored(pieces[-1])
         laid = side_by_side(pieces)
-        over = colors_over_gaps(laid, [color for port in ports for color in port.piece.colors])
-        if ports[0].ends == 2:
-            first = last = ports[0].where
+        over = _colors_over_gaps(laid, [color for way in ways for color in way.piece.colors])
+        if ways[0].ends == 2:
+            first = last = ways[0].where
             while over[last + 1].bit_count() < self.optimum:
                 last += 1
         else:
-            first = 2 * len(pieces[0]) if ports[0].ends else 0
-            last = len(over) - 1 - (2 * len(pieces[-1]) if len(ports) > 1 and ports[-1].ends else 0)
+            first = 2 * len(pieces[0]) if ways[0].ends else 0
+            last = len(over) - 1 - (2 * len(pieces[-1]) if len(ways) > 1 and ways[-1].ends else 0)
             # It reaches into a deep piece only as far as the wanted colors lie.
             missing = wanted & ~union(over[first : last + 1])
-            while missing & ports[0].offers:
+            while missing & ways[0].offers:
                 first -= 1
                 missing &= ~over[first]
-            while missing & ports[-1].offers:
+            while missing & ways[-1].offers:
                 last += 1
                 missing &= ~over[last]
-        return laid.with_interval(batch, first - 0.6, last - 0.4), ()
+        return laid.with_interval(batch, first - 0.6, last - 0.4).ranked()
 
 
 def mirrored(hunted: Input) -> Input:
@@ -93,8 +93,8 @@ def mirrored(hunted: Input) -> Input:
     )
 
 
-def _facing_right(port: Port) -> Input:
-    return mirrored(port.piece.input) if port.where == _FROM_LEFT else port.piece.input
+def _facing_right(way: Attachment) -> Input:
+    return mirrored(way.piece.input) if way.where == _FROM_LEFT else way.piece.input
 
 
 def _within_reach(gaps: Sequence[int], depth: int) -> int:
