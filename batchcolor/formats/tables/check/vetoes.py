@@ -87,12 +87,12 @@ def paperwork_as_an_end(proposal: Proposal) -> str | None:
     titles = list(map(proposal.table.heading, proposal.ends.pair))
     if proposal.options.format != "intervals" or proposal.own.columns or proposal.ends.lasts:
         return None
+    is_named = role_of(titles, (0, 1)) is not None
     for one, other in (titles, titles[::-1]):
-        if headings.is_booking(one) and headings.is_start(other) and not headings.is_start(one):
-            return f"{one} is no end of what begins at {other}"
-        is_apart = not headings.is_booking(other) or proposal.table.headed(headings.is_duration)
-        if headings.is_no_end(one) and is_apart and role_of(titles, (0, 1)) is None:
-            return f"{one} is no end of an interval"
+        is_early = headings.is_booking(one) and headings.is_start(other)
+        is_odd = headings.is_no_end(one) and not (is_named or "creat" in other.lower())
+        if (is_early or is_odd) and not headings.is_start(one):
+            return f"{one} and {other} do not seem to be the ends of one interval"
     return None
 
 
@@ -174,7 +174,9 @@ def start_is_later(proposal: Proposal) -> None:
     for at in table.headed(headings.is_wait) if ends.lasts else ():
         raise Unsettled(f"each row may start later, by {table.title(at)}", ends.option(table))
     are_dates = table.kinds[ends.first[-1]] == "date" or options.time_format == "yyyymmdd"
-    if are_dates and ends.lasts and proposal.given.duration_unit is None:
+    unknown = set(proposal.spare()) - set(table.headed(headings.is_amount))
+    is_open = proposal.own.duration_unit is None or unknown & set(table.holding(*NUMBERS))
+    if are_dates and ends.lasts and is_open:
         lengths = read_durations(booked_rows(table, ends, options), ends, "seconds", options)
         if any(length % DAY for length in lengths):
             problem = "the starts have no time of day, so each would begin at midnight"
