@@ -79,8 +79,8 @@ def read_swf(text: str, options: ReadOptions, limits: Limits) -> Dataset:
             run[3] = when.isoformat().removesuffix("+00:00" if zone is UTC else "")
     headings = ["job", "submit + wait", "submit + wait + run time", "submit", *named]
     table = Table(replace(Rows.of(runs.values()), lines=rows.lines[ran]), headings, tuple(warnings))
-    dataset = read_as_intervals(table, options.having(batch_column="submit"), limits, "swf")
-    return dataset.described(options=options.having(format="swf").given())
+    options = options.having(batch_column=options.batch_column or "submit")
+    return read_as_intervals(table, options, limits, "swf")
 
 
 def _runs(rows: Rows, named: list[str]) -> dict[int, list[str]]:

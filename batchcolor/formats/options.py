@@ -204,7 +204,7 @@ _APPLIED: dict[Format | None, tuple[str, ...]] = {
     "matrix": _LINES,
     "roster": (*_LINES, "where", "closed", "gap", "overnight", "date_order"),
     "bed": (*_EVENTS, *WAVES, "name_column", "delimiter", "header"),
-    "swf": (*_EVENTS, "batch_period"),
+    "swf": (*_EVENTS, "batch_column", "batch_period"),
     "ics": (*_EVENTS, *WAVES, "name_column", "repeat_until"),
     "graph6": ("graph_number",),
     "graphml": ("graph_number", *WAVES),

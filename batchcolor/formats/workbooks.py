@@ -10,7 +10,6 @@ import re
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, timedelta
 from functools import cache
 from itertools import islice
 from typing import Any
@@ -19,6 +18,7 @@ from ..base.errors import InputError, LimitError, brief, counted
 from ..base.limits import Limits
 from .advice import Unsettled, each
 from .building import printable, warned
+from .cells.moments import DAY
 from .dataset import Dataset
 from .options import ReadOptions, refuse
 from .rows import Rows, whole_number
@@ -29,6 +29,9 @@ from .values import rows_of
 
 #: Stands for a formula with no stored value. Like any spreadsheet's error, no reading may use it.
 _UNKNOWN = "#FORMULA!"
+_RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>)<v>(?!0?<)")
+#: Near the year 9999, in a spreadsheet's days.
+_LAST_DAY = 2_900_000
 #: A real workbook has far fewer XML tags, and cells up to its last, for each of its bytes.
 _TAGS_A_BYTE, _HARMLESS_TAGS = 4, 300_000
 _CELLS_A_BYTE, _HARMLESS_CELLS = 20, 2_000_000
@@ -56,6 +59,8 @@ class Workbook:
             book.read_manifest()
             book.read_strings()
             book.read_workbook()
+            listing = book.archive.read("xl/workbook.xml")
+            self._asks_for_values = bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', listing))
             self._dates, self._lengths = _styles_of_time(book.archive)
             sheets = [
                 (s.name, to.target) for s, to in book.parser.find_sheets() if "chart" not in to.Type
@@ -99,11 +104,9 @@ class Workbook:
                 self._spend(abs(bottom - top))
                 for line in range(top + 1, bottom + 1) if left in sheet.get(top, ()) else ():
                     sheet.get(line, {}).setdefault(left, sheet[top][left])
-            self._spend(max(sheet) + sum(map(max, sheet.values())))
-            # One long text can be shared by any number of cells.
-            self._spend(
-                sum(len(v) for own in sheet.values() for v in own.values() if type(v) is str) // 100
-            )
+            # Empty cells take no bytes, and one long text can be shared by any number of cells.
+            texts = (cell for own in sheet.values() for cell in own.values() if type(cell) is str)
+            self._spend(max(sheet) + sum(map(max, sheet.values())) + sum(map(len, texts)) // 100)
             records = (sheet.get(line, {}) for line in range(1, max(sheet) + 1))
             return rows_of(map(own.get, range(1, max(own, default=0) + 1)) for own in records)
 
@@ -117,49 +120,37 @@ class Workbook:
         from defusedxml.ElementTree import iterparse
         from openpyxl.worksheet._reader import WorkSheetParser
 
-        parser, limits = (
-            WorkSheetParser(None, self._book.shared_strings, data_only=True),
-            self._limits,
-        )
-        with self._book.archive.open(path) as source:
-            for _, element in iterparse(source):
-                if element.tag.endswith("}mergeCell"):
-                    merged.append(element.get("ref", ""))
-                elif element.tag.endswith("}row"):
-                    line, cells = parser.parse_row(element)
-                    limits.check("edges", (line - limits.vertices - 1000) // 2, "a sheet this long")
-                    values = {
-                        c["column"]: self._value(c, own)
-                        for c, own in zip(cells, element, strict=True)
-                    }
-                    element.clear()
-                    if values := {at: v for at, v in values.items() if v is not None}:
-                        yield line, values
+        xml, limits = self._book.archive.read(path), self._limits
+        parser = WorkSheetParser(None, self._book.shared_strings, data_only=True)
+        # A program that computes nothing stores no values, or zeros and a request to compute.
+        unknown = (None, 0) if self._asks_for_values and not _RESULT.search(xml) else (None,)
+        for _, row in iterparse(io.BytesIO(xml)):
+            if row.tag.endswith("}mergeCell"):
+                merged.append(row.get("ref", ""))
+            elif row.tag.endswith("}row"):
+                (line, cells), values = parser.parse_row(row), dict[int, Any]()
+                limits.check("edges", (line - limits.vertices - 1000) // 2, "a sheet this long")
+                for cell, own in zip(cells, row, strict=True):
+                    if cell["value"] in unknown and own.get("t") != "str" and own.findall("{*}f"):
+                        values[cell["column"]] = _UNKNOWN
+                    elif cell["value"] is not None:
+                        values[cell["column"]] = self._shown(cell["value"], cell["style_id"])
+                row.clear()
+                if values:
+                    yield line, values
 
-    def _value(self, cell: dict[str, Any], element: Any) -> Any:
+    def _shown(self, value: Any, style: int) -> Any:
+        """A number as the date, time or duration that its style makes of it."""
         from openpyxl.utils.datetime import from_excel
 
-        value, style = cell["value"], cell["style_id"]
-        # A program that computes nothing stores no value, or 0 and a request to compute on loading.
-        is_zero = value == 0 and getattr(self._book.wb.calculation, "fullCalcOnLoad", False)
-        is_blank = value is None and element.get("t") != "str"
-        if (is_blank or is_zero) and element.find("{*}f") is not None:
-            return _UNKNOWN
-        if type(value) not in (int, float) or style not in self._dates or abs(value) > 2_900_000:
+        if type(value) not in (int, float) or style not in self._dates or abs(value) > _LAST_DAY:
             return float(f"{value:.15g}") if isinstance(value, float) else value
+        # Excel counts days in floats, so a sum that should be 11:00 may be 10:59:59.999.
+        if abs(value * DAY - round(value * DAY)) <= 0.002:
+            value = round(value * DAY) / DAY
         # Midnight at the end of a day is stored as 1, which is no day in 1900.
         is_length = style in self._lengths or 1 <= value <= 2
-        when = from_excel(value, self._book.wb.epoch, timedelta=is_length or 0 <= value < 1)
-        # Excel counts days in floats, so a sum that should be 11:00 may be 10:59:59.999.
-        micro = when.microsecond if isinstance(when, datetime) else when.microseconds
-        when += timedelta(
-            microseconds=(round(micro, -6) - micro) * (min(micro, 10**6 - micro) <= 2000)
-        )
-        return (
-            (datetime.min + when).time()
-            if 0 <= value < 1 and not (is_length or when.days)
-            else when
-        )
+        return from_excel(value, self._book.wb.epoch, timedelta=is_length)
 
 
 def _check_tags(archive: Any, size: int) -> None:

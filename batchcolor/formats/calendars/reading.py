@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
-from datetime import UTC, datetime, timedelta, timezone
+from datetime import datetime, timedelta, timezone
 from functools import cache
 from itertools import islice
 
@@ -78,7 +78,8 @@ def _events(text: str, budget: Budget) -> tuple[list[Event], Zone | None, list[s
     commonest = zoned.most_common(1)[0][0] if zoned else None
     for event, home in zip(events, homes, strict=True):
         event.zone = event.start.zone or home or commonest or utc
-    return events, next(filter(None, homes), commonest and utc), warnings
+    is_zoned = commonest or len(set(homes)) > 1
+    return events, next(filter(None, homes), utc) if is_zoned else None, warnings
 
 
 def _table(
@@ -114,8 +115,8 @@ def _table(
         [],
     )
     for start, end, event in kept:
-        clock, own = zone and (zone if event.zone is utc else event.zone), properties(event)
-        ends, name = [_written(start, clock), _written(end, clock)], own["SUMMARY"]
+        clock, own = zone if zone and event.zone is utc else event.zone, properties(event)
+        ends, name = [_written(at, clock, bool(zone)) for at in (start, end)], own["SUMMARY"]
         # A title that several events have gains the start, and then a number.
         name += f" ({ends[0][: 10 if event.start.is_day else 16]})" if titles[name] > 1 else ""
         seen[name] += 1
@@ -125,8 +126,6 @@ def _table(
     return Table(rows, ["name", "DTSTART", "DTEND", *others], tuple(warnings))
 
 
-def _written(instant: datetime, zone: Zone | None) -> str:
-    if zone is None:
-        return cell_text(instant)
+def _written(instant: datetime, zone: Zone, with_offset: bool) -> str:
     ahead = timedelta(minutes=zone(instant + zone(instant)) // timedelta(minutes=1))
-    return cell_text(instant.replace(tzinfo=UTC).astimezone(timezone(ahead)))
+    return cell_text((instant + ahead).replace(tzinfo=timezone(ahead) if with_offset else None))

@@ -88,7 +88,10 @@ def test_a_formula_needs_a_stored_value_only_where_it_is_read():
         ) as refusal:
             read(rewritten(data, SHEET, b"<v />", stored), "")
         assert "skip_incomplete" not in str(refusal.value)
-    assert read(rewritten(data, SHEET, b"<v />", b"<v>7</v>"), "").graph.size == 3
+    computed = rewritten(
+        rewritten(data, SHEET, b"<v />", b"<v>0</v>"), SHEET, b"B3+1</f><v>0", b"7</f><v>7"
+    )
+    assert read(computed, "").source.written["start"] == ["1", "2", "0"]
     found = read(workbook(One=[["start", "end", "price"], [1, 5, "=B2*9"], [2, 6, "=B3*9"]]), "")
     assert found.names == [1, 2] and "no stored value" in found.warnings[0]
 
