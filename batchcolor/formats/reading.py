@@ -108,11 +108,10 @@ def _read_as(kind: Format, content: Any, options: ReadOptions, limits: Limits) -
 
 def _read_json(text: str, options: ReadOptions, limits: Limits) -> Dataset:
     """A transcript, a node-link graph, or rows as Python would hold them."""
+    if re.match(r"\s*\{.*\} *\n\s*\{", text):  # one object on each line
+        text = "[" + re.sub(r"\}(?= *\n\s*\{)", "},", text) + "]"
     try:
-        is_lines = re.match(r"\s*\{.*\} *\n\s*\{", text)  # one object on each
-        document = json.loads(
-            "[" + re.sub(r"\}(?= *\n\s*\{)", "},", text) + "]" if is_lines else text
-        )
+        document = json.loads(text)
     except json.JSONDecodeError as error:
         raise bad_line(error.lineno, f"bad JSON: {error.msg}") from None
     except (ValueError, RecursionError):

@@ -43,9 +43,8 @@ def read_calendar(text: str, options: ReadOptions, limits: Limits) -> Dataset:
             )
         # A few lines must not ask for minutes of work.
         most = min(limits.vertices, limits.vertices // 50 + len(text))
-        found = list(
-            islice(occurrences(events, min(last_day or LAST_DAY, LAST_DAY), budget), most + 1)
-        )
+        last = min(last_day or LAST_DAY, LAST_DAY)
+        found = list(islice(occurrences(events, last, budget), most + 1))
         if len(found) > most:
             raise LimitError(
                 f"with its repeats, the calendar has over {most:,} events, which is the limit for "
@@ -62,7 +61,7 @@ def read_calendar(text: str, options: ReadOptions, limits: Limits) -> Dataset:
 
 
 def _events(text: str, budget: Budget) -> tuple[list[Event], Zone | None, list[str]]:
-    """With the zone in which to show times that are in UTC; None if no time has a zone."""
+    """With the zone in which to show times that are in UTC; None if no zone matters."""
     events, homes, warnings = [], [], []
     for calendar in calendars_in(text):
         zones, name = Zones(calendar, budget), calendar.text("X-WR-TIMEZONE")
@@ -78,7 +77,8 @@ def _events(text: str, budget: Budget) -> tuple[list[Event], Zone | None, list[s
     commonest = zoned.most_common(1)[0][0] if zoned else None
     for event, home in zip(events, homes, strict=True):
         event.zone = event.start.zone or home or commonest or utc
-    is_zoned = commonest or len(set(homes)) > 1
+    are_days = all(event.start.is_day for event in events) and len(set(homes)) == 1
+    is_zoned = (commonest or any(homes)) and not are_days
     return events, next(filter(None, homes), utc) if is_zoned else None, warnings
 
 
@@ -109,11 +109,8 @@ def _table(
         raise InputError("every event is cancelled, or is past the last day for repeats")
     if len(kept) < len(found):
         warnings.append(f"left out {counted(len(found) - len(kept), 'cancelled event')}")
-    titles, seen, records = (
-        Counter(properties(o.event)["SUMMARY"] for o in kept),
-        Counter[str](),
-        [],
-    )
+    titles = Counter(properties(o.event)["SUMMARY"] for o in kept)
+    seen, records = Counter[str](), []
     for start, end, event in kept:
         clock, own = zone if zone and event.zone is utc else event.zone, properties(event)
         ends, name = [_written(at, clock, bool(zone)) for at in (start, end)], own["SUMMARY"]

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cache
-from itertools import groupby, islice, product, takewhile
+from itertools import groupby, islice, takewhile
 from typing import Any
 
 from ...base.errors import LimitError
@@ -83,23 +83,19 @@ def _all(
         return (day.toordinal() - 1 - week_start) // (7 if frequency == "WEEKLY" else 1)
 
     # The parts that are finer than the frequency multiply its times, and the others thin them.
-    length = _SECONDS.get(frequency, 86_400)
-    own = dict(zip(_TIMES, (start.hour, start.minute, start.second), strict=True))
-    finer = [
-        [unit * value for value in set(rule.get(part, [own[part]]))]
-        for part, (unit, _) in _TIMES.items()
-        if unit < length
-    ]
-    times = sorted(map(sum, product(*finer)))
-    filters = [
-        (set(rule[p]), *sizes) for p, sizes in _TIMES.items() if p in rule and sizes[0] >= length
-    ]
+    length, times, filters = _SECONDS.get(frequency, 86_400), [0], []
+    for (part, (unit, count)), own in zip(_TIMES.items(), start.timetuple()[3:6], strict=True):
+        if unit < length:
+            times = [at + unit * n for at in times for n in sorted(set(rule.get(part, [own])))]
+        elif part in rule:
+            filters.append((set(rule[part]), unit, count))
     budget.spend(len(times))
     if frequency in _SECONDS and not _positions(rule, len(times)):
         return
 
     @cache
     def times_of_day(phase: int) -> list[int]:
+        """For a rule that steps by less than a day, and first does so `phase` after midnight."""
         budget.spend(3 * len(starts := range(phase, 86_400, length * step)) * len(times))
         starts_in = [s for s in starts if all(s // unit % n in kept for kept, unit, n in filters)]
         return [s + times[at] for s in starts_in for at in _positions(rule, len(times))]
@@ -135,13 +131,9 @@ def _days(
     """The days that fit the rule's BY parts, whatever its INTERVAL."""
     from dateutil.rrule import YEARLY, rrule, weekday
 
-    frequency, parts = (
-        rule["FREQ"][0],
-        {p.lower(): set(map(int, rule[p])) for p in _DAYS if p in rule},
-    )
-    named = {
-        weekday(_WEEKDAYS.index(d[-2:]), int(d[:-2] or 0) or None) for d in rule.get("BYDAY", ())
-    }
+    frequency, days_named = rule["FREQ"][0], rule.get("BYDAY", ())
+    parts = {part.lower(): set(map(int, rule[part])) for part in _DAYS if part in rule}
+    named = {weekday(_WEEKDAYS.index(day[-2:]), int(day[:-2] or 0) or None) for day in days_named}
     if frequency == "MONTHLY":
         parts.setdefault("bymonth", set(range(1, 13)))
     elif frequency != "YEARLY":

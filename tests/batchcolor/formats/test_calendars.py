@@ -164,7 +164,8 @@ def test_an_event_occurs_on_these_days_and_hours(event, expected):
     ],
 )
 def test_lengths_across_a_change_of_the_clocks(event, expected):
-    assert hours(event, top="X-WR-TIMEZONE:Europe/Oslo") == expected
+    later = "DTSTART:20270101T090000 DURATION:PT1H"
+    assert hours(event, later, top="X-WR-TIMEZONE:Europe/Oslo") == [*expected, 1]
 
 
 def test_a_change_to_this_and_future_occurrences_moves_them_all():

@@ -18,6 +18,7 @@ from ..propose.times import arrival_columns, name_columns
 from ..read.intervals import are_repeats, booked_rows
 from ..table import Table, key
 
+_CANCELLATION = re.compile(r"(?:is|date)?(?:cancel+(?:ed|ation)?|storniert)(?:at|on|date|time)?")
 _CALLED_OFF = re.compile(r"(?i)cancel|no.?show|storn|abgesagt|annul|declined|rejected|void|deleted")
 
 
@@ -37,9 +38,8 @@ def annotated(dataset: Dataset, proposal: Proposal) -> Dataset:
     spare = [at for at in table.filled() if at not in used]
     warnings = [*_of_rows(table, options), *_of_repeats(table, proposal)]
     kind = dataset.source.axis and dataset.source.axis.kind
-    if kind in ("time", "week") and (
-        varied := [table.label(at) for at in spare if table.varies(at)]
-    ):
+    varied = [table.label(at) for at in spare if table.varies(at)]
+    if kind in ("time", "week") and varied:
         warnings.append(
             f"the times have no dates, so all rows lie in one {'day' if kind == 'time' else kind}; "
             f"not applied: column {', '.join(varied[:5])}. Rows that differ in a group_column "
@@ -63,9 +63,7 @@ def _of_rows(table: Table, options: ReadOptions) -> Iterator[str]:
             odd, what = {cell for cell in cells if whole_number(cell) > 1}, "more than 1"
         elif name in ("transp", "showas", "showtimeas", "availability"):
             odd, what = {cell for cell in cells if cell.lower() in ("transparent", "free")}, "free"
-        elif re.fullmatch(
-            r"(?:is|date)?(?:cancel+(?:ed|ation)?|storniert)(?:at|on|date|time)?", name
-        ):
+        elif _CANCELLATION.fullmatch(name):
             odd = set(filter(headings.says_yes, cells))
         elif name.endswith(("status", "state", "type")):
             odd = set(filter(_CALLED_OFF.match, cells))
@@ -73,12 +71,14 @@ def _of_rows(table: Table, options: ReadOptions) -> Iterator[str]:
             odd = {cell for cell in cells if ":" in cell and _CALLED_OFF.match(cell)}
         if not odd:
             continue
+        # Of Canceled: Yoga and Canceled: Chess, only the beginning counts.
         tests = [f"{label}!={cell}" for cell in sorted({re.sub(":.+", ":*", cell) for cell in odd})]
-        if is_dated := table.kinds[at] in MOMENTS:
-            tests = [f"{label}={cell}" for cell in sorted(cells - odd) or [""]]
         remedy = f"{spelled({'where': tests[:9]})}{' and so on' * (len(tests) > 9)} leaves them out"
-        remedy += f", and cancelled_column={label} frees each room at that time" * is_dated
-        remedy = "write one row for each room" if what == "more than 1" else remedy
+        if table.kinds[at] in MOMENTS:
+            kept = spelled({"where": [f"{label}={cell}" for cell in sorted(cells - odd) or [""]]})
+            remedy = f"{kept} leaves them out, and cancelled_column={label} frees each room then"
+        elif what == "more than 1":
+            remedy = "write one row for each room"
         which = rows.counted(rows.convert(at, odd.__contains__))
         yield f"column {label} says {what} in {which}; each still takes one color: {remedy}"
 
