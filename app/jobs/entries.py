@@ -200,7 +200,8 @@ class Entries:
         contest, played = self._contests.get(state.entry.contest), dict(self._entries.dealt(state))
         labels = [adversary.label for adversary in contest.adversaries or ()]
         games = entry_games(labels, contest.repetitions, played)
-        score = self._workers.tally(score_of, games)
+        typical_margin = contest.resolution.typical_margin if contest.resolution else 0
+        score = self._workers.tally(score_of, games, typical_margin)
         progress = Progress(done=len(played), total=len(games))
         ending = {"status": status, "progress": progress, "games": games}
         if self._entries.end(state, state.entry.model_copy(update=dict(score) | ending)):

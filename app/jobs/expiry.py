@@ -19,13 +19,13 @@ class Expiry:
         self._threads: dict[str, Thread] = {}
 
     def run(self) -> None:
-        self._threads = {owner: t for owner, t in self._threads.items() if t.is_alive()}
+        self._threads = {share: t for share, t in self._threads.items() if t.is_alive()}
         overdue: defaultdict[str, list[str]] = defaultdict(list)
         for game_id, owner, entry in self._games.overdue(time.time() - GRACE_SECONDS):
             overdue[share_name(owner, entry)].append(game_id)
-        for owner in overdue.keys() - self._threads.keys():
-            self._threads[owner] = Thread(target=self._expire, args=[overdue[owner]], daemon=True)
-            self._threads[owner].start()
+        for share in overdue.keys() - self._threads.keys():
+            self._threads[share] = Thread(target=self._expire, args=[overdue[share]], daemon=True)
+            self._threads[share].start()
 
     def _expire(self, game_ids: list[str]) -> None:
         for game_id in game_ids:

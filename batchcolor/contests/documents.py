@@ -50,6 +50,7 @@ class Score(Document):
     #: A 95% confidence interval of the mean, over repetitions; None with fewer than two.
     confidence: Ratio | None = None
     #: Half the width of the 95% interval of `mean.lower` alone, by which entrants are ranked.
+    #: It is at least half of the contest's typical margin.
     margin: float | None = None
     #: In the order of the contest's `adversaries`. Empty if release 2 scored the entry.
     by_adversary: list[AdversaryScore] = Field(default_factory=list)
@@ -98,6 +99,8 @@ class Resolution(Document):
     difference: float | None
     #: So many would separate all baselines. None with fewer than two, or if two scored alike.
     repetitions: int | None
+    #: The margin of an entrant whose scores vary as much as a typical baseline's.
+    typical_margin: float = 0
     #: The number of trial repetitions behind the estimate.
     trials: int
     #: All of this in words.

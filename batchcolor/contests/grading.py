@@ -11,7 +11,7 @@ from ..tournaments.result import Progress, Row
 from ..tournaments.tournament import Tournament
 from .documents import BASELINE, Entry, EntryGame
 from .request import ContestRequest
-from .standings import score_of
+from .standings import score_of, typical
 
 
 def final_tournament(
@@ -47,12 +47,16 @@ def graded_entries(tournament: Tournament, programs: Mapping[str, Spec]) -> list
         raise InputError("these adversaries have different objectives; set objective")
     repetitions = range(1, max(row.repetition for row in rows.values()) + 1)
     places = list(product(repetitions, [adversary.label for adversary in tournament.adversaries]))
-    entries = []
-    for player in tournament.algorithms:
-        games = [
+    games_of = [
+        [
             _game(adversary, repetition, rows.get((player.label, adversary, repetition)))
             for repetition, adversary in places
         ]
+        for player in tournament.algorithms
+    ]
+    typical_margin = typical(score_of(games).margin for games in games_of)
+    entries = []
+    for player, games in zip(tournament.algorithms, games_of, strict=True):
         is_baseline = player.label not in programs
         entry = Entry(
             id=player.label,
@@ -65,7 +69,7 @@ def graded_entries(tournament: Tournament, programs: Mapping[str, Spec]) -> list
             status="finished",
             progress=Progress(done=len(games), total=len(games)),
             games=games,
-            **dict(score_of(games)),
+            **dict(score_of(games, typical_margin)),
         )
         entries.append(entry)
     return entries

@@ -13,6 +13,7 @@ from itertools import pairwise
 from ..base.errors import counted
 from ..engine.scoring import student_margin
 from .documents import Resolution
+from .standings import typical
 
 _MOST_REPETITIONS = 100_000
 
@@ -22,7 +23,7 @@ def resolution(means: dict[str, list[float]], repetitions: int) -> Resolution | 
     trials = min(map(len, means.values()), default=0)
     if trials < 3:
         return None
-    spread = statistics.median(map(statistics.stdev, means.values()))
+    spread = typical(map(statistics.stdev, means.values()))
     if repetitions == 1:
         difference, summary = None, "With one repetition, the ranks cannot tell skill from luck."
         gap = _least_gap(spread, spread, 10, 0.05)
@@ -37,7 +38,9 @@ def resolution(means: dict[str, list[float]], repetitions: int) -> Resolution | 
         )
     ladder = sorted(means, key=lambda name: statistics.fmean(means[name]))
     needs = {
-        (one, other): _repetitions_to_part(means[one], means[other], 0.05 / (len(ladder) - 1))
+        (one, other): _repetitions_to_part(
+            means[one], means[other], spread, 0.05 / (len(ladder) - 1)
+        )
         for one, other in pairwise(ladder)
     }
     needed = None
@@ -47,7 +50,14 @@ def resolution(means: dict[str, list[float]], repetitions: int) -> Resolution | 
         needed = max(filter(None, needs.values()))
         summary += f" To separate all baselines takes about {counted(needed, 'repetition')}."
     summary += f" This is an estimate from {trials} trial repetitions."
-    return Resolution(difference=difference, repetitions=needed, trials=trials, summary=summary)
+    margin = student_margin(spread / math.sqrt(repetitions), repetitions) if difference else 0
+    return Resolution(
+        difference=difference,
+        repetitions=needed,
+        typical_margin=margin,
+        trials=trials,
+        summary=summary,
+    )
 
 
 def _least_gap(one: float, other: float, repetitions: int, risk: float) -> float:
@@ -59,13 +69,16 @@ def _least_gap(one: float, other: float, repetitions: int, risk: float) -> float
     return (t * (one + other) + allowance) / math.sqrt(repetitions)
 
 
-def _repetitions_to_part(better: list[float], worse: list[float], risk: float) -> int | None:
-    """None unless the trials themselves show a difference."""
+def _repetitions_to_part(
+    better: list[float], worse: list[float], spread: float, risk: float
+) -> int | None:
+    """None unless the trials themselves show a difference. `spread` is the typical one."""
     gaps = [theirs - ours for ours, theirs in zip(better, worse, strict=True)]
     gap, error = statistics.fmean(gaps), statistics.stdev(gaps) / math.sqrt(len(gaps))
     if gap <= student_margin(error, len(gaps)) + 1e-9:
         return None
-    one, other, count = statistics.stdev(better), statistics.stdev(worse), 2
+    one, other = (max(statistics.stdev(means), spread / 2) for means in (better, worse))
+    count = 2
     while count < _MOST_REPETITIONS and _least_gap(one, other, count, risk) > gap:
         count += 1 + count // 50
     return count

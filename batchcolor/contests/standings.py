@@ -1,6 +1,7 @@
 """From games to the score of an entry, and from entries to the standings."""
 
 import math
+import statistics
 from collections.abc import Iterable, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Literal
@@ -10,6 +11,8 @@ from ..tournaments.standings import mean_and_interval, mean_and_margin
 from .documents import AdversaryScore, ContestStanding, Entry, EntryGame, Score
 
 _Lead = Literal["ahead", "behind", "tied", "open"]
+#: Of two equal entrants, one leads in each of five repetitions one time in 16.
+_FEWEST_TO_PAIR = 6
 
 
 def entry_games(
@@ -47,8 +50,17 @@ def _entry_game(adversary: str, repetition: int, game: Game | None) -> EntryGame
     return lost.model_copy(update=known | scored)
 
 
-def score_of(games: Sequence[EntryGame]) -> Score:
-    """Of all an entry's games, in their order."""
+def typical(spreads: Iterable[float | None]) -> float:
+    """The median of those that show any luck, or else 0."""
+    return statistics.median([spread for spread in spreads if spread and spread > 1e-9] or [0.0])
+
+
+def score_of(games: Sequence[EntryGame], typical_margin: float = 0) -> Score:
+    """Of all an entry's games, in their order.
+
+    Costs are whole numbers, so a few repetitions often agree by chance. The margin is therefore at
+    least half of what is typical in the contest, which seldom matters with many repetitions.
+    """
     finished = [game for game in games if game.status == "finished"]
     forfeit_link = next((g.link for g in games if g.status == "forfeited" and g.link), None)
     count = sum(game.repetition == 1 for game in games)
@@ -58,12 +70,13 @@ def score_of(games: Sequence[EntryGame]) -> Score:
     worst = max(finished, key=lambda game: (game.ratio_lower, game.ratio_upper))
     highest = max(game.ratio_upper or 0 for game in finished)
     mean, confidence = mean_and_interval(finished)
+    _, margin = mean_and_margin(finished, "ratio_lower")
     return Score(
         finished=len(finished),
         forfeits=len(games) - len(finished),
         mean=mean,
         confidence=confidence,
-        margin=mean_and_margin(finished, "ratio_lower")[1],
+        margin=None if margin is None else max(margin, typical_margin / 2),
         by_adversary=by_adversary,
         worst=Ratio(lower=worst.ratio_lower or 0, upper=highest),
         worst_link=forfeit_link or worst.link,
@@ -152,6 +165,8 @@ def _paired_margin(one: Entry, other: Entry) -> float | None:
             return _margins(one, other)  # Their means cover different games.
         if ours is not None and theirs is not None:
             gaps.append(SimpleNamespace(repetition=game.repetition, gap=ours - theirs))
+    if len({gap.repetition for gap in gaps}) < _FEWEST_TO_PAIR:
+        return _margins(one, other)
     return mean_and_margin(gaps, "gap")[1]
 
 

@@ -108,3 +108,14 @@ def test_a_teacher_may_choose_the_practice_games(school):
     contest = open_contest(school, GRAPHS, practice=["random-tree:n=[5,6]"])
     games = [school.http.post(f"{contest}/practice", json={"number": n}).json() for n in (1, 2, 3)]
     assert [school.finish(game)["result"]["vertices"] for game in games] == [5, 6, 5]
+
+
+def test_repetitions_that_agree_leave_a_margin_where_the_baseline_showed_luck(school):
+    contest = open_contest(school, "random-tree:n=100,batches=1", repetitions=2)
+    entry = begin(school, contest)
+    for _ in range(2):
+        game = school.http.post(f"{entry}/games").json()
+        school.move(game, 1, list(range(1, 101))).raise_for_status()
+    assert school.http.post(f"{entry}/games").status_code == 204
+    scored, typical = school.get(entry), school.get(contest)["resolution"]["typical_margin"]
+    assert scored["mean"]["lower"] == 50 and scored["margin"] == typical / 2 > 0

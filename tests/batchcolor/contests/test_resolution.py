@@ -39,3 +39,10 @@ def test_what_cannot_be_told_is_said():
     assert resolution({"a": trials(1.5, 0.1)}, 1).difference is None
     assert resolution({"a": [2.0] * 5, "b": [3.0] * 5}, 2).repetitions == 2
     assert resolution({"a": [1.0, 2.0]}, 10) is None
+
+
+def test_baselines_that_are_always_optimal_hide_no_luck():
+    lucky = {"first-fit": trials(1.5, 0.1)}
+    with_steady_ones = resolution(lucky | {"a": [1.0] * 30, "b": [1.0] * 30}, 10)
+    assert with_steady_ones.difference == resolution(lucky, 10).difference > 0.1
+    assert resolution({"a": [2.0] * 5}, 10).typical_margin == 0

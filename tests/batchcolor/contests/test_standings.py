@@ -1,13 +1,15 @@
 from datetime import UTC, datetime
+from itertools import product
 
 import pytest
 
 from batchcolor.contests.documents import Entry, EntryGame
 from batchcolor.contests.reports import results_csv, standings_csv
+from batchcolor.contests.resolution import resolution
 from batchcolor.contests.standings import score_of, standings
 
 
-def entry(entrant, *ratios, number=1, status="finished"):
+def entry(entrant, *ratios, number=1, status="finished", typical_margin=0):
     """One repetition for each ratio; None is a forfeit."""
     games = [
         EntryGame(
@@ -31,7 +33,7 @@ def entry(entrant, *ratios, number=1, status="finished"):
         status=status,
         progress={"done": 0, "total": 3},
         games=games,
-        **dict(score_of(games)),
+        **dict(score_of(games, typical_margin)),
     )
 
 
@@ -94,6 +96,19 @@ def test_a_wide_bracket_of_the_optimum_does_not_blur_the_ranks():
 
 
 def test_on_the_same_instances_their_luck_cancels():
-    field = [entry("a", 1.0, 2.0, 3.0), entry("twin", 1.0, 2.0, 3.0), entry("b", 1.1, 2.11, 3.1)]
+    better, worse = [1.0, 2.0, 3.0] * 2, [1.1, 2.11, 3.1] * 2
+    field = [entry("a", *better), entry("twin", *better), entry("b", *worse)]
     assert {standing.rank_range for standing in standings(field)} == {(1, 3)}
     assert [s.rank_range for s in standings(field, same_instances=True)] == [(1, 1), (1, 1), (3, 3)]
+
+
+@pytest.mark.parametrize("same_instances", [False, True])
+@pytest.mark.parametrize("repetitions", [2, 3, 4, 5, 6])
+def test_equal_entrants_are_told_apart_at_most_one_time_in_20(repetitions, same_instances):
+    """As with First-Fit on random trees, each game takes three colors or four, by a coin."""
+    margin = resolution({"first-fit": [1.5, 2.0] * 15}, repetitions).typical_margin
+    outcomes = list(product([1.5, 2.0], repeat=repetitions))
+    ones, others = ([entry(n, *o, typical_margin=margin) for o in outcomes] for n in "ab")
+    ranges = [standings(pair, same_instances)[0].rank_range for pair in product(ones, others)]
+    told = sum(r == (1, 1) for r in ranges) - same_instances * len(outcomes)  # These are ties.
+    assert 0 <= told <= len(ranges) / 20
