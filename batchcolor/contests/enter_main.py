@@ -81,7 +81,11 @@ def main() -> int:
     parser.add_argument("--practice", action="store_true", help=PRACTICE_HELP)
     parser.add_argument("--no-check", action="store_true", help=NO_CHECK_HELP)
     parser.add_argument("--json", action="store_true", dest="as_json", help="Print JSON.")
-    flags = vars(parser.parse_args())
+    known, extra = parser.parse_known_args()
+    if extra:
+        advice = 'a program with spaces goes in double quotes, as in "plain:java Bot"'
+        parser.error(f"unrecognized arguments: {' '.join(extra)}; {advice}")
+    flags = vars(known)
     url, contest, given = (flags.pop(name).strip() for name in ("url", "contest", "program"))
     # A program in a loop would outlive this process, so these end it in good order.
     for ending in {signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)}:
