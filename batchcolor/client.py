@@ -246,11 +246,11 @@ class Client:
         *,
         name: str | None = None,
         progress: bool | None = None,
-        check: bool = True,
+        check: bool = False,
     ) -> ContestEntry:
         """Play an entry with an algorithm on this machine, which the standings call `name`.
 
-        If it finishes no game of the free `check`, `InputError` is raised and no entry is used.
+        `check` makes the free check first. Its failure raises `InputError`, and uses no entry.
         By default each game is reported on standard error only in a terminal or a notebook.
         """
         spec = parse_spec(algorithm)

@@ -39,7 +39,7 @@ def enter_command(
             if not (no_check or entrant.check() or _goes_on()):
                 return 1
         except CheckFailed as failure:
-            report(f"error: {failure}")
+            report(f"error: {failure}\nTo enter anyway, add --no-check.")
             return 1
         entry, standings = entrant.enter(name), entrant.standings()
     standing = next(standing for standing in standings if standing["entrant"] == entry["entrant"])

@@ -95,8 +95,8 @@ class Entrant:
             if forfeit and forfeit.kind in reports:
                 reports[forfeit.kind] = f"The sample game was {forfeit.text}"
         if not passed:
-            advice = "No entry was used. To enter anyway, skip the check (--no-check)."
-            raise CheckFailed("\n".join(["the free check failed.", *reports.values(), advice]))
+            lines = "the free check failed, so no entry was used.", *reports.values()
+            raise CheckFailed("\n".join(lines))
         self._say("\n".join(reports.values()) or "free check: passed")
         self._first_of = dict.fromkeys(reports, "a game of the free check")
         return not reports

@@ -124,7 +124,7 @@ def test_of_two_programs_on_one_entry_one_steps_back_and_spoils_nothing(school, 
         bot(overtaken) as slower,
         pytest.raises(batchcolor.ServerError, match="another program"),
     ):
-        client.enter(contest.split("/")[-1], slower.url, check=False)
+        client.enter(contest.split("/")[-1], slower.url)
     assert [game["status"] for game in play_out(school, entry)] == ["finished"]
 
 

@@ -104,6 +104,21 @@ def test_each_kind_of_failure_is_explained_once(school, command):
     assert (done.stderr.count("'oops'"), done.stderr.count("like game 1")) == (1, 2)
 
 
+def test_a_program_without_its_quotes_is_told_so(school, tmp_path):
+    done = enter_py(school, tmp_path, "id", "plain:java", "-cp", "out", "Bot")
+    assert done.returncode == 2 and "goes in double quotes" in done.stderr
+
+
+def test_in_python_the_free_check_is_asked_for(school):
+    """A script for release 2 gets an entry, however its algorithm does."""
+    contest, nonsense = open_contest(school, GRAPHS).split("/")[-1], "cmd:sh -c 'read x; echo oops'"
+    with batchcolor.Client(school.url, api_key=key("ann")) as client:
+        with pytest.raises(batchcolor.InputError, match="the free check failed"):
+            client.enter(contest, nonsense, check=True)
+        entry = client.enter(contest, nonsense)
+    assert (entry.number, entry.forfeits) == (1, 1)
+
+
 def test_practice_counts_for_nothing(school, tmp_path):
     contest = open_contest(school, GRAPHS, repetitions=2, max_entries=1)
     done = enter_py(school, tmp_path, contest, f"plain:python {STARTERS}/bot.py", "--practice")
