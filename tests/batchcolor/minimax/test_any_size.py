@@ -136,6 +136,13 @@ def test_a_search_that_is_cut_short_leaves_a_bracket():
 
 
 @pytest.mark.slow
+@pytest.mark.timeout(1000)
+def test_first_fit_never_takes_16_colors_where_5_would_do():
+    solved = solve(**FIRST_FIT, optimum=5, seconds=900)
+    assert dict(solved.colors) == {"lower": 15, "upper": 15, "exact": True}
+
+
+@pytest.mark.slow
 def test_first_fit_is_driven_to_15_colors_and_then_to_18(tmp_path):
     solved = solve(**FIRST_FIT, optimum=6, seconds=170, proof=tmp_path)
     assert (solved.colors.lower, solved.evidence.lower) == (18, "certificate")
