@@ -17,12 +17,12 @@ class FreshPalette(OptimalBatches, ProvingAlgorithm):
 
     def start(self, view: View) -> None:
         super().start(view)
-        self.used = 0
+        self.used = self.seen = 0
 
     def color(self, batch: Batch, view: View) -> list[int]:
-        colors = [self.used + color for color in self.optimal(batch.graph, "colors")]
-        self.used = max(colors, default=self.used)
-        return colors
+        # From the view and not from our answers, which a `Colorer` may have overruled.
+        self.used, self.seen = max([self.used, *view.colors[self.seen :]]), batch.vertices.start
+        return [self.used + color for color in self.optimal(batch.graph, "colors")]
 
     @classmethod
     def upper_bound(cls, scope: Scope) -> Guarantee | None:

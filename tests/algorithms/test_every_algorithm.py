@@ -30,7 +30,7 @@ def recording_adversary(name):
 
 @pytest.mark.parametrize("name", registry.names("algorithm") + VARIANTS)
 def test_it_passes_the_checks_offered_to_plugins(name):
-    check_algorithm(name)
+    check_algorithm(name, vertices=10)
 
 
 @pytest.mark.parametrize("name", registry.names("algorithm"))
