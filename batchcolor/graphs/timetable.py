@@ -37,6 +37,10 @@ class Timetable(Generic[_Holder]):
         if self._rooms[room].opener == holder:
             del self._rooms[room]
 
+    def rooms(self) -> list[int]:
+        """All that have ever been given."""
+        return list(self._rooms)
+
     def during(self, room: int, first: int, last: int) -> list[_Holder]:
         """Those who hold the room at some time from `first` to `last`, the latest first."""
         return list(self._rooms[room].during(first, last)) if room in self._rooms else []

@@ -52,16 +52,8 @@ def _searched(bookings: Bookings, in_clique: Ints, hints: list[Ints], budget: Bu
         colors, homeless = best * (best <= rooms), np.flatnonzero(best > rooms)
         queue, ends = np.resize(homeless, len(best)).astype(np.int32), np.array([0, len(homeless)])
         evictions, near = np.zeros((2, len(best)), np.int32)
-        state = (
-            colors,
-            queue,
-            ends,
-            evictions,
-            near,
-            np.zeros(rooms + 1, np.int64),
-            random_state(rooms),
-        )
-        budget.run(_rehouse, _LOOK, *columns, *state)
+        prices, chance = np.zeros(rooms + 1, np.int64), random_state(rooms)
+        budget.run(_rehouse, _LOOK, *columns, colors, queue, ends, evictions, near, prices, chance)
         if not colors.all():
             break
         best = compact(colors)

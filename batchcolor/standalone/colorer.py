@@ -10,7 +10,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field
 
-from ..base.errors import Full, InputError, brief, counted
+from ..base.errors import BatchcolorError, Full, InputError, brief, counted
 from ..base.schemas import Form, validated
 from ..engine.report import game_of
 from ..formats.memory import is_frame
@@ -123,13 +123,12 @@ class Colorer:
         *,
         pinned: Mapping[Any, Any] | None = None,
         move: bool = False,
-        columns: Any = None,
-        name_column: Any = None,
+        **options: Any,
     ) -> dict[Any, Any]:
         """Color one batch, and return the color or room of each of its names.
 
         With intervals, it is `{name: (start, end)}`, in numbers, dates or times, or a DataFrame,
-        for which `columns` and `name_column` are as for files. Otherwise it is a list of names,
+        whose cells are read with `options` such as `columns`. Otherwise it is a list of names,
         and `edges` join them to each other and to earlier ones.
 
         `pinned` gives some of the names their rooms for good. With `move`, as few other bookings
@@ -138,11 +137,11 @@ class Colorer:
         A batch that does not fit raises `Full`, one that breaks a rule `InputError`, and one that
         the algorithm fails on `IllegalMove`. Nothing has changed then. An empty one does not count.
         """
-        if (columns, name_column) != (None, None) and not is_frame(vertices):
-            raise InputError("columns and name_column are for a DataFrame")
+        options = {name: value for name, value in options.items() if value is not None}
+        if options and not is_frame(vertices):
+            raise InputError(f"add does not take {min(options)}; options are for a DataFrame")
         if self._promise.intervals:
-            options = {"columns": columns, "name_column": name_column}
-            batch = named_intervals(vertices, edges, options)
+            batch = named_intervals(vertices, edges, self._ruler.closed, options)
         else:
             batch = named_vertices(vertices, edges)
         check_names(batch, self._held)
@@ -156,12 +155,9 @@ class Colorer:
             return {}
         self._check_promises(batch)
         with self._changing():
-            is_limited = has_pins or self._room_names.count
-            plan = (
-                self._built_rooms().fit([*batch], self._horizon if move else None)
-                if is_limited
-                else {}
-            )
+            plan = {}
+            if has_pins or self._room_names.count:
+                plan = self._built_rooms().fit([*batch], self._horizon if move else None)
             moved = [self._held[stay.name] for stay in plan if stay.name in self._held]
             placed = self._played(batch, moved, plan)
             self._drop(moved)
@@ -317,13 +313,16 @@ class Colorer:
     @contextmanager
     def _changing(self) -> Iterator[None]:
         """A fault or an interrupt may leave the game or the rooms half changed. `Full` does not."""
+        was_edited = self._game.is_edited
         try:
             yield
         except Full:
             raise
-        except BaseException:
+        except BaseException as error:
             self._rooms = None
             self._game.stop()
+            if isinstance(error, BatchcolorError):  # It comes before anything held has changed.
+                self._game.is_edited = was_edited
             raise
 
     def _played(

@@ -50,14 +50,16 @@ class Rooms:
         if old := self.room_of.pop(stay, 0):
             self.timetable.remove(old, stay.first)
             self.occupancy.cancel(stay)
-        if room:
+        # An algorithm may give a higher room, but no pin or move ever goes there.
+        if 0 < room <= MOST_ROOMS:
             self.occupancy.book(stay, room, stay.first, stay.last)
+        if room:
             self.timetable.add(room, stay.first, stay.last, stay)
             self.room_of[stay] = room
 
     def during(self, first: int, last: int) -> list[Stay]:
-        rooms = listed_rooms(self.occupancy.opened).tolist()
-        return [stay for room in rooms for stay in self.timetable.during(room, first, last)]
+        timetable = self.timetable
+        return [stay for room in timetable.rooms() for stay in timetable.during(room, first, last)]
 
     def fit(self, new: list[Stay], movable_from: int | None) -> dict[Stay, int]:
         """A room for each new stay, and for each that must move. Changes nothing; may raise `Full`.
@@ -155,15 +157,11 @@ class _Plan:
         ends = sorted(
             (cell, step) for s in (*near, *stuck) for cell, step in ((s.first, 1), (s.last + 1, -1))
         )
-        depths = zip(ends, accumulate(step for _, step in ends), strict=True)
-        if (
-            cell := next((cell for (cell, _), depth in depths if depth > self._count), None)
-        ) is None:
-            return
-        name = next(stay.name for stay in stuck if stay.first <= cell <= stay.last)
-        raise Full(
-            f"at some time of {brief(name)}, {counted(self._count, 'room')} would be too few"
-        )
+        for (cell, _), depth in zip(ends, accumulate(step for _, step in ends), strict=True):
+            if depth > self._count:
+                name = next(stay.name for stay in stuck if stay.first <= cell <= stay.last)
+                rooms = counted(self._count, "room")
+                raise Full(f"at some time of {brief(name)}, {rooms} would be too few")
 
     def _insert(self, stay: Stay) -> bool:
         """Fit one stay, by the best of the swaps and then of the search."""
@@ -245,10 +243,8 @@ class _Plan:
     ) -> Iterator[tuple[int, list[Stay], int]]:
         """Each room, the free ones first, with those who must leave it and the moves that makes."""
         free = self._free(stay.first, stay.last)
-        for room in (
-            *listed_rooms(free).tolist(),
-            *listed_rooms(free ^ (1 << self._count) - 1).tolist(),
-        ):
+        taken = free ^ (1 << self._count) - 1
+        for room in listed_rooms(free).tolist() + listed_rooms(taken).tolist():
             if self._looks <= 0:
                 return
             self._looks -= 1

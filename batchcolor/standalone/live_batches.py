@@ -1,16 +1,17 @@
 """From the arguments of `Colorer.add` to batches for the referee."""
 
 import re
+import warnings
 from collections.abc import Container, Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from fractions import Fraction
-from itertools import groupby, islice
+from itertools import groupby, islice, repeat
 from typing import Any
 
-from ..base.errors import InputError, brief
+from ..base.errors import InputError, brief, counted
 from ..formats import as_dataset
 from ..formats.cells.durations import spelled_seconds
 from ..formats.memory import is_frame
@@ -25,6 +26,18 @@ from .fitting import Stay
 
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _NUMBERS, _DATES, _TIMES = Axis(kind="number"), Axis(kind="date"), Axis(kind="time")
+_DAY_SECONDS = 86_400
+_FILTER = "leave those rows out of the DataFrame"
+#: The options of files that say more than how to read the cells, and what to do instead.
+_INSTEAD = {
+    "where": _FILTER,
+    "skip_incomplete": _FILTER,
+    "unique_column": _FILTER,
+    "cancelled_column": f"{_FILTER}, and call remove for those that are held",
+    "pool_column": "make one Colorer for each pool",
+    "gap": "give it to the Colorer",
+    "batch_column": "call add once for each batch",
+}
 
 
 @dataclass(eq=False, slots=True)
@@ -100,7 +113,9 @@ def named_vertices(names: Any, edges: Any) -> list[Vertex]:
     return vertices
 
 
-def named_intervals(given: Any, edges: Any, options: dict[str, Any]) -> list[Vertex]:
+def named_intervals(
+    given: Any, edges: Any, closed: Closed, options: dict[str, Any]
+) -> list[Vertex]:
     if not hasattr(given, "items") or edges is not None:
         raise InputError(
             'with intervals=True, a batch is {"name": (start, end), …} or a DataFrame, alone'
@@ -108,47 +123,71 @@ def named_intervals(given: Any, edges: Any, options: dict[str, Any]) -> list[Ver
     arrival = Arrival()
     return [
         Vertex(plain(name), arrival=arrival, ends=_pair(ends, f"the interval of {brief(name)}"))
-        for name, ends in (_rows(given, options) if is_frame(given) else given.items())
+        for name, ends in (_rows(given, closed, options) if is_frame(given) else given.items())
     ]
 
 
-def _rows(frame: Any, options: dict[str, Any]) -> Iterable[tuple[Any, Any]]:
-    """The ends are found as in any table, and one that is no cell of it is worked out.
-
-    The names depend on the headings alone, so that every batch is named in the same way.
-    """
+def _rows(frame: Any, closed: Closed, options: dict[str, Any]) -> Iterable[tuple[Any, Any]]:
+    """Each row's name and ends. The ends are found as in any table."""
+    for option in filter(options.__contains__, _INSTEAD):
+        raise InputError(f"add does not take {option}; {_INSTEAD[option]}")
+    if options.get("closed", closed) != closed:
+        raise InputError(f"closed={options['closed']} must be given to the Colorer itself")
     if not len(frame):
         return ()
-    titles = [title for title in frame.columns if isinstance(title, str)]
-    named = [title for title in titles if title.lower() in headings.NAME]
-    if frame.index.tolist() == list(range(len(frame))):
-        named += filter(headings.is_id, titles)
-        named += [title for title in titles if title.lower() in headings.HOLDER]
-    column = options["name_column"] or next(iter(named), None)
-    dataset = as_dataset(frame, format="intervals", **options | {"name_column": column})
-    source, stays, axis = dataset.source, dataset.graph.intervals, dataset.source.axis
+    column, names = _names(frame, options.get("name_column"))
+    # The default stays unsaid, so that a heading such as last_day is asked about.
+    own = {"format": "intervals", "closed": None if closed == "left" else closed}
+    dataset = as_dataset(frame, **own | options | {"name_column": column})
+    written, stays, axis = dataset.source.written, dataset.graph.intervals, dataset.source.axis
     if stays is None or axis is None or axis.kind not in ("number", "date", "time"):
         raise InputError("the DataFrame needs a start and an end in numbers, dates or times")
-
-    def end(cell: Any, place: float) -> Any:
-        if (
-            (found := _place(cell)) is not None
-            and found[0] == place
-            and _kind(found[1]) == _kind(axis)
-        ):
-            return cell
-        when = _EPOCH + timedelta(seconds=place) if axis.kind != "number" else None
-        if when is None or (axis.kind == "date" and axis.offset is not None):
-            return when or place
-        return when.time() if axis.kind == "time" else when.replace(tzinfo=None)
-
+    if left_out := len(frame) - len(stays):
+        raise InputError(f"there is no booking in {counted(left_out, 'row')}; {_FILTER}")
     lo, hi = stays.lo.tolist(), stays.hi.tolist()
     for at, place in axis.points:
         lo[at] = hi[at] = place
-    ends = zip(
-        map(end, source.written["start"], lo), map(end, source.written["end"], hi), strict=True
-    )
-    return zip(frame.index if column is None else dataset.names or (), ends, strict=True)
+    # The reader would warn that a row of no length meets nothing, which is not so here.
+    for warning in () if axis.points else dataset.warnings:
+        warnings.warn(warning, stacklevel=4)
+    starts = map(_end, written["start"], lo, repeat(axis))
+    ends = map(_end, written["end"], hi, repeat(axis))
+    return zip(names, zip(starts, ends, strict=True), strict=True)
+
+
+def _names(frame: Any, given: Any) -> tuple[Any, Iterable[Any]]:
+    """The column that names the rows, or None for the index; and the names.
+
+    No value decides which it is, so that every slice of a table is named in the same way.
+    """
+    has_title = any(title is not None for title in frame.index.names)
+    table = frame.reset_index(allow_duplicates=True) if has_title else frame
+    titles = list(map(str, table.columns))
+    named = [title for title in titles if title.lower() in headings.NAME]
+    if not has_title and frame.index.dtype.kind in "iu":  # pandas' own numbers of the rows
+        named += filter(headings.is_id, titles)
+        named += [title for title in titles if title.lower() in headings.HOLDER]
+    column = next(iter(named), None) if given is None else str(given)
+    if column is None:
+        return None, frame.index
+    if column not in titles:
+        raise InputError(f"name_column is {brief(given)}, and the columns are {brief(titles)}")
+    return column, table.iloc[:, titles.index(column)]
+
+
+def _end(cell: Any, place: float, axis: Axis) -> Any:
+    """The user's own cell if it says just that place; or else the place, as such a value."""
+    found = _place(cell)
+    if found is not None and found[0] == place and _kind(found[1]) == _kind(axis):
+        return cell
+    if axis.kind == "number":
+        return place
+    when = _EPOCH + timedelta(seconds=place)
+    if axis.kind == "date":
+        return when.replace(tzinfo=None) if axis.offset is None else when
+    if place >= _DAY_SECONDS:
+        raise InputError(f"the time {brief(cell)} is on the next day; give the rows dates too")
+    return when.time()
 
 
 def _pair(value: Any, what: str) -> tuple[Any, Any]:

@@ -65,7 +65,7 @@ class LiveGame:
         #: Of the running game's vertices, which the referee calls by their numbers.
         self._names: list[Any] = []
         try:
-            self._match: Match | None = self._seated()
+            self._match: Match | None = self._seated(promise, request.algorithm)
         except CannotPlay as error:
             reason = error.reason.replace("this adversary", "this Colorer")
             name = request.algorithm and request.algorithm.name
@@ -103,7 +103,8 @@ class LiveGame:
         """The running game. A new one shows the algorithm all that is held, for its state."""
         if self._match is not None:
             return self._match
-        match, differing = self._seated(), []
+        promise = _WITH_CANCELLATIONS if self.is_edited else self._promise
+        match, differing = self._seated(promise, self._request.algorithm), []
         for index, (batch, reveal) in enumerate(self._held_batches(), 1):
             try:
                 self._show(match, batch, reveal)
@@ -169,8 +170,12 @@ class LiveGame:
 
     def ended(self, hints: Hints) -> Played:
         """The game of all that is held. A second referee ends it, so that this one can go on."""
-        match = self._seated(self._promise) if self.is_edited else copy(self.start())
-        if self.is_edited or self._differs_from is not None or self._request.is_remote:
+        if self.is_edited:
+            match = self._seated(self._promise, None)
+            match.game = match.game.model_copy(update={"algorithm": self.player})
+        else:
+            match = copy(self.start())
+        if self._differs_from is not None or self._request.is_remote:
             # It has no claims on these colors, and a remote one would take this for its end.
             match.algorithm = None
         match.referee = referee = Referee(
@@ -186,9 +191,9 @@ class LiveGame:
         warning = _EDITED if self.is_edited else self._difference()
         return replace(played, game=played.game.model_copy(update={"warnings": [warning]}))
 
-    def _seated(self, promise: Promise | None = None) -> Match:
-        caller = _Caller(promise or (_WITH_CANCELLATIONS if self.is_edited else self._promise))
-        return Match(self._request.model_copy(update={"adversary": Spec(target=caller)}), Venue())
+    def _seated(self, promise: Promise, algorithm: Spec | None) -> Match:
+        players = {"adversary": Spec(target=_Caller(promise)), "algorithm": algorithm}
+        return Match(self._request.model_copy(update=players), Venue())
 
     def _held_batches(self) -> Iterator[tuple[list[Vertex], Reveal]]:
         held, start = list(self._held.values()), 0

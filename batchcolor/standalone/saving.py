@@ -222,11 +222,8 @@ def read_saved(given: str | os.PathLike[str]) -> tuple[Saved, list[Change], Save
             f"{given} has format {brief(document.get('format'))}, and this batchcolor reads "
             f"formats up to {FORMAT}; upgrade batchcolor"
         )
-    saved, changes, lines = (
-        validated(Saved, document, f"{given} is damaged"),
-        [],
-        text[end:].split("\n"),
-    )
+    saved = validated(Saved, document, f"{given} is damaged")
+    changes, lines = [], text[end:].split("\n")
     first = text.count("\n", 0, end) + 1
     for number, line in enumerate(lines, first):
         try:

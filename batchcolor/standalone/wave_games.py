@@ -185,10 +185,8 @@ class Sweep:
         rng, costs = Random(self.request.seed), []
         deadline = player_time() + self.request.game_seconds
         for number in range(1, shuffles + 1):
-            order, lots = (
-                np.empty(len(times), np.int64),
-                np.frombuffer(rng.randbytes(8 * len(times)), "<u8"),
-            )
+            lots = np.frombuffer(rng.randbytes(8 * len(times)), "<u8")
+            order = np.empty(len(times), np.int64)
             order[np.argsort(times, kind="stable")] = np.lexsort((lots, times))
             shuffle = f"{doing}, shuffle {number} of {shuffles}"
             try:

@@ -266,6 +266,85 @@ def test_a_batch_may_be_a_data_frame():
     assert rooms.score().to_pandas().end.tolist()[0] == "2026-05-06"
 
 
+def test_every_slice_of_a_data_frame_is_named_by_the_same_cells():
+    frame = pd.DataFrame({"booking_no": ["2", " 3", "4"], "start": [1, 2, 3], "end": [2, 3, 4]})
+    rooms = hotel()
+    for part in (frame[:1], frame[1:2], frame[2:]):
+        rooms.add(part)
+    assert list(rooms.colors_by_name) == ["2", " 3", "4"]
+    by_id = frame.assign(name="ann", id=[5, 6, 7]).set_index("id")
+    assert list(hotel().add(by_id)) == [5, 6, 7]
+    assert list(hotel().add(by_id, name_column="booking_no")) == ["2", " 3", "4"]
+
+
+def test_the_options_that_a_refused_data_frame_asks_for_can_be_given():
+    days = pd.DataFrame({"first_day": ["01/02/2026", "03/02/2026"], "last_day": "03/02/2026"})
+    with pytest.raises(InputError, match=r"date_order=dmy|closed=both"):
+        hotel().add(days)
+    assert Colorer("first-fit", intervals=True, closed="both").add(days, date_order="dmy") == {
+        0: 1,
+        1: 2,
+    }
+    assert list(hotel().add(days[:1], date_order="dmy", closed="left")) == [0]
+
+
+@pytest.mark.parametrize(
+    ("columns", "options", "cause"),
+    [
+        ({"start": [1, None, 2], "end": [3, None, 4]}, {}, "no booking in 1 row"),
+        ({"start": ["01:00"], "hours": [25]}, {}, "on the next day"),
+        ({"start": [1], "end": [3]}, {"where": "start=1"}, "leave those rows out"),
+        ({"start": [1], "end": [3]}, {"closed": "both"}, "to the Colorer itself"),
+        ({"start": [1], "end": [3]}, {"name_column": "who"}, "name_column is 'who'"),
+    ],
+)
+def test_a_data_frame_is_refused_with_its_cause(columns, options, cause):
+    with pytest.raises(InputError, match=cause):
+        hotel().add(pd.DataFrame(columns), **options)
+
+
+def test_cancelled_rows_of_a_data_frame_get_no_rooms_in_silence():
+    frame = pd.DataFrame({"start": [1, 2], "end": [3, 4], "status": ["Cancelled", "Confirmed"]})
+    with pytest.warns(UserWarning, match="status says cancelled in 1 row"):
+        assert len(hotel().add(frame)) == 2
+
+
+class FarRooms(batchcolor.Algorithm):
+    """It fails on a batch that starts at 50."""
+
+    made = 0
+
+    def __init__(self):
+        super().__init__()
+        FarRooms.made += 1
+
+    def color(self, batch, view):
+        if batch.intervals[0].lo == 50:
+            raise RuntimeError("no")
+        return [max([9000, *taken]) + 1 for taken in batch.forbidden]
+
+
+def test_a_service_may_use_any_color_and_is_scored_without_a_second_algorithm():
+    rooms = Colorer(FarRooms, intervals=True)
+    rooms.forget_before(0)
+    assert [rooms.add({name: (1, end)}) for name, end in (("a", 3), ("b", 9))] == [
+        {"a": 9001},
+        {"b": 9002},
+    ]
+    rooms.forget_before(5)
+    made = FarRooms.made
+    assert dict(rooms.colors_by_name) == {"b": 9002} and rooms.score().result.cost == 9002
+    assert FarRooms.made == made
+
+
+def test_the_pin_of_a_batch_that_failed_leaves_no_trace():
+    rooms = Colorer(FarRooms, intervals=True)
+    rooms.add({"a": (1, 3)})
+    with pytest.raises(batchcolor.IllegalMove):
+        rooms.add({"b": (1, 3), "c": (50, 51)}, pinned={"b": 1})
+    assert dict(rooms.colors_by_name) == {"a": 9001} and rooms.score().warnings == []
+
+
 @pytest.mark.parametrize(
     ("act", "cause"),
     [
