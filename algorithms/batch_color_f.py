@@ -76,11 +76,15 @@ class BatchColorF(OptimalBatches):
         self.stretch = Fraction(0)
         #: For each color taken, a smaller one such that all between them are taken too.
         self.below: dict[int, int] = {}
+        self.seen = 0
 
     def color(self, batch: Batch, view: View) -> list[int]:
         previous, self.stretch = self.stretch, self.c * Fraction(self.f(batch.index))
         if self.stretch < previous:
             raise ValueError(f"f must not decrease, but does at {batch.index}")
+        for color in view.colors[self.seen :]:  # A `Colorer` may have overruled our answers.
+            self.below.setdefault(color, color - 1)
+        self.seen = batch.vertices.start
         colors = self.optimal(batch.graph, "sum")
         spread = [self._take(int(j * self.stretch)) for j in range(1, max(colors, default=0) + 1)]
         return [spread[j - 1] for j in colors]

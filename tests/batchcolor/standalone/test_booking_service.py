@@ -16,6 +16,7 @@ import pytest
 import batchcolor
 from batchcolor import Colorer, Full, IllegalMove, InputError, verify
 from batchcolor.graphs import occupancy
+from batchcolor.plugins import registry
 from batchcolor.standalone import colorer, fitting, live_game
 from tests.support.bookings import dataset_of, random_rows
 from tests.support.processes import ROOT
@@ -307,6 +308,24 @@ def test_cancelled_rows_of_a_data_frame_get_no_rooms_in_silence():
     frame = pd.DataFrame({"start": [1, 2], "end": [3, 4], "status": ["Cancelled", "Confirmed"]})
     with pytest.warns(UserWarning, match="status says cancelled in 1 row"):
         assert len(hotel().add(frame)) == 2
+
+
+@pytest.mark.parametrize("name", registry.names("algorithm"))
+def test_each_algorithm_serves_through_pins_and_fresh_starts_or_says_that_it_cannot(
+    monkeypatch, name
+):
+    monkeypatch.setattr(live_game, "SLACK", 5)
+    try:
+        rooms = hotel(None, name, seed=1)
+        rooms.forget_before(0)
+    except InputError as error:
+        assert "cannot play" in str(error)
+        return
+    rooms.add({"a": (0, 50), "b": (0, 50)}, pinned={"a": 3, "b": 6})
+    for day in range(40):
+        rooms.add({day: (day, day + 4)})
+        rooms.forget_before(day)
+        assert len(set(rooms.colors_by_name.values())) == 2 + min(day + 1, 4)
 
 
 class FarRooms(batchcolor.Algorithm):
