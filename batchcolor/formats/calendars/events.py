@@ -13,6 +13,8 @@ from ..text import bad_line
 from .components import Component, When, Zones, utc
 from .rules import Budget, Zone, parse_rule, repeats
 
+#: To pass over one of these would change the event's times.
+_UNKNOWN_TIMING = re.compile(r"EXRULE|.(?:DTEND|DURATION|RRULE|RDATE|EXDATE|RECURRENCE-ID)")
 _DURATION = re.compile(r"([+-]?)P(?:(\d+)W)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?")
 
 
@@ -30,8 +32,8 @@ class Event:
         self.component, self._zones, self.line = component, zones, component.line
         if "DTSTART" not in component.lines:
             raise bad_line(self.line, "this event has no DTSTART")
-        if "EXRULE" in component.lines:
-            raise bad_line(self.line, "EXRULE is no longer part of iCalendar; write EXDATE")
+        for name in filter(_UNKNOWN_TIMING.fullmatch, component.lines):
+            raise bad_line(self.line, f"this event has {name}, which RFC 5545 does not know")
         [self.start, *_] = self.times("DTSTART")
         self.zone: Zone = self.start.zone or utc
         with self.reading("RRULE"):

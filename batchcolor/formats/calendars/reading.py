@@ -23,6 +23,7 @@ from .rules import Budget, Zone
 
 #: An event that repeats for ever is followed this long past the last event's first start.
 _HORIZON = timedelta(days=365)
+_BUSY = "X-MICROSOFT-CDO-BUSYSTATUS"
 #: A title is copied for each repeat.
 _LONGEST_TEXT = 300
 #: Outlook keeps a cancelled meeting, and says so only in its title.
@@ -93,9 +94,9 @@ def _table(
     @cache
     def properties(event: Event) -> dict[str, str]:
         with event.reading("text"):
-            own = {name: event.component.text(name)[:_LONGEST_TEXT] for name in (*others, "STATUS")}
+            own = {n: event.component.text(n)[:_LONGEST_TEXT] for n in (*others, "STATUS", _BUSY)}
         own["SUMMARY"] = " ".join((own["SUMMARY"] or event.uid[:_LONGEST_TEXT]).split())
-        own["TRANSP"] = own["TRANSP"] or "OPAQUE"
+        own["TRANSP"] = own["TRANSP"] or ("TRANSPARENT" if own[_BUSY] == "FREE" else "OPAQUE")
         for name in (name for name in own if re.fullmatch(r"\d{8}T\d{6}Z", own[name])):
             own[name] = cell_text(datetime.fromisoformat(own[name]))
         return own

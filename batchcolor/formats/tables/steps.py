@@ -64,7 +64,9 @@ def read_table(
 def _survivor(proposals: list[Proposal]) -> Proposal:
     survivors = [proposal for proposal in proposals if veto(proposal) is None]
     if not survivors:
-        raise Unsettled(f"{veto(proposals[0])}; if that is right, name the columns")
+        refusal = Unsettled(f"{veto(proposals[0])}; if that is right, name the columns")
+        refusal.example = nearest_shape(proposals[0].whole)
+        raise refusal
     if len(survivors) > 1:
         raise Unsettled("more than one pair of columns could be meant", *map(_choice, survivors))
     return survivors[0]

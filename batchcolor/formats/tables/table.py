@@ -187,11 +187,8 @@ class Ends(NamedTuple):
         """As the option `columns` names them."""
         named = [table.find_all(names, "columns") for names in (options.columns or "").split(",")]
         lasts = options.duration_unit is not None
-        if (
-            len(named) == 1
-            and table.kinds[named[0][-1]] in ("span", "datetime", "text")
-            and not lasts
-        ):
+        may_have_both = table.kinds[named[0][-1]] in ("span", "datetime", "text")
+        if len(named) == 1 and may_have_both and not lasts:
             return cls(named[0], named[0])
         if len(named) != 2:
             raise InputError(f"columns: name two, with a comma between them; {table.choices()}")

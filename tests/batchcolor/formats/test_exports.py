@@ -183,6 +183,15 @@ def test_a_column_before_a_dated_end_keeps_its_rows_apart():
     assert size(text + "N,2026-03-02,2026-03-03\n", columns="hotel+in,hotel+out") == (4, 1)
 
 
+def test_a_numbered_track_is_no_day():
+    assert size("track,start,end\n1,20,35\n2,5,9\n", columns="track+start,track+end") == (2, 0)
+
+
+def test_exams_with_a_column_for_each_student_can_be_the_vertices():
+    text = "exam,s1,s2,s3\nArt,Ada,Ben,Cy\nBio,Cy,Dov,\nChem,Eli,,\n"
+    assert (3, 1) in [size(text, **options) for options in advised(text)]
+
+
 def test_columns_choose_the_vertices_of_cliques():
     text = "student,name,code,title\n1,Ada,A,Art\n1,Ada,B,Bio\n2,Ben,B,Bio\n2,Ben,C,Chem\n"
     options = {"format": "cliques", "name_column": "student"}
@@ -213,6 +222,10 @@ def test_the_days_of_a_workload_are_those_of_its_own_zone():
         ("course,students\nArt,Ada;Ben\nBio,Ben;Cy\nChem,Dov\n", [(3, 1)]),
         ("flight,from,to,off,on\n1,AA,BB,8:05,10:20\n2,AA,CC,8:30,9:45\n3,AA,DD,9:00,\n", [(2, 1)]),
         ("source,target,start,end\nAA,BB,8:05,10:20\nAA,CC,8:30,9:45\nAA,DD,9:00,9:7\n", []),
+        ("meeting,attendees,room\nSync,Ada|Ben,A\nPlan,Ben|Cy,A\nDemo,Dov,B\n", [(3, 1)]),
+        ("Date,Ada,Ben\n2026-03-02,07:00-16:00,09:00-18:00\n2026-03-03,,07:00-16:00\n", []),
+        ("Name,Mon,Tue,Wed\nAda,Early,Late,Off\nBen,Late,Late,Early\n", []),
+        ("title,start,end,allDay\nFair,2026-03-02,2026-03-02,true\n", []),
         ("start,minutes\n9,90\n10,30\n", [(2, 1), (2, 1)]),
         ("guest,booked_on,arrival\nAda,2026-01-05,2026-03-14\nBen,2026-01-06,2026-03-15\n", []),
         ("Von;Bis\n14. März 2026;16. März 2026\n15. März 2026;17. März 2026\n", []),

@@ -35,7 +35,7 @@ def columns_beside_names(proposal: Proposal) -> None:
     table, option = proposal.table, proposal.given.name_column
     if option is None or not table.headings or are_ticks(table.headings, table.rows):
         return
-    name = table.find(option, "name_column")
+    name = table.find_all(option, "name_column")[0]
     others = [at for at in table.filled() if at != name]
     stems = {re.sub(r"\d+$", "", key(table.heading(at))) for at in others}
     if len(stems) > 1 and len(distinct(table.rows.codes_in(name))) < len(table.rows):

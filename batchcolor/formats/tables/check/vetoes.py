@@ -37,6 +37,7 @@ def refuse_doubts(proposal: Proposal) -> None:
     if proposal.own.columns is None:
         zones_differ(proposal)
         weekdays_of_several_weeks(proposal)
+        whole_day_of_no_length(proposal)
     if proposal.given.columns is None:
         for doubt in (rows_repeat, numbers_begin_again, start_is_later, last_day_counts):
             doubt(proposal)
@@ -50,7 +51,11 @@ def times_left_unused(proposal: Proposal) -> str | None:
     if own.columns or own.format or (proposal.is_declared and not proposal.given.format):
         return None
     if proposal.options.format == "intervals" and is_timed:
-        return None
+        # A grid has more intervals in each row, for other people or other days.
+        others = [at for at in table.holding("span", "time") if at not in ends.columns]
+        is_daily = [any(map(is_weekday, headings.words(table.heading(at)))) for at in others]
+        is_grid = sum(is_daily) > 1 or (ends.in_one_cell and "span" in (kinds[at] for at in others))
+        return f"the times in {table.title(*others)} would be left unused" if is_grid else None
     spare = sorted({*table.filled()} - {*ends.columns, *table.headed(headings.is_booking)})
     times = [at for at in spare if kinds[at] in (*MOMENTS, "span")]
     lengths = [at for at in table.headed(headings.is_duration) if at in spare]
@@ -181,6 +186,15 @@ def start_is_later(proposal: Proposal) -> None:
         if any(length % DAY for length in lengths):
             problem = "the starts have no time of day, so each would begin at midnight"
             raise Unsettled(problem, ends.option(table))
+
+
+def whole_day_of_no_length(proposal: Proposal) -> None:
+    table, rows, ends = proposal.table, proposal.table.rows, proposal.ends
+    for at in table.headed(headings.is_all_day) if not (ends.lasts or ends.in_one_cell) else ():
+        pairs = zip(ends.first, ends.second, strict=False)
+        is_point = np.all([rows.codes_in(one) == rows.codes_in(other) for one, other in pairs], 0)
+        wrong = is_point & rows.convert(at, headings.says_yes) & (rows.codes_in(ends.pair[0]) > 0)
+        rows.refuse(wrong, "is for a whole day, and ends when it starts; let it end a day later")
 
 
 def last_day_counts(proposal: Proposal) -> None:

@@ -18,8 +18,11 @@ from ..propose.times import arrival_columns, name_columns
 from ..read.intervals import are_repeats, booked_rows
 from ..table import Table, key
 
-_CANCELLATION = re.compile(r"(?:is|date)?(?:cancel+(?:ed|ation)?|storniert)(?:at|on|date|time)?")
-_CALLED_OFF = re.compile(r"(?i)cancel|no.?show|storn|abgesagt|annul|declined|rejected|void|deleted")
+_CANCELLATION = re.compile(
+    r"(?:cancel+(?:ed|ation)?|storniert|deleted)(?:at|on|date|time|ts|flag)?$"
+)
+_SAID_CANCELLED = re.compile(r"(?i)cancel+ed\b|storniert\b|abgesagt\b")
+_CALLED_OFF = re.compile(r"(?i)cancel|cxl|no.?show|storn|abgesagt|annul|declin|reject|void|delet")
 
 
 def annotated(dataset: Dataset, proposal: Proposal) -> Dataset:
@@ -63,12 +66,12 @@ def _of_rows(table: Table, options: ReadOptions) -> Iterator[str]:
             odd, what = {cell for cell in cells if whole_number(cell) > 1}, "more than 1"
         elif name in ("transp", "showas", "showtimeas", "availability"):
             odd, what = {cell for cell in cells if cell.lower() in ("transparent", "free")}, "free"
-        elif _CANCELLATION.fullmatch(name):
+        elif _CANCELLATION.search(name) and not name.startswith(("free", "not", "non")):
             odd = set(filter(headings.says_yes, cells))
         elif name.endswith(("status", "state", "type")):
             odd = set(filter(_CALLED_OFF.match, cells))
-        elif name in ("subject", "title"):
-            odd = {cell for cell in cells if ":" in cell and _CALLED_OFF.match(cell)}
+        elif table.kinds[at] == "text":
+            odd = set(filter(_SAID_CANCELLED.match, cells))
         if not odd:
             continue
         # Of Canceled: Yoga and Canceled: Chess, only the beginning counts.
@@ -86,6 +89,7 @@ def _of_rows(table: Table, options: ReadOptions) -> Iterator[str]:
 def _of_repeats(table: Table, proposal: Proposal) -> Iterator[str]:
     """Two rows with the same ends may well be two bookings, unless they have one id too."""
     ids = [at for at in table.filled() if headings.is_own_id(table.heading(at))]
+    ids += table.named(*headings.HOLDER)
     for at in ids if proposal.options.unique_column is None else ():
         repeats = are_repeats(table.rows, at, proposal.ends)
         if repeats.any() and 3 * len(set(table.rows.column(at))) >= len(table.rows):

@@ -124,7 +124,10 @@ def _durations(table: Table) -> list[tuple[int, ...]]:
     parts = tuple(at for at in found if "week" in key(table.heading(at)))
     are_parts = len(parts) == 2 and any("weekend" in key(table.heading(at)) for at in parts)
     totals: list[tuple[int, ...]] = [(at,) for at in found if not (are_parts and at in parts)]
-    return [parts] if are_parts and not totals else totals
+    if are_parts:
+        return totals or [parts]
+    are_nights = len(found) == 2 and all("night" in key(table.heading(at)) for at in found)
+    return [*totals, tuple(found)] if are_nights else totals
 
 
 def _with_durations(table: Table, links: list[Pair]) -> list[Ends]:

@@ -112,7 +112,8 @@ def _check_numbered_headings(table: Table) -> list[str]:
         return []
     if any(column_kind(rows[1:SAMPLE].column(at)) != "whole" for at in (0, 1)):
         raise _header_or_data(rows, 0)
-    return [f"line {rows.lines[0]} was read as data; header=true would skip it"] * (len(first) > 2)
+    warning = f"line {rows.lines[0]} was read as data; header=true would skip it"
+    return [warning] if len(first) > 2 else []
 
 
 def _known_header(table: Table, options: ReadOptions) -> tuple[int, int] | None:

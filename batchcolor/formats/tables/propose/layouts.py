@@ -189,7 +189,8 @@ def _roster_line(table: Table) -> int | None:
         cells = [cell for column in days for cell in body.column(column) if cell]
         if len(days) > 1 and days[0] > 0 and not any(map(names_a_day, cells)):
             has_hours = any(re.search(r"\d\D{0,4}[-–]\s?\d", cell) for cell in cells)
-            if has_hours and (len(days) > 2 or "span" in map(kind_of, cells)):
+            kinds = set(map(kind_of, cells))
+            if "span" in kinds or (len(days) > 2 and (has_hours or kinds == {"text"})):
                 return at
     return None
 

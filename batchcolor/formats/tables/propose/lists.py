@@ -188,6 +188,8 @@ def list_advice(table: Table) -> list[Advice]:
         advice.append(as_lists(table, "adjacency"))
         if np.isin(codes, firsts).sum() == len(firsts):  # The first cells are labels.
             advice.insert(0, grouped_by(table, 0))
+            if table.headings and len(members := table.filled()[1:]) < 30:  # Or they are exams.
+                advice.insert(1, grouped_by(table, *members) | {"columns": table.label(0)})
     return advice
 
 
@@ -195,8 +197,8 @@ def as_lists(table: Table, kind: str) -> Advice:
     return {"format": kind, "header": True} if table.headings else {"format": kind}
 
 
-def grouped_by(table: Table, column: int) -> Advice:
-    return as_lists(table, "cliques") | {"name_column": table.label(column)}
+def grouped_by(table: Table, *columns: int) -> Advice:
+    return as_lists(table, "cliques") | {"name_column": table.label(*columns)}
 
 
 def attended(table: Table, people: int) -> list[int]:
@@ -206,4 +208,5 @@ def attended(table: Table, people: int) -> list[int]:
         codes = table.rows.codes_in(at)
         if len(distinct(pair_keys(own, codes))) > max(len(distinct(own)), len(distinct(codes))):
             found.append(at)
-    return found
+    are_lists = any(re.search("[;|]|,.*,", cell) for cell in table.rows[:200].column(people))
+    return table.filled()[:1] if are_lists and people else found

@@ -8,6 +8,7 @@ import numpy as np
 
 from ....base.errors import InputError
 from ...advice import Unsettled, each
+from ...cells.durations import UNIT_OF
 from ...cells.kinds import LOST, MOMENTS, NUMBERS, clock_of
 from ...cells.moments import DAY, day_number, is_weekday, moment, span
 from ...cells.numbers import Exact, is_number, number
@@ -42,7 +43,7 @@ def guess_times(proposal: Proposal, ends: Ends) -> None:
     if given.time_format is None and table.kinds[ends.first[-1]] in NUMBERS:
         proposal.set(time_format=_time_format(table, ends, given))
     if ends.lasts and given.duration_unit is None:
-        proposal.set(duration_unit=_duration_unit(table, ends, proposal.options.time_format))
+        proposal.set(duration_unit=_duration_unit(proposal, table, ends))
     if given.columns is None and not (ends.lasts or ends.in_one_cell):
         ends = _start_first(table, ends, proposal.options)
     proposal.set(**ends.option(table))
@@ -67,9 +68,8 @@ def _guess_groups(proposal: Proposal, table: Table, ends: Ends) -> Ends:
     groups, is_dated = table.headed(headings.is_chromosome)[:1], _has_own_day(table, ends)
     # As in hotel+check_in: what is joined to an end that needs no day can only be its group.
     before = [at for at in ends.first[:-1] if not headings.is_day_column(table, at)]
-    are_numbers = table.kinds[ends.first[-1]] in NUMBERS
-    numbers = [number(cell, "point") or 0 for cell in _cells(table, ends) if before and are_numbers]
-    if before and (is_dated or not all(0 <= value <= DAY for value in numbers)):
+    has_no_day = len(before) == len(ends.first) - 1 and not is_split_date(table, ends.first)
+    if before and (is_dated or (table.headings and has_no_day and _outlast_a_day(table, ends))):
         groups += before
         first, second = (tuple(at for at in end if at not in before) for end in ends[:2])
         ends = Ends(first, second, ends.lasts)
@@ -79,14 +79,24 @@ def _guess_groups(proposal: Proposal, table: Table, ends: Ends) -> Ends:
     return ends
 
 
+def _outlast_a_day(table: Table, ends: Ends) -> bool:
+    """Whether some end is no time of day, as 35 and 45:00 are not."""
+    cells = _cells(table, ends)
+    if table.kinds[ends.first[-1]] not in NUMBERS:
+        return any((parts.seconds or 0) > DAY for parts in map(moment, cells) if parts)
+    last = 24 if clock_of(cells) in ("hours", "h.mm") else DAY
+    return not all(0 <= (number(cell, "point") or 0) <= last for cell in cells)
+
+
 def _own_clocks(table: Table, ends: Ends, used: frozenset[int]) -> list[int]:
     """Columns such as game or recording, in each of which the time may begin anew."""
-    parts = [at for at in table.headed(headings.is_part) if at not in used]
+    is_elapsed = any(re.match(r"0?0:[0-2]\d", cell) for cell in table.rows.column(ends.first[0]))
+    parts = table.headed(headings.is_part) + (table.named("session", "round") if is_elapsed else [])
+    parts = [at for at in parts if at not in used]
     labels = list(zip(*map(table.rows.column, parts), strict=True))
     if not 1 < len(set(labels)) < len(labels) or _sure_days(table, ends):
         return []
-    starts = zip(labels, table.rows.column(ends.first[0]), strict=True)
-    if {label for label, start in starts if re.match(r"0?0:\d\d", start)} == set(labels):
+    if is_elapsed and set(parts) <= set(table.holding("whole")):
         return parts
     problem = f"the times may begin anew with each {table.title(*parts)}"
     raise Unsettled(problem, {"group_column": table.label(*parts)}, ends.option(table))
@@ -201,9 +211,10 @@ def _stamp(numbers: list[Exact], has_unit: bool) -> TimeFormat | None:
     return "excel" if fits and any(n * 100 % 1 for n in numbers) else None
 
 
-def _duration_unit(table: Table, ends: Ends, time_format: TimeFormat | None) -> str:
-    column = ends.second[-1]
-    if unit := headings.unit_in(table.heading(column)):
+def _duration_unit(proposal: Proposal, table: Table, ends: Ends) -> str:
+    column, time_format = ends.second[-1], proposal.options.time_format
+    in_row_of_units = UNIT_OF.get(proposal.table.first(column).strip("[]()").lower())
+    if unit := headings.unit_in(table.heading(column)) or in_row_of_units:
         return unit
     if table.kinds[column] not in NUMBERS:
         return "hours"  # The cells have their own units, or are like 1:30.
@@ -237,6 +248,10 @@ def _guess_odd_rows(proposal: Proposal, ends: Ends) -> None:
     """Days that are written once for several rows, whole days, and rows that are no bookings."""
     table, given, days = proposal.table, proposal.given, ends.first[:-1]
     timeless = has_no_time(table.rows, ends.pair)
+    if ends.lasts:
+        timeless |= has_no_time(table.rows, ends.pair[:1]) & table.rows.convert(
+            ends.pair[1], "0".__eq__
+        )
     has_one_day = len(days) == 1 and (ends.lasts or days == ends.second[:-1])
     if has_one_day and given.fill_down is None and given.skip_incomplete is None:
         codes = table.rows.codes_in(days[0])
@@ -248,7 +263,8 @@ def _guess_odd_rows(proposal: Proposal, ends: Ends) -> None:
     rows, whole_days = table.rows, is_whole_day(table.rows, ends)
     flags = [rows.convert(at, headings.says_yes) for at in table.headed(headings.is_all_day)]
     if given.all_day is None and whole_days.any() and flags and flags[0][whole_days].all():
-        if not (rows.codes_in(ends.first[0]) == rows.codes_in(ends.second[0]))[whole_days].any():
+        firsts, lasts = (rows[whole_days].codes_in(end[0]) for end in ends[:2])
+        if ((firsts != lasts) & (lasts > 0)).all():
             problem = "the last day of a whole-day row may be its own, or the one after it"
             raise Unsettled(problem, *each("all_day", "inclusive", "exclusive"))
         proposal.set(all_day="inclusive")

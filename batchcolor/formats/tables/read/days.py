@@ -36,6 +36,7 @@ def read_days(table: Table, ends: Ends, options: ReadOptions) -> Days:
     first, second = (
         joined(table, end[:-1]) for end in (ends.first, ends.first if ends.lasts else ends.second)
     )
+    second = [last or own for own, last in zip(first, second, strict=True)]
     distinct = list(dict.fromkeys(first + second))
     kind = column_kind(sample_of(first))
     with table.locating(first, second):

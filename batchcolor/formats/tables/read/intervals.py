@@ -14,7 +14,7 @@ from ....game.source import Axis, Source
 from ....graphs.arrays import Floats, Ints
 from ....graphs.graph import Graph
 from ....graphs.intervals import CLOSED, Intervals
-from ...advice import Advice
+from ...advice import Advice, each
 from ...arrival import in_waves, on_one_scale
 from ...cells.kinds import LOST, NUMBERS, as_label, kind_of, names_a_day
 from ...cells.numbers import Exact
@@ -54,17 +54,14 @@ def read_intervals(table: Table, options: ReadOptions, limits: Limits) -> Datase
 
 def read_roster(table: Table, options: ReadOptions, limits: Limits) -> Dataset:
     """People down, days across, and hours such as 09:00-17:00 in the cells."""
-    rows, days = (
-        table.rows,
-        [at for at, day in enumerate(table.headings) if at and names_a_day(day)],
-    )
+    rows, days = table.rows, [at for at in table.headed(names_a_day) if at]
     cells = [
         (rows.lines[at], [row[0], table.headings[day], row[day]])
         for at, row in enumerate(map(rows.row, range(len(rows))))
         for day in days[: bisect_left(days, len(row))]
         if row[day]
     ]
-    if not cells:
+    if not any(re.search(r"\d", hours) for _, (_, _, hours) in cells):
         raise InputError("a roster has days in its header, and hours such as 09:00-17:00 below")
     lines, shifts = zip(*cells, strict=True)
     table = Table(
@@ -89,7 +86,7 @@ def booked_rows(table: Table, ends: Ends, options: ReadOptions) -> Table:
         if column in days and all(cells[time] for time in ends.pair):
             advice.insert(0, {"fill_down": table.label(*days)})
         elif is_whole_day(rows, ends)[at]:
-            advice.append({"all_day": "inclusive"})
+            advice += each("all_day", "inclusive", "exclusive")[: 1 + (days != ends.second[:-1])]
         what = "no time" if cells[column] else "nothing"
         rows.refuse(incomplete, f"has {what} in column {table.label(column)}", *advice)
     table = table.without(incomplete, "with no start or no end")
@@ -117,8 +114,8 @@ def has_no_time(rows: Rows, columns: tuple[int, ...]) -> NDArray[np.bool_]:
 
 
 def is_whole_day(rows: Rows, ends: Ends) -> NDArray[np.bool_]:
-    """Whether a row has its days, and neither time."""
-    fits = [(rows.codes_in(at) == 0) == (at in ends.pair) for at in ends.columns]
+    """Whether a row has the day on which it starts, and neither time."""
+    fits = [(rows.codes_in(at) == 0) == (at in ends.pair) for at in (*ends.first, ends.second[-1])]
     return np.asarray(np.all(fits, axis=0) & (len(ends.first) > 1 and not ends.lasts))
 
 

@@ -39,37 +39,38 @@ def read_adjacency(table: Table, options: ReadOptions, limits: Limits) -> Datase
 
 def read_cliques(table: Table, options: ReadOptions, limits: Limits) -> Dataset:
     """The vertices of a row are all joined, or those of all rows that share a name."""
-    name = None if options.name_column is None else table.find(options.name_column, "name_column")
-    chosen = _chosen(table, options, name)
+    named = table.find_all(options.name_column, "name_column") if options.name_column else ()
+    chosen = _chosen(table, options, named)
     if are_ticks(chosen.headings, chosen.rows):
-        return warned(_from_ticks(chosen, name is not None, limits), *table.warnings)
+        return warned(_from_ticks(chosen, bool(named), limits), *table.warnings)
     rows = listed(chosen)
     (owners, codes), how = rows.cells(), "one clique a row"
-    if name is not None:
-        table.cells(name)
-        later, how = follows_first(rows), f"one clique for each {table.title(name)}"
-        owners, codes = _by_name(rows, owners[later], codes[later])
+    if named:
+        labels = [table.cells(at, blanks=at != named[0]) for at in named]
+        later, how = follows_first(rows), f"one clique for each {table.title(*named)}"
+        owners, codes = owners[later], codes[later]
     names, place, warnings = name_vertices(rows, codes, limits)
+    if named:
+        owners, codes = _by_name(list(map(";".join, zip(*labels, strict=True))), owners, codes)
     dataset = from_pairs(names, _joined(owners, place[codes], limits), limits)
     return warned(read_as(dataset, how), *table.warnings, *warnings)
 
 
-def _chosen(table: Table, options: ReadOptions, first: int | None = None) -> Table:
-    """The columns that `columns` names, or else all; with `first` before the others."""
+def _chosen(table: Table, options: ReadOptions, named: tuple[int, ...] = ()) -> Table:
+    """The columns that `columns` names, or else all. One of those `named` comes first."""
     if options.columns is not None:
         columns = [table.find(name, "columns") for name in options.columns.split(",")]
-    elif first:
+    elif any(named):
         columns = list(range(table.rows.widths.max()))
     else:
         return table
-    columns = list(dict.fromkeys(columns if first is None else [first, *columns]))
+    columns = [*named[:1], *(at for at in dict.fromkeys(columns) if at not in named)]
     headings = list(map(table.heading, columns)) if table.headings else []
     return replace(table, rows=table.rows.only(columns), headings=headings)
 
 
-def _by_name(rows: Rows, owners: Ints, codes: Ints) -> tuple[Ints, Ints]:
+def _by_name(cells: list[str], owners: Ints, codes: Ints) -> tuple[Ints, Ints]:
     """Each vertex under each of its row's names, of which `Ada;Ben` has two."""
-    cells = rows.column(0)
     # Lee, Ann is one name, so commas make a list only if some cell has more.
     marks = "[;|,]" if any(cell.count(",") > 1 for cell in cells) else "[;|]"
     split = Rows.of(re.split(marks, cell) for cell in cells)
