@@ -68,7 +68,7 @@ def read_values(
     except Unsettled as error:
         raise error.reworded(_by_row(str(error))) from None
     dataset = replace(dataset, warnings=list(map(_by_row, dataset.warnings)))
-    return _with_own_objects(dataset, records, index) if own_objects else dataset
+    return _with_own_objects(dataset, records, headings or [], index) if own_objects else dataset
 
 
 def _by_row(message: str) -> str:
@@ -140,7 +140,7 @@ def _row(value: Any, what: str) -> Sequence[Any]:
 
 
 def _with_own_objects(
-    dataset: Dataset, records: list[Sequence[Any]], index: list[Any] | None
+    dataset: Dataset, records: list[Sequence[Any]], headings: list[Any], index: list[Any] | None
 ) -> Dataset:
     own = {cell_text(value): plain(value) for value in chain.from_iterable(records)}
     names = dataset.names or []
@@ -151,7 +151,13 @@ def _with_own_objects(
                     f"{brief(value)} and {brief(twin)} would be one vertex; rename one"
                 )
     if dataset.graph.stays is None or any(isinstance(name, str) for name in names):
-        names = [own.get(str(name), name) for name in names]
+        # An id "7" is not the start 7.
+        option = (
+            dataset.source.options.get("name_column") if dataset.graph.stays is not None else None
+        )
+        columns = [at for at, heading in enumerate(headings) if cell_text(heading) == option]
+        ids = own | {cell_text(row[at]): plain(row[at]) for at in columns for row in records}
+        names = [ids.get(str(name), name) for name in names]
     else:  # Each row that was read has its number, from 1.
         labels = index if index and len(set(index)) == len(index) else range(len(records))
         names = [labels[number - 1] for number in names]

@@ -48,6 +48,13 @@ def test_intervals_are_taken_as_they_are(data, names):
     assert (found.vertices, found.edges, found.upper) == (3, 1, 2) and colors[0] != colors[1]
 
 
+def test_an_id_is_not_taken_for_an_end_that_is_spelled_alike():
+    assert optimum(pd.DataFrame({"id": ["7", "8"], "start": [7, 8], "end": [9, 9]})).names == [
+        "7",
+        "8",
+    ]
+
+
 def test_edges_keep_their_own_objects_as_names():
     graph = nx.grid_2d_graph(2, 3)
     assert optimum(list(graph.edges)).colors_by_name.keys() == set(graph)
