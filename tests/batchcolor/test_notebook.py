@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import pytest
 
-from batchcolor import Client, Game, InputError, Solved, optimum, play, solve, verify, waves
+from batchcolor import Client, Game, InputError, Solved, hunt, optimum, play, solve, verify, waves
 from batchcolor.base.notebook import bracket
 
 HOSTILE = r"<b>\input{x}&$_#%^~"
@@ -72,6 +72,13 @@ def test_tikz_has_the_svg_s_shapes_and_colors_and_names_stay_text():
     assert tikz.count("fill={rgb,255:red,243;green,233;blue,107}") == 1 == tikz.count(") {4};")
     schedule = play(STAYS, "first-fit").to_tikz()
     assert r"{\textless{}b\textgreater{}\textbackslash{}input\{x\}\&\$\_\#\%" in schedule
+
+
+def test_a_hunt_shows_its_worst_input_and_how_far_it_looked():
+    found = hunt("first-fit", graph_class="forest", vertices=4, games=40, seed=1, progress=False)
+    rows, [figure], _ = shown(found)
+    assert rows[1][:4] == ["finished", "3", "2", "1.5"] and figure == found.to_svg()
+    assert dict(zip(rows[2], rows[3], strict=True))["inputs tried"] == str(found.hunt.inputs)
 
 
 def test_a_solved_game_gives_a_strategy_that_is_shown_saved_and_played(tmp_path):
