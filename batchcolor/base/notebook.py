@@ -7,6 +7,8 @@ from html import escape
 
 #: A larger figure would swell the notebook's file, and stall its page.
 _MOST_FIGURE_BYTES = 2_000_000
+#: Or a notebook would typeset what stands between dollar signs.
+_NO_MATH = 'class="tex2jax_ignore mathjax_ignore"'
 
 
 def table(headings: Iterable[object], rows: Iterable[Iterable[object]], caption: str = "") -> str:
@@ -15,7 +17,7 @@ def table(headings: Iterable[object], rows: Iterable[Iterable[object]], caption:
 
     body = "".join(line("td", row) for row in rows)
     title = f"<caption>{escape(caption)}</caption>" if caption else ""
-    return f"<table>{title}{line('th', headings)}{body}</table>"
+    return f"<table {_NO_MATH}>{title}{line('th', headings)}{body}</table>"
 
 
 def facts(caption: str, cells: dict[str, object]) -> str:
@@ -25,7 +27,7 @@ def facts(caption: str, cells: dict[str, object]) -> str:
 
 
 def paragraphs(*texts: str | None) -> str:
-    return "".join(f"<p>{escape(text)}</p>" for text in texts if text)
+    return "".join(f"<p {_NO_MATH}>{escape(text)}</p>" for text in texts if text)
 
 
 def image(svg: str, description: str) -> str:
