@@ -121,7 +121,7 @@ function refusalOf({ failure, result, status }, { optimum, hasIntervals }, items
     return { faults: failure.edge ?? [], message: `${capitalized(message)}.` };
   }
   if (!(result.optimum.upper > optimum)) return null;
-  if (!hasIntervals) return { faults: all.slice(revealed), message: `With the red vertices, ${optimum} colors would not do even with the whole graph in view.` };
+  if (!hasIntervals) return { faults: all.slice(revealed), message: `With what is marked in red, the graph is no longer ${optimum}-colorable.` };
   const faults = items.map(({ lo }) => all.filter((v) => items[v].lo <= lo && lo < items[v].hi)).find((over) => over.length > optimum);
   return { faults, message: `Intervals ${listed(faults)} overlap at one point, and at most ${optimum} may.` };
 }

@@ -41,7 +41,7 @@ export function paint({ vertices, palette }, id, color) {
 export function numberVertices({ vertices }) {
   for (const { id, element } of vertices.values()) {
     const { cx, cy, x, y } = element.querySelector("circle, rect");
-    const corner = cx ? { x: cx.baseVal.value + 9, y: cy.baseVal.value - 10 } : { x: x.baseVal.value + 1, y: y.baseVal.value - 1.5 };
+    const corner = cx ? { x: cx.baseVal.value + 6, y: cy.baseVal.value - 12 } : { x: x.baseVal.value + 1, y: y.baseVal.value - 1.5 };
     element.append(shape("text.number", corner, id));
   }
 }
