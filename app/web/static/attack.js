@@ -2,8 +2,8 @@
 // with the same seed and rules, so the algorithm gives the earlier batches the same colors again.
 import { catalog, get, isOpen, pause, post } from "./api.js";
 import { CHALLENGES } from "./challenges.js";
-import { attempt, button, field, select } from "./controls.js";
-import { card, fill, gameLink, goal, h } from "./dom.js";
+import { button, field, select } from "./controls.js";
+import { card, fill, gameLink, goal, h, problem } from "./dom.js";
 import { editor, GRAPH, INTERVALS } from "./editor.js";
 import { loadFigure } from "./figure.js";
 import { playerPicker } from "./players.js";
@@ -23,6 +23,7 @@ export async function attackPage({ query }) {
   const fresh = { items: [], stops: [], colors: [], palette: [], algorithm: { name: "first-fit" }, seed: Math.floor(Math.random() * 1e6) };
   const state = JSON.parse(sessionStorage.getItem(`attack ${name}`)) ?? fresh;
   const { items, stops } = state;
+  let asked = null;
   const used = () => new Set(state.colors).size;
   const isOver = () => used() >= challenge.colors || stops.length === batches || state.colors.length === MOST_VERTICES;
   const mayAdd = () => !isOver() && items.length < (batches === "online" ? state.colors.length + 1 : MOST_VERTICES);
@@ -32,7 +33,7 @@ export async function attackPage({ query }) {
   const picker = playerPicker("Algorithm", await catalog("algorithms"), { chosen: state.algorithm.name, others: [] });
   const add = button(kind === GRAPH ? "Add a vertex" : "Add an interval", () => board.add());
   const undo = button("Undo", () => cutTo(items.length > state.colors.length ? items.length - 1 : items.length, stops.length - (items.length === state.colors.length)));
-  const reveal = button("Reveal", (event) => ask([...stops, items.length])(event), { class: "primary" });
+  const reveal = button("Reveal", () => ask([...stops, items.length]), { class: "primary" });
   const panel = h("section.card.board", board.element, status, messages, h("div.actions", reveal, add, undo, button("Start over", () => cutTo(0, 0))), h("small.keys", `Keys: ${HOW.get(kind)[1]}`));
 
   function cutTo(vertices, revealed) {
@@ -42,41 +43,38 @@ export async function attackPage({ query }) {
     show();
   }
 
-  /** An event handler. Nothing changes unless the referee lets the game finish. */
-  const ask = (wanted) => async (event) => {
-    let faults = [];
-    await attempt(messages, async () => {
-      panel.inert = true;
-      const algorithm = await picker.read();
-      const game = await play(challenge, items, wanted, algorithm, state.seed);
-      const refusal = refusalOf(game, challenge, items, state.colors.length);
-      if (refusal) {
-        faults = refusal.faults;
-        throw new Error(refusal.message);
-      }
-      const { vertices, palette } = await loadFigure(game.id, "played");
-      stops.splice(0, Infinity, ...wanted);
-      Object.assign(state, { algorithm, palette, id: game.id, colors: [...vertices.values()].map(({ color }) => color) });
-    })(event);
+  /** Nothing changes unless the referee lets the game finish. Of two calls under way, the later counts. */
+  async function ask(wanted) {
+    asked = wanted;
+    panel.inert = true;
+    const { played, message, faults } = await picker
+      .read()
+      .then((algorithm) => play(challenge, state, wanted, algorithm))
+      .catch(({ message }) => ({ message }));
+    if (wanted !== asked) return;
     panel.inert = false;
-    show(faults, [...messages.children]);
+    if (played) {
+      stops.splice(0, Infinity, ...wanted);
+      Object.assign(state, played);
+    }
+    show(faults, message);
     if (document.activeElement === document.body) (add.disabled ? undo : add).focus({ preventScroll: true });
-    outcome.scrollIntoView({ block: "nearest" });
-  };
+    (message ? messages : outcome).scrollIntoView({ block: "nearest" });
+  }
 
-  function show(faults = [], complaint = []) {
+  function show(faults = [], complaint = null) {
     sessionStorage.setItem(`attack ${name}`, JSON.stringify(state));
     board.draw(state.colors, state.palette, faults);
     const turn = batches === "online" || isOver() ? "" : ` · batch ${stops.length + 1} of ${batches}`;
     fill(progress, `${counted(used(), "color")} on ${counted(state.colors.length, "vertex", "vertices")}${turn}`);
     fill(status, items.length > state.colors.length ? aboutLatest(kind, items, state.colors) : !isOver() && HOW.get(kind)[0]);
-    fill(messages, complaint);
+    fill(messages, complaint && problem(complaint));
     fill(outcome, isOver() && verdict(challenge, state, used()));
     [add.disabled, undo.disabled, reveal.disabled] = [!mayAdd(), items.length === 0, items.length === state.colors.length];
   }
 
   // Another algorithm colors the same input anew.
-  picker.element.addEventListener("change", (event) => stops.length > 0 && ask([...stops])(event));
+  picker.element.addEventListener("change", () => stops.length > 0 && ask([...stops]));
   const names = CHALLENGES.map((each) => [each.name, `${each.title}, ${batchesText(each.batches)}: ${each.colors} colors`]);
   const games = select(names, { onchange: () => (location.hash = `#/attack?game=${games.value}`) });
   games.value = name;
@@ -92,7 +90,9 @@ export async function attackPage({ query }) {
   ];
 }
 
-async function play({ graphClass, batches, colors, optimum, hasIntervals }, items, stops, algorithm, seed) {
+/** Gives what was `played`; or else a `message`, and the `faults` to mark. */
+async function play(challenge, { items, seed, colors: earlier }, stops, algorithm) {
+  const { graphClass, batches, colors, optimum, hasIntervals } = challenge;
   const script = stops.map((stop, at) => {
     const start = stops[at - 1] ?? 0;
     const own = items.slice(start, stop);
@@ -110,7 +110,10 @@ async function play({ graphClass, batches, colors, optimum, hasIntervals }, item
     seed,
   });
   while (isOpen(game)) game = await pause(1).then(() => get(`games/${game.id}`));
-  return game;
+  const refusal = refusalOf(game, challenge, items, earlier.length);
+  if (refusal) return refusal;
+  const { vertices, palette } = await loadFigure(game.id, "played");
+  return { played: { algorithm, palette, id: game.id, colors: [...vertices.values()].map(({ color }) => color) } };
 }
 
 /** Why this game does not count, with the vertices to blame; or null. */
