@@ -128,18 +128,20 @@ class Sweep:
 
     def play(self, algorithm: Spec, counts: list[Count], shuffles: int) -> None:
         """An algorithm that fails, or is too slow, is not tried in more waves."""
-        name, named = label(algorithm.name, algorithm.params), self.request.algorithms is not None
+        own = getattr(algorithm.target, "__name__", "your algorithm")
+        name = algorithm.label or label(algorithm.name or own, algorithm.params)
+        named = self.request.algorithms is not None
         taken = {row.algorithm for row in self.rows}
         for count in counts:
             where = "online" if count == "online" else f"in {counted(count, 'wave')}"
-            doing = f"{name or 'your algorithm'} {where}"
+            doing = f"{name} {where}"
             try:
                 game, colors, batches = self._game(
                     algorithm, count, doing, self.request.game_seconds
                 )
             except _OutOfTime:
                 limit = f"game_seconds={self.request.game_seconds:g}"
-                self.warnings.append(f"{name or 'an algorithm'} was stopped {where}, at {limit}")
+                self.warnings.append(f"{name} was stopped {where}, at {limit}")
                 return
             except CannotPlay as error:
                 self.warnings += [f"{where}, {error}"] if named else []

@@ -150,7 +150,8 @@ def test_a_move_is_stopped_at_its_limit():
                 time.sleep(60)
 
     found = waves(ROWS, [stuck], batches=2, game_seconds=0.05, batch_column="booked_on")
-    assert not found.rows and "was stopped in 2 waves, at game_seconds=0.05" in found.warnings[0]
+    assert not found.rows
+    assert found.warnings[0] == "stuck was stopped in 2 waves, at game_seconds=0.05"
 
 
 def test_online_takes_the_column_that_says_when_each_was_booked():
