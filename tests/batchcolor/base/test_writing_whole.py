@@ -6,6 +6,7 @@ import pytest
 
 from batchcolor import InputError, tournament
 from batchcolor.base.writing import write_whole
+from tests.support.processes import run
 
 
 def test_a_write_that_fails_halfway_leaves_the_old_file(tmp_path):
@@ -27,6 +28,13 @@ def test_a_link_and_a_pipe_stay_what_they_are(tmp_path):
     with os.fdopen(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK), "rb") as reader:
         write_whole(pipe, "text")
         assert pipe.is_fifo() and reader.read() == b"text"
+
+
+def test_a_figure_is_not_written_into_a_pdf(tmp_path):
+    (paper := tmp_path / "a.pdf").write_bytes(b"%PDF-")
+    done = run(tmp_path, "play", "forest:k=1", "first-fit", "--svg", "a.pdf")
+    assert done.returncode == 2 and "no .pdf file" in done.stderr
+    assert paper.read_bytes() == b"%PDF-"
 
 
 FIELD = {"adversaries": ["forest:k=1"], "algorithms": ["first-fit"], "repetitions": 2, "workers": 1}
