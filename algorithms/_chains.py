@@ -14,8 +14,9 @@ _BEFORE_ALL = -2
 def chains_in_rounds(intervals: Intervals, start: int) -> list[int]:
     """For each interval from `start` on, its chain. X and Y of round 1 are 0 and 1, and so on.
 
-    A round covers all that is left, so each point of an interval of round i lies in at least i of
-    these intervals.
+    A round covers every end that the intervals left cover, those of earlier batches too. So each
+    end within an interval of round i lies in at least i of these intervals. The gap between two
+    ends in a row may lie in fewer.
     """
     chains = Chains(intervals, start)
     for x in range(0, chains.count - 1, 2):

@@ -76,11 +76,14 @@ def _step(
 
 
 def third_batch(intervals: Intervals, old: list[int]) -> list[int]:
-    """Each connected piece of a round takes the two lowest colors that it does not meet."""
+    """In each piece, a round takes the two lowest colors that the piece does not meet.
+
+    A piece is connected by the later rounds too, so it lies within one piece of each earlier round.
+    """
     colors = np.array(old + [0] * (len(intervals) - len(old)))
     chains = np.array([-2] * len(old) + chains_in_rounds(intervals, len(old)))
     for turn in range(chains.max(initial=-1) // 2 + 1):
-        own = np.flatnonzero(chains // 2 == turn)
+        own = np.flatnonzero(chains // 2 >= turn)
         own = own[np.argsort(intervals.first[own])]
         reach = np.maximum.accumulate(intervals.last[own])
         begins = np.concatenate([[True], intervals.first[own][1:] > reach[:-1]])
@@ -94,6 +97,7 @@ def third_batch(intervals: Intervals, old: list[int]) -> list[int]:
             for piece in range(first, stop):
                 met[piece].add(color)
         for vertex, piece in zip(own, np.cumsum(begins) - 1, strict=True):
-            free = sorted(set(range(1, len(met[piece]) + 3)) - met[piece])
-            colors[vertex] = free[chains[vertex] % 2]
+            if chains[vertex] // 2 == turn:
+                free = sorted(set(range(1, len(met[piece]) + 3)) - met[piece])
+                colors[vertex] = free[chains[vertex] % 2]
     return list(colors[len(old) :].tolist())

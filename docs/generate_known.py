@@ -3,11 +3,13 @@
 
 import math
 from collections.abc import Iterable
+from fractions import Fraction
 from itertools import product
 from pathlib import Path
 
 from batchcolor.adversaries.first_fit_wall import FirstFitWall
 from batchcolor.adversaries.interval_batches import IntervalBatches
+from batchcolor.adversaries.sum_known_k import SumKnownK
 
 from batchcolor.game.theorems import Scope
 from batchcolor.plugins import known_bounds, registry
@@ -25,6 +27,17 @@ INPUTS = [
     ("Intervals, shown", "interval", False),
     ("Proper intervals", "proper-interval", False),
 ]
+#: Lower bounds that no player declares, and the fewest batches that they take. The text says why.
+SOLVED = "[`solve`](#proper-intervals)"
+FURTHER = {
+    ("colors", "proper-interval"): [
+        (2, Fraction(3, 2), SOLVED),
+        (math.inf, Fraction(7, 4), SOLVED),
+    ],
+    ("sum", "planar"): [(3, 3, "sum-known-k:k=3,m=8")],
+    ("sum", "interval"): [(k, k, f"sum-known-k:k={k},m=3") for k in (2, 3, 4, 5)]
+    + [(math.inf, math.inf, "sum-known-k:k=5,m=3")],
+}
 TEMPLATE = """\
 # What is known
 
@@ -60,10 +73,17 @@ Small cliques can force a higher ratio than large ones. The last row is for larg
 adversary is `interval-batches:k=K,q=Q`. [Three batches of intervals](three-batches.md) has the
 proofs of the upper bounds in its column.
 
-On proper intervals, online, `proper-intervals:omega=W` forces ⌊3ω/2⌋ colors {proper-intervals}, and
+## Proper intervals
+
+Online, `proper-intervals:omega=W` forces ⌊3ω/2⌋ colors {proper-intervals}, and
 First-Fit keeps to 2ω − 1. Between them it is **open**, but [`solve`](solve.md#solved-games) finds
-strategies that force 2ω − 1 for ω = 3 and 4, a ratio of 7/4. It also finds 3 colors for ω = 2 in
-two batches, which makes the ratio for those exactly 3/2.
+strategies that force 2ω − 1 for ω = 3 and 4. These two commands write the proofs of the ratios 3/2 in two
+batches and 7/4 online:
+
+```console
+$ batchcolor solve --class proper-interval --batches 2 --optimum 2 --proof two
+$ batchcolor solve --class proper-interval --batches online --optimum 4 --proof online
+```
 
 ## First-Fit on intervals
 
@@ -76,7 +96,8 @@ and Subhash Babu, 2008).
 ## The ratio for the sum of colors
 
 {sums}
-No adversary here is made for sums on intervals, so those are **open** up to the ratio for any graph.
+The graph of `sum-known-k` is planar for k = 3. It is an interval graph for every k, even if the intervals
+are shown: each batch lies, side by side, within the interval that was picked last. The player promises neither.
 If the number of batches k is hidden, `batch-color-f` keeps to c·f(k), for any nondecreasing f whose
 reciprocals sum to c. Where that sum diverges, no algorithm keeps to a multiple of f(k) {sum-unknown-k}.
 
@@ -97,7 +118,7 @@ def page() -> str:
     sources = Sources()
     parts = {
         "colors": _ratios("colors", INPUTS, sources),
-        "sums": _ratios("sum", INPUTS[:4], sources),
+        "sums": _ratios("sum", [*INPUTS[:4], ("Intervals", "interval", False)], sources),
         "intervals": _intervals(),
         "first_fit": _table(["ω", *range(1, 6)], [["Most colors", *map(_wall, range(1, 6))]]),
     }
@@ -110,9 +131,9 @@ def page() -> str:
 
 
 def _ratios(objective: str, inputs: list[tuple[str, str, bool]], sources: Sources) -> str:
-    def cell(known: Known | None, otherwise: str) -> str:
+    def cell(known: Known | None) -> str:
         if known is None:
-            return otherwise
+            return "–"
         return (
             f"{'No limit' if known.value == math.inf else known.value} {sources.mark(known.source)}"
         )
@@ -121,11 +142,14 @@ def _ratios(objective: str, inputs: list[tuple[str, str, bool]], sources: Source
     for (label, name, is_hidden), batches in product(inputs, BATCHES):
         scope = Scope(name, batches, objective, hides_intervals=is_hidden)
         lower, upper = known_bounds.ratio_approached(scope), known_bounds.ratio_kept(scope)
-        if lower and lower.value == 1:
-            lower = None
-        is_open = (lower.value if lower else 1) != (upper.value if upper else math.inf)
-        game = f"`{lower.player} {upper.player if upper else 'first-fit'}`" if lower else ""
-        row = [label, batches or "Online", cell(lower, "1"), cell(upper, "–"), "**open**" * is_open]
+        for needed, value, player in FURTHER.get((objective, name), ()):
+            if needed <= (batches or math.inf) and value > (lower.value if lower else 1):
+                source = "Found by `batchcolor solve`" if player == SOLVED else SumKnownK.source
+                lower = Known(value, player, "", source)
+        is_open = lower.value != (upper.value if upper else math.inf)
+        game = f"`{lower.player} {upper.player if upper else 'first-fit'}`"
+        game = SOLVED if lower.player == SOLVED else game
+        row = [label, batches or "Online", cell(lower), cell(upper), "**open**" * is_open]
         rows.append([*row, game])
     return _table(["Input", "Batches", "At least", "At most", "", "Play"], rows)
 

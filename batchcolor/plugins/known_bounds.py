@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any, Literal
+from typing import Any
 
 from ..game.classes import CLASSES
 from ..game.documents import label
@@ -31,7 +31,6 @@ class Known:
     source: str | None
     #: The most that an adversary reveals; None for an algorithm.
     vertices: int | None = None
-    evidence: Literal["theorem", "certificate"] = "theorem"
 
 
 @dataclass(frozen=True)
@@ -51,7 +50,7 @@ class Setting:
     def known(self, value: Any) -> Known:
         player, forced = label(self.name, self.params), self.forced
         source, vertices = self.adversary.source, self.promise.vertices
-        return Known(value, player, forced.text, source, vertices, forced.evidence)
+        return Known(value, player, forced.text, source, vertices)
 
 
 def colors_kept(scope: Scope) -> Known | None:

@@ -6,10 +6,13 @@ from collections import Counter
 from itertools import groupby
 
 import pytest
+from batchcolor.algorithms import _shallow_intervals as shallow
+from batchcolor.algorithms._stacks import from_a_stack
 from batchcolor.algorithms.paired_batches import PairedBatches
 from batchcolor.algorithms.three_batches import ThreeBatches
 
 from batchcolor import Colorer, hunt, play
+from batchcolor.graphs.intervals import Intervals
 from tests.support.processes import ROOT
 
 
@@ -58,6 +61,36 @@ def test_three_batches_keeps_its_bound_with_no_greedy_help(omega, most, no_greed
     for _ in range(25):
         over = colors_over(ThreeBatches, saturated(rng, omega, 3))
         assert max(map(max, filter(None, over))) <= most
+
+
+def test_a_later_round_may_bridge_a_gap_in_the_first():
+    """Here the first round's two chains stop and start under an interval of the second round."""
+    batches = [
+        "1-4 16-17 22-23 27-29 28-32 45-49 46-51 48-50",
+        "0-5 2-3 6-13 10-15 24-25 40-44",
+        "7-9 8-11 12-21 14-19 18-26 20-31 30-35 33-36 34-43 37-41 38-39 42-47",
+    ]
+    spans = [[[*map(int, span.split("-"))] for span in batch.split()] for batch in batches]
+    assert max(map(max, filter(None, colors_over(ThreeBatches, spans)))) == 5
+
+
+@pytest.mark.parametrize(("omega", "most"), [(2, 4), (3, 5), (4, 7)])
+def test_the_third_batch_keeps_its_bound_on_long_inputs_with_distinct_ends(omega, most):
+    rng, batches, running = random.Random(omega), [[], [], []], []
+    for place in range(12_000):
+        if place % 5 == 0:
+            weights = [rng.random() ** 3 for _ in batches]
+        if len(running) < omega and (not running or rng.random() < 0.8):
+            is_deep = sum(batch < 2 for batch, _ in running) == 3
+            running.append((2 if is_deep else rng.choices(range(3), weights)[0], place))
+        else:
+            batch, start = running.pop(rng.randrange(len(running)))
+            batches[batch].append((start, place))
+    intervals = Intervals.parse([span for batch in batches for span in batch])
+    colors = from_a_stack(intervals[: len(batches[0])])
+    colors += shallow.second_batch(intervals[: len(colors) + len(batches[1])], colors)
+    colors += shallow.third_batch(intervals, colors)
+    assert max(colors) <= most and all(colors[u] != colors[v] for u, v in intervals.edges())
 
 
 def test_a_deep_third_batch_may_follow_two_shallow_ones():

@@ -113,6 +113,7 @@ def check(files: dict[str, str]) -> Iterator[str]:
     require(not others, f"this checker knows no {', '.join(sorted(others))}")
     require("input.csv" in files, "input.csv is missing")
     rows = csv.DictReader(files["input.csv"].splitlines())
+    require(rows.fieldnames == ["start", "end"], "the first line of input.csv must be start,end")
     intervals = [(int(row["start"]), int(row["end"])) for row in rows]
     clique, colors = first_fit(intervals)
     which = f"intervals with no clique above {clique}"
@@ -126,7 +127,7 @@ def check(files: dict[str, str]) -> Iterator[str]:
 if __name__ == "__main__":
     paths = [path for path in Path(__file__).parent.iterdir() if path.suffix in (".csv", ".json")]
     try:
-        theorems = list(check({path.name: path.read_text(encoding="utf-8") for path in paths}))
+        theorems = list(check({path.name: path.read_text(encoding="utf-8-sig") for path in paths}))
     except (Flaw, OSError, ValueError, LookupError, TypeError) as flaw:
         print(f"NOT PROVED. {flaw}")
         sys.exit(1)
