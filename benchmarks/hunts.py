@@ -132,7 +132,7 @@ def hunt_stages() -> Iterator[Figure]:
     for stage, case in _STAGES.items():
         missed = _reached(case._replace(seconds=10), _SEEDS[:5], [stage])
         yield Figure(f"Without {stage}, hunt of {case}: seeds of 5", *missed, at_most=4)
-    for stage in ("likeliest", "climbing", "series"):
+    for stage in ("likeliest", "breeding", "series"):
         mean = _true_mean(_COIN, _SEEDS[0], [stage])
         yield Figure(f"Without {stage}, hunt of {_COIN}: ratio", mean, "", at_most=2.74)
 

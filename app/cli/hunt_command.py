@@ -94,12 +94,12 @@ def command(
 
 def _nothing_found(game: Hunt, request: HuntRequest) -> str:
     assert game.algorithm is not None
-    rival = game.hunt.against.algorithm if game.hunt.against else "the optimum"
-    batches = "online" if request.batches == "online" else f"with --batches {request.batches}"
+    rival = f"that of {game.hunt.against.algorithm}" if game.hunt.against else "the optimum"
+    batches = "online" if request.batches == "online" else f"--batches {request.batches}"
     return (
         f"No bad input was found for {game.algorithm.label}, seed {game.hunt.seed}.\n"
-        f"It never forfeited, refuted a claim or cost more than {rival}, on the inputs tried\n"
-        f"of the class {request.graph_class}, {batches}. One that was not tried may be bad.\n"
+        f"No input tried (class {request.graph_class}, {batches}) showed a forfeit,\n"
+        f"a refuted claim or a cost above {rival}. One that was not tried may.\n"
     )
 
 

@@ -1,7 +1,7 @@
 """Simulated annealing, for each optimum in its own right.
 
 The largest color alone is a poor guide, since hardly any single change raises it. So a run climbs
-one of two scores that count what the vertices meet, and start over with another after a while.
+one of two scores that count what the vertices meet, and after a while another run starts over.
 """
 
 import math
@@ -84,9 +84,7 @@ class _Level:
     optimum: int
     run: Iterator[Trial] = field(default_factory=lambda: iter(()))
     ratio: float = 0
-    #: Steps in all, and until it reached its ratio.
     steps: int = 0
-    steps_to_best: int = 0
 
 
 class Annealer:
@@ -112,20 +110,19 @@ class Annealer:
                 continue
             level.steps += 1
             if trial.fewest == level.optimum and trial.ratio > level.ratio:
-                level.ratio, level.steps_to_best = trial.ratio, level.steps
+                level.ratio = trial.ratio
             if not board.is_open():
                 break
 
     def _due(self, level: _Level) -> float:
-        """More if it took long to reach its best, and less for each color that it lags behind."""
+        """More for a small optimum, where a color counts more, and less if it lags behind."""
         board, optimum = self._board, level.optimum
         behind = max(0, math.floor((board.ratio - level.ratio) * optimum + 1e-9))
         doubt = max(0.5**behind, 0.4 if level.steps < 1500 else 0.02)
         # Worst cases seldom grow more slowly from one optimum to the next than they did before.
         costs = [t.cost for below in (2, 1, 0) if (t := board.by_optimum.get(optimum - below))]
-        looks_unfinished = len(costs) == 3 and costs[2] - costs[1] < costs[1] - costs[0]
-        patience = min(100 + level.steps_to_best, 1000) if level.steps > 600 else 1000
-        return patience * doubt * (1 + 3 * looks_unfinished) / optimum
+        looks_unfinished = optimum > 3 and len(costs) == 3 and costs[2] + costs[0] < 2 * costs[1]
+        return doubt * (1 + 3 * looks_unfinished) / optimum
 
     def _run(self, level: _Level) -> Iterator[Trial]:
         board, rng, optimum = self._board, self._rng, level.optimum
@@ -133,9 +130,8 @@ class Annealer:
         now, score = Trial(self._start(level, space.vertices)), -math.inf
         is_free = now.input != now.input.ranked() or (rng.random() < 0.5 and self._minds_lengths())
         moves = moves_in(space, optimum, rng, rng.choice((3, 12)) * is_free)
-        by_class = rng.random() < (
-            0.15 if all(map(_is_greedy, board.by_optimum.values())) else 0.85
-        )
+        is_greedy = all(map(_is_greedy, board.by_optimum.values()))
+        by_class = rng.random() < (0.15 if is_greedy else 0.85)
         heat, slack = _HEAT * 2 ** rng.uniform(-0.5, 0.7), rng.choice((0, 0, 0, 1, 2))
 
         def score_of(trial: Trial) -> float:
@@ -149,9 +145,8 @@ class Annealer:
 
         best, needs = now, now.colors
         for _ in range(min(int(_STEPS * (space.vertices / 30) ** 2), 300 + 3 * level.steps)):
-            [trial] = board.play(
-                [moves.change(now.input, now.colors, needs) if now.costs else now.input]
-            )
+            changed = moves.change(now.input, now.colors, needs) if now.costs else now.input
+            [trial] = board.play([changed])
             if (new_score := score_of(trial)) >= score + heat * math.log(1 - rng.random()):
                 now, score = trial, new_score
                 needs = _needs(now) if by_class and now.costs else now.colors

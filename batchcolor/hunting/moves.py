@@ -21,16 +21,18 @@ class Moves(ABC):
     def __init__(self, space: Space, optimum: int, rng: Random) -> None:
         self._space, self._optimum, self._rng = space, optimum, rng
 
-    def change(self, old: Input, colors: Sequence[int], needs: Sequence[int]) -> Input:
+    def change(
+        self, old: Input, colors: Sequence[int], needs: Sequence[int], growth: float = 0.6
+    ) -> Input:
         """`colors` are the algorithm's, and `needs` say how much each vertex would be missed.
 
-        A graph must come with a `planted` coloring.
+        `growth` is the chance of one more vertex. A graph must come with a `planted` coloring.
         """
         rng = self._rng
         for _ in range(30):
             some = rng.choices(range(len(old)), k=rng.choice((1, 2, 3, 3)))
             vertex, draw = min(some, key=needs.__getitem__), rng.random()
-            if len(old) < self._space.vertices and (len(old) == 1 or rng.random() < 0.6):
+            if len(old) < self._space.vertices and (len(old) == 1 or rng.random() < growth):
                 new = self._with_another(old, colors)
             elif draw < 0.15 or len(old) == 1:
                 new = self._rescheduled(old, vertex)
@@ -45,18 +47,30 @@ class Moves(ABC):
                 return new
         return old
 
-    def _rescheduled(self, old: Input, vertex: int, is_new: bool = False) -> Input:
-        """Move a vertex to any place in a batch: mostly one in use or the next, but any may do."""
+    def extend(self, old: Input, colors: Sequence[int]) -> Input:
+        """One more vertex, at the very end."""
+        new = self._with_another(old, colors, 1)
+        return (new and self._finished(new)) or old
+
+    def _rescheduled(self, old: Input, vertex: int, late: float = 0) -> Input:
+        """Move a vertex to any place in a batch: mostly one in use or the next, but any may do.
+
+        `late` is the chance that it comes after all others.
+        """
         rng, most = self._rng, self._space.batches
         is_any = rng.random() < min(0.2, 2 / most**2)
         batch = rng.randint(1, most if is_any else min(most, max(old.batches) + 1))
+        if is_last := rng.random() < late:
+            batch = min(max(old.batches) + (rng.random() < 0.6), most)
         batches = (*old.batches[:vertex], batch, *old.batches[vertex + 1 :])
         order = [*range(vertex), *range(vertex + 1, len(old))]
-        order.insert(vertex if is_new and rng.random() < 0.15 else rng.randrange(len(old)), vertex)
+        order.insert(len(old) if is_last else rng.randrange(len(old)), vertex)
         return Input(batches, old.edges, old.intervals, old.planted).arranged(order)
 
     @abstractmethod
-    def _with_another(self, old: Input, colors: Sequence[int]) -> Input | None: ...
+    def _with_another(
+        self, old: Input, colors: Sequence[int], late: float = 0.05
+    ) -> Input | None: ...
 
     @abstractmethod
     def _altered(self, old: Input, vertex: int) -> Input | None: ...
@@ -76,7 +90,7 @@ class IntervalMoves(Moves):
         super().__init__(space, optimum, rng)
         self._margin = margin
 
-    def _with_another(self, old: Input, colors: Sequence[int]) -> Input | None:
+    def _with_another(self, old: Input, colors: Sequence[int], late: float = 0.05) -> Input | None:
         rng, rooms, choices = self._rng, self._rooms(old.intervals), []
         widths = [right - left + 0.1 for left, right in rooms]
         for left, right in rng.choices(rooms, widths, k=4 if rng.random() < _GREEDY else 1):
@@ -86,7 +100,7 @@ class IntervalMoves(Moves):
             met = {color for (start, stop, _), color in rows if start <= hi and lo <= stop}
             choices.append((len(met), rng.random(), lo, hi))
         _, _, lo, hi = max(choices)
-        return self._rescheduled(old.with_interval(1, lo, hi), len(old), True)
+        return self._rescheduled(old.with_interval(1, lo, hi), len(old), late)
 
     def _altered(self, old: Input, vertex: int) -> Input | None:
         """One end moves; or, seldom, the ends open or close."""
@@ -144,7 +158,7 @@ def _unnested(old: Input) -> Input:
 class EdgeMoves(Moves):
     """Every edge joins two classes of the planted coloring, which itself keeps changing."""
 
-    def _with_another(self, old: Input, colors: Sequence[int]) -> Input | None:
+    def _with_another(self, old: Input, colors: Sequence[int], late: float = 0.05) -> Input | None:
         rng, planted = self._rng, self._replanted(old)
         own = rng.randint(1, self._optimum)
         others = [vertex for vertex in range(len(old)) if planted[vertex] != own]

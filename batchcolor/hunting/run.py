@@ -66,7 +66,7 @@ class Interrupted(KeyboardInterrupt):
 
 
 class _IsRandom(Exception):
-    """An algorithm has colored one input in two ways."""
+    """An algorithm has colored the input of this trial in two ways."""
 
 
 def run_hunt(
@@ -128,10 +128,12 @@ class _Run:
         """A random algorithm is hunted anew, for its mean, as soon as it is noticed."""
         try:
             self._search_and_shrink()
-        except _IsRandom:
-            self._is_random = True
+        except _IsRandom as noticed:
+            self._is_random, earlier = True, self.board.worst
             plan = replace(self.board.plan, repetitions=self._request.repetitions)
             self.board = Scoreboard(plan, self._backend.run, self._searching, self._check)
+            for trial in filter(None, (*noticed.args, earlier)):
+                self.board.play([trial.input])
             self._search_and_shrink()
 
     def _check(self, record: Trial) -> None:
@@ -139,7 +141,7 @@ class _Run:
         if not self._is_random:
             again = self._refereed(record, next(self._check_seeds))
             if (again.colors, again.other_cost) != (record.colors, record.other_cost):
-                raise _IsRandom
+                raise _IsRandom(record)
         if record.beats(self.board.worst) and record.ratio > 1:
             self._show(f"worst so far: {record}")
 
@@ -196,7 +198,8 @@ class _Run:
                 pause = Allowance(seconds, max(_ROUND_INPUTS, allowance.tried // 20))
                 end = Allowance(seconds, -((allowance.tried - allowance.inputs) // lanes))
             news, told = board.news[told:], len(board.news)
-            for progress in self._backend.search(plans, Round(news, pause, end)):
+            turn = Round(news, pause, end, board.makes_claims)
+            for progress in self._backend.search(plans, turn):
                 allowance.tried += progress.tried
                 # The worst first, so that the referee plays no record that is broken already.
                 for trial in sorted(progress.news, key=lambda trial: trial.badness, reverse=True):

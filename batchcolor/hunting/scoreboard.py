@@ -63,7 +63,7 @@ class Scoreboard:
         self.largest: Trial | None = None
         #: The worst for each optimum; and for each size, optimum and number of batches.
         self.by_optimum: dict[int, Trial] = {}
-        self._by_kind: dict[tuple[int, int, int], Trial] = {}
+        self.by_kind: dict[tuple[int, int, int], Trial] = {}
         #: All the trials that have been the worst of their kind, in their order.
         self.news: list[Trial] = []
         #: The terms of the pattern that leads furthest, if three or more hold.
@@ -72,7 +72,8 @@ class Scoreboard:
         self.exhaustive_vertices = 0
         #: The vertices of all games, and a few more for each: a measure of time that repeats.
         self.work = 0
-        self._games, self._makes_claims = 0, False
+        self.makes_claims = False
+        self._games = 0
 
     @property
     def ratio(self) -> float:
@@ -85,7 +86,7 @@ class Scoreboard:
         """Whether to search on. Only a refuted claim outranks a forfeit, and timeouts are slow."""
         if (worst := self.worst) is None or not worst.is_faulty:
             return self.has_time()
-        may_be_outranked = self._makes_claims and not worst.refuted
+        may_be_outranked = self.makes_claims and not worst.refuted
         return may_be_outranked and worst.forfeit != "timeout" and self.has_time()
 
     def play(
@@ -118,30 +119,34 @@ class Scoreboard:
         return self._play(Task([hunted], range(first, first + count), bar=bar))[0]
 
     def _play(self, task: Task) -> list[Trial]:
-        trials = self._run(task)
+        trials, most = self._run(task), self.space.vertices
         for trial in trials:
             self._games += len(trial.costs)
-            self.work += (len(trial.input) + 8) * max(len(trial.costs), 1)
-            if trial.costs and (
-                not self.largest
-                or len(self.largest.input) < len(trial.input) <= self.space.vertices
-            ):
+            # Only the solver can tell that a graph needs more than three colors.
+            solving = 3 * (trial.fewest > 3 and not trial.input.intervals)
+            self.work += (len(trial.input) + 8) * (max(len(trial.costs), 1) + solving)
+            size, is_known = len(trial.input), trial.costs and (trial.exact or trial.other_cost)
+            if is_known and (len(self.largest.input) if self.largest else 0) < size <= most:
                 self.largest = trial
         return trials
 
     def note(self, trial: Trial) -> None:
-        self._makes_claims |= trial.makes_claims
+        self.makes_claims |= trial.makes_claims
         size = len(trial.input)
         if size > self.space.vertices or not (trial.is_faulty or trial.is_scored):
             return
         kind = size, trial.fewest, min(trial.input.batches[-1], 4)
-        if not trial.beats(self.worst if trial.is_faulty else self._by_kind.get(kind)):
+        rival = self.worst if trial.is_faulty else self.by_kind.get(kind)
+        if rival and not trial.beats(rival):
+            # Among equals the newest stays, so that a search drifts on.
+            if not trial.is_faulty and not rival.beats(trial):
+                self.by_kind[kind] = trial
             return
         if not trial.is_faulty:
             if trial.beats(self.by_optimum.get(trial.fewest)):
                 self._check(trial)
                 self.by_optimum[trial.fewest] = trial
-            self._by_kind[kind] = trial
+            self.by_kind[kind] = trial
         self.news.append(trial)
         if trial.beats(self.worst):
             self.worst = trial

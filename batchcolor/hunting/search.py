@@ -16,10 +16,10 @@ from .shrinking import shrink
 from .trials import Task, Trial
 
 #: How the stages share the work, with a deterministic algorithm and with a random one.
-_SHARES = {"building": 1, "annealing": 3, "series": 0.6, "shrinking": 0.4}
-_RANDOM_SHARES = {"likeliest": 2, "climbing": 3, "series": 3}
+_SHARES = {"building": 1.6, "annealing": 3, "breeding": 1.3, "series": 0.6, "shrinking": 0.3}
+_RANDOM_SHARES = {"likeliest": 2, "breeding": 3, "series": 3}
 #: The stage that last raised the ratio gets this many times its share.
-_LEAD = 3
+_LEAD = 4
 #: The share of the builder while colors keep getting cheaper.
 _CLIMBING = 30
 #: The steps after which a search from scratch first starts over. Each later one takes longer.
@@ -33,6 +33,7 @@ class Round(NamedTuple):
     news: list[Trial]
     pause: Allowance
     end: Allowance
+    makes_claims: bool = False
 
 
 class Progress(NamedTuple):
@@ -55,7 +56,7 @@ class Search:
             "series": self._extend,
             "shrinking": self._shrink,
             "likeliest": partial(next, self._following_the_likeliest()),
-            "climbing": self._climb,
+            "breeding": self._breed,
         }
         self._shares = _RANDOM_SHARES if board.is_random else _SHARES
         self._spent = {stage: 0.0 for stage in self._shares if stage not in plan.without}
@@ -70,6 +71,7 @@ class Search:
     def go(self, turn: Round) -> Progress:
         board = self._board
         board.allowance = turn.end
+        board.makes_claims |= turn.makes_claims
         for trial in turn.news:
             board.note(trial)
         known = len(board.news)
@@ -93,7 +95,7 @@ class Search:
             # It plans for as long as it plays.
             share = (_CLIMBING if self._builder.is_climbing else share) / 2
         if stage == "series" and self._hints_at_a_series():
-            share *= 2 * _LEAD
+            share *= _LEAD
         self._spent[stage] += (board.work - work + 20) / share
 
     def _hints_at_a_series(self) -> bool:
@@ -149,15 +151,28 @@ class Search:
             weights = [base.ratio**4 / len(base.input) for base in bases]
             extend(self._rng.choices(bases, weights)[0], board, self._rng)
 
-    def _climb(self) -> None:
-        """A mean is too dear and too noisy to anneal on, so each change must beat the record."""
+    def _breed(self) -> None:
+        """Change the worst input of some size and optimum. A small one has room to grow."""
         board, rng = self._board, self._rng
-        if (worst := board.worst) and worst.costs:
-            optimum = min(worst.fewest + (rng.random() < 0.1), board.most_colors)
-            old = replace(worst.input.ranked(), planted=tuple(worst.classes))
-            # Any vertex may have any color, so a new one does well to meet as many as it can.
-            colors = rng.choice([worst.colors, range(len(old))])
-            board.play([moves_in(board.space, optimum, rng).change(old, colors, worst.colors)])
+        # A mean is too dear and too noisy to anneal on, so there each change must beat the record.
+        parents = [*filter(None, [board.worst])] if board.is_random else [*board.by_kind.values()]
+        most = self._size_limit()
+        appeals = [_appeal(parent, board.ratio, most) for parent in parents]
+        for parent in parents and rng.choices(parents, appeals, k=1 if board.is_random else 8):
+            if not (parent.costs and board.is_open()):
+                return
+            optimum = min(max(parent.fewest, 2) + (rng.random() < 0.1), board.most_colors)
+            moves = moves_in(board.space, optimum, rng)
+            old = replace(parent.input.ranked(), planted=tuple(parent.classes))
+            # By chance any vertex may have any color, so a new one does well to meet them all.
+            colors = range(len(old)) if board.is_random and rng.random() < 0.5 else parent.colors
+            if len(old) < board.space.vertices and rng.random() < 0.25:
+                child = moves.extend(old, colors)
+            else:
+                child = moves.change(old, colors, parent.colors, growth=0.15)
+            [trial] = board.play([child])
+            if not board.is_random and trial.ratio >= parent.ratio:
+                self._builder.offer(trial)
 
     def _following_the_likeliest(self) -> Iterator[None]:
         """Search as if the algorithm's dice always fell alike, and try the records on fair ones."""
@@ -182,6 +197,13 @@ class Search:
 
     def _run_with(self, dice: Callable[[], Random], task: Task) -> list[Trial]:
         return self._run(task._replace(dice=dice))
+
+
+def _appeal(trial: Trial, record: float, most_vertices: int) -> float:
+    """Most for a large input that few colors suffice for, if one more unit would be a record."""
+    size, reach = len(trial.input), (trial.cost + 1) / trial.baseline / max(record, 1)
+    hope = 1 if reach > 1 else 0.1 * reach**16
+    return 1e-9 + size**3 / trial.fewest**2 * hope * (size <= most_vertices and trial.fewest > 1)
 
 
 class _LoadedDice(Random):

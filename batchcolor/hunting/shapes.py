@@ -48,9 +48,13 @@ def _first_vertices_in(space: Space, shape: Input) -> Input:
     def is_outside(last: int) -> bool:
         return not space.in_class(shape.arranged(range(last + 1)))
 
-    if space.in_class(shape):
-        return shape
-    return shape.arranged(range(bisect_left(range(len(shape)), True, key=is_outside)))
+    # A large dense shape is slow to test, and mostly leaves the class within a few vertices.
+    stop = min(8, len(shape))
+    if not is_outside(stop - 1):
+        if space.in_class(shape):
+            return shape
+        stop = len(shape)
+    return shape.arranged(range(bisect_left(range(stop), True, key=is_outside)))
 
 
 _ORDERS: dict[str, Callable[[list[int]], list[int]]] = {

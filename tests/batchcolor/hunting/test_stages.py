@@ -26,7 +26,7 @@ from batchcolor.requests.venue import Venue
 from benchmarks import hunted
 from tests.support.brute_force import best_cost
 
-STAGES = {"building", "annealing", "series", "shrinking", "likeliest", "climbing"}
+STAGES = {"building", "annealing", "series", "shrinking", "likeliest", "breeding"}
 
 
 def table_for(algorithm, space):
