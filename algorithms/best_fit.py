@@ -32,11 +32,6 @@ class BestFit(Algorithm):
             "with no gap on either side (flush), or to the smallest gap on the other side (snug); "
             "or the smallest gap before the stay (before).",
         )
-        order: Literal["left-end", "longest", "given"] = Field(
-            "left-end",
-            description="Within a batch, or between two cancellations in it: by left end, by "
-            "falling length, or as given.",
-        )
 
     params: Params
 
@@ -51,7 +46,7 @@ class BestFit(Algorithm):
         assert intervals is not None
         self._heed_overruling(start, view)
         self.answer = [0] * len(intervals)
-        for vertex, is_made, first, last, pool in self._in_order(batch):
+        for vertex, is_made, first, last, pool in _in_order(batch):
             if not is_made:
                 self.rooms.cancel(vertex)
                 continue
@@ -68,22 +63,6 @@ class BestFit(Algorithm):
             for vertex, (room, stay) in enumerate(zip(given, stays, strict=True), before):
                 if stay is not None:
                     self.rooms.book(vertex, room, *stay)
-
-    def _in_order(self, batch: Batch) -> Sequence[Event]:
-        events, order = events_of(batch), self.params.order
-        if len(batch.vertices) == 1 or order == "given":
-            return events
-        lengths = dict(
-            zip(batch.vertices, (i.hi - i.lo for i in batch.intervals or ()), strict=True)
-        )
-
-        def turn(event: Event) -> tuple[float, float]:
-            vertex, _, first, *_ = event
-            length = lengths.get(vertex, 0)
-            return (first, -length) if order == "left-end" else (-length, first)
-
-        runs = groupby(events, key=lambda event: event[1])
-        return [event for _, run in runs for event in sorted(run, key=turn)]
 
     def _room(self, first: int, last: int, pool: int) -> int:
         taken, rule = self.rooms.taken(first, last, pool), self.params.rule
@@ -113,3 +92,11 @@ class BestFit(Algorithm):
         """The smallest gap that any of these rooms leaves beside this end, and those that do."""
         cell, rooms = self.rooms.next_use(rooms, end - later, later, pool)
         return inf if cell is None else abs(self.places[cell] - self.places[end]), rooms
+
+
+def _in_order(batch: Batch) -> Sequence[Event]:
+    """Between two cancellations, by left end, and of equals the longest first."""
+    if len(events := events_of(batch)) == 1:
+        return events
+    runs = (run for _, run in groupby(events, key=lambda event: event[1]))
+    return [event for run in runs for event in sorted(run, key=lambda e: (e[2], -e[3]))]
