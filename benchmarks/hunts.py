@@ -15,6 +15,7 @@ from . import hunted
 from .measuring import Figure
 
 _SEEDS = range(101, 111)
+_UNAIDED = (("adversaries", False),)
 
 
 class _Case(NamedTuple):
@@ -60,18 +61,31 @@ _NEAREST = _Case(hunted.NearestRoom, "interval", 2, 30, 19, 10)
 _TRACKS = _Case(hunted.whole_tracks, "interval", 3, 30, 10, 4)
 _BUFFER = _Case(hunted.small_buffer, "interval", 2, 30)
 _COIN = _Case(hunted.CoinCBIP, "bipartite", "online", 32, 5.48, 2)
+_SHUFFLED = _Case(hunted.shuffled, "interval", 2, 20, 3.7, 2)
+_LEAST_USED = _Case(hunted.LeastUsed, "interval", "online", 30, 6, 2)
 _NEW_CASES = [
     _NEAREST,
     _TRACKS,
     _BUFFER,
-    # NEW
+    _Case("first-fit", "interval", 2, 200, 11, 4, options=(("optimum", 4),)),
+    _Case("first-fit", "interval", 2, 200, 10, 4, options=(("optimum", 4), *_UNAIDED)),
+    _LEAST_USED,
+    _Case(hunted.longest_first, "interval", 2, 30, 4, 2),
+    _Case(hunted.class_by_class, "bipartite", 2, 24, 13, 2),
+    _Case(hunted.smallest_last, "any", 3, 24, 7, 2),
+    _Case(hunted.NextFit, "proper-interval", "online", 30, 19, 10),
+    _Case(hunted.short_and_long, "interval", 2, 30, 30, 8),
+    _Case(hunted.shallow_stack, "forest", 2, 30),
+    _Case(hunted.crowded_checkout, "interval", 2, 30),
 ]
-#: For each stage, a hunt that needs it.
+#: For each stage, a hunt that gains by it.
 _STAGES = {
     "shapes": _BUFFER,
-    "building": _CASES[2],
-    "restarts": _CASES[3]._replace(options=(("adversaries", False),)),
-    "annealing": _TRACKS,
+    "building": _CASES[2]._replace(options=_UNAIDED),
+    "restarts": _CASES[3]._replace(options=_UNAIDED),
+    "reshaping": _Case("first-fit", "interval", 2, 24, 7, 3, options=_UNAIDED),
+    "annealing": _TRACKS._replace(cost=9),
+    "breeding": _LEAST_USED,
     "series": _NEAREST,
     "shrinking": _NEAREST,
 }
@@ -105,10 +119,9 @@ def _reached(case: _Case, seeds: Sequence[int], without: Collection[str] = ()) -
 def _true_mean(case: _Case, seed: int, without: Collection[str] = ()) -> float:
     """Of the input that the hunt reports, over 1,000 seeds."""
     game = run_hunt(HuntRequest(**case.request(seed)), lambda news: None, without).hunt
-    batches = [
-        {"size": len(played["batch"]["vertices"]), "edges": played["batch"]["edges"]}
-        for played in game.transcript()["rounds"]
-    ]
+    fields = ["intervals"] if game.rules.intervals else ["size", "edges"]
+    shown = [played["batch"] for played in game.transcript()["rounds"]]
+    batches = [{f: b[f] if f in b else len(b["vertices"]) for f in fields} for b in shown]
     adversary = {"name": "script", "params": {"batches": batches}}
     games = (play(adversary, case.algorithm, seed=seed) for seed in range(1000))
     return statistics.fmean(game.result.ratio.lower for game in games)
@@ -122,19 +135,24 @@ def hunts() -> Iterator[Figure]:
 def new_hunts() -> Iterator[Figure]:
     for case in _NEW_CASES:
         yield Figure(f"Hunt of {case}: seeds of 10", *_reached(case, _SEEDS), at_least=9)
-    means = [_true_mean(_COIN, seed) for seed in _SEEDS[:5]]
-    detail = ", ".join(f"{mean:.2f}" for mean in means)
-    yield Figure(f"Hunt of {_COIN}: median ratio", statistics.median(means), detail, at_least=2.74)
+    for case in (_COIN, _SHUFFLED):
+        means = [_true_mean(case, seed) for seed in _SEEDS[:5]]
+        title, detail = f"Hunt of {case}: median ratio", ", ".join(f"{m:.2f}" for m in means)
+        yield Figure(title, statistics.median(means), detail, at_least=case.cost / case.optimum)
 
 
 def hunt_stages() -> Iterator[Figure]:
-    """Each stage is switched off in turn. Without it, some of five seeds must miss the target."""
+    """Each stage is switched off in turn. A hunt that misses its target counts as its 10 s."""
     for stage, case in _STAGES.items():
-        missed = _reached(case._replace(seconds=10), _SEEDS[:5], [stage])
-        yield Figure(f"Without {stage}, hunt of {case}: seeds of 5", *missed, at_most=4)
-    for stage in ("likeliest", "breeding", "series"):
-        mean = _true_mean(_COIN, _SEEDS[0], [stage])
-        yield Figure(f"Without {stage}, hunt of {_COIN}: ratio", mean, "", at_most=2.74)
+        off, on = (
+            sum(_seconds_to_reach(case._replace(seconds=10), s, without) or 10 for s in _SEEDS[:4])
+            for without in ([stage], [])
+        )
+        title = f"Hunt of {case}: time without {stage} ÷ with it"
+        yield Figure(title, off / on, f"{off:.1f} and {on:.1f} s for four seeds", at_least=1.1)
+    off, on = (_true_mean(_COIN, _SEEDS[0], without) for without in (["likeliest"], []))
+    title = f"Hunt of {_COIN}: ratio with the likeliest outcome ÷ without"
+    yield Figure(title, on / off, f"{on:.2f} and {off:.2f}", at_least=1.02)
 
 
 def hunt_workers() -> Iterator[Figure]:

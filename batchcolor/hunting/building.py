@@ -25,8 +25,10 @@ _REPEATS = 0.01
 
 
 class Builder:
-    def __init__(self, space: Space, most_colors: int | None, rng: Random) -> None:
-        self._space, self._rng = space, rng
+    def __init__(
+        self, space: Space, most_colors: int | None, rng: Random, reshapes: bool = True
+    ) -> None:
+        self._space, self._rng, self._reshapes = space, rng, reshapes and space.has_intervals
         counts_batches = 1 < space.batches < space.vertices
         self._libraries = [
             PieceLibrary(kit, rng, counts_batches) for kit in _kits(space, most_colors)
@@ -56,7 +58,7 @@ class Builder:
         ]
         [library] = self._rng.choices(libraries, weights)
         library.credit *= 0.95
-        if self._space.has_intervals and self._rng.random() < 0.4:
+        if self._reshapes and self._rng.random() < 0.4:
             return self._reshaped(library)
         for _ in range(_DRAWS):
             if (proposal := self._draw(library, most_vertices)) is not None:

@@ -17,7 +17,7 @@ from .trials import Task, Trial
 
 #: How the stages share the work, with a deterministic algorithm and with a random one.
 _SHARES = {"building": 1.6, "annealing": 3, "breeding": 1.3, "series": 0.6, "shrinking": 0.3}
-_RANDOM_SHARES = {"likeliest": 2, "breeding": 3, "series": 3}
+_RANDOM_SHARES = {"likeliest": 2, "breeding": 2, "series": 4}
 #: The stage that last raised the ratio gets this many times its share.
 _LEAD = 4
 #: The share of the builder while colors keep getting cheaper.
@@ -48,7 +48,11 @@ class Search:
     def __init__(self, plan: Plan, run: Callable[[Task], list[Trial]]) -> None:
         self._plan, self._run, self._rng = plan, run, Random(plan.seed)
         self._board = board = Scoreboard(plan, run, Allowance(0))
-        self._builder = Builder(plan.space, plan.terms.most_colors, self._rng)
+        reshapes = "reshaping" not in plan.without
+        self._new_builder = partial(
+            Builder, plan.space, plan.terms.most_colors, self._rng, reshapes
+        )
+        self._builder = self._new_builder()
         self._annealer = Annealer(board, self._rng, self._size_limit)
         self._steps: dict[str, Callable[[], None]] = {
             "building": partial(next, self._building()),
@@ -121,7 +125,7 @@ class Search:
         """A second builder keeps starting over, since an early piece can be a dead end."""
         board, rng = self._board, self._rng
         for starts in count():
-            fresh = Builder(board.space, self._plan.terms.most_colors, rng)
+            fresh = self._new_builder()
             fresh.offer(*board.play([board.space.lone_vertex]))
             for _ in range(int(3 * _PATIENCE * 1.1**starts)):
                 is_stuck = not self._builder.is_climbing and "restarts" not in self._plan.without
@@ -146,9 +150,13 @@ class Search:
             self._shrunk[record.fewest] = board.by_optimum[record.fewest]
 
     def _extend(self) -> None:
-        board = self._board
-        if bases := [board.worst] if board.is_random and board.worst else self._bases:
-            weights = [base.ratio**4 / len(base.input) for base in bases]
+        board, bases = self._board, self._bases
+        weights = [base.ratio**4 / len(base.input) for base in bases]
+        if board.is_random:
+            # Shrinking a mean is too dear, but an earlier record may have room to grow.
+            bases = [t for t in board.by_kind.values() if len(t.input) < board.space.vertices]
+            weights = [1e-9 + (base.ratio / max(board.ratio, base.ratio)) ** 50 for base in bases]
+        if bases:
             extend(self._rng.choices(bases, weights)[0], board, self._rng)
 
     def _breed(self) -> None:
