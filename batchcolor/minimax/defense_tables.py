@@ -28,8 +28,8 @@ from .stretches import StretchModel
 _MOST_POSITIONS, _MOST_STEPS = 300_000, 50_000_000
 #: A step of the search takes about as long as so many of the checker's.
 _SEARCH_STEP = 10
-#: On more vertices, the checker could not try every graph.
-_MOST_PLAIN_VERTICES = 10
+#: On more vertices, the checker could not try every graph. And its steps there are slow.
+_MOST_PLAIN_VERTICES, _MOST_PLAIN_STEPS = 10, 1_000_000
 #: Among so many replies, one that is in the table already is preferred.
 _COMPARED_REPLIES = 100
 
@@ -68,6 +68,7 @@ def _table(line: Line, claim: Claim) -> Json:
         method, table = "components", Components(claim)
     elif claim.vertices <= _MOST_PLAIN_VERTICES:
         method, table = "graphs", Graphs(claim)
+        search.clock.pause_at = search.clock.steps + _MOST_PLAIN_STEPS // _SEARCH_STEP
     else:
         raise Paused
     _fill(table, search, line.batches)
