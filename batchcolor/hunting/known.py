@@ -19,7 +19,7 @@ from .shrinking import shrink
 from .space import Space
 from .trials import Terms, Trial
 
-#: No bound is quoted for more vertices than this, unless the hunt itself allows them.
+#: No adversary is played with more vertices, or quoted unless the hunt itself allows them.
 _MOST_VERTICES = 700
 #: A game may be this many times too large, and still be worth shrinking.
 _SHRINKS_BY = 8
@@ -58,7 +58,8 @@ def play_adversaries(board: Scoreboard, going: Callable[[], bool]) -> None:
 
 def _adversaries(space: Space, terms: Terms) -> Iterator[Adversary]:
     """Of each that offers `settings`: the strongest one that plays online, and in batches."""
-    scope = _scope(space, terms, _SHRINKS_BY * space.vertices)
+    most = min(_SHRINKS_BY * space.vertices, _MOST_VERTICES)
+    scope = _scope(space, terms, most)
     for name in registry.names("adversary"):
         kind = registry.load("adversary", name) if registry.is_built_in("adversary", name) else None
         if kind is None or not hasattr(kind, "settings"):
@@ -69,9 +70,7 @@ def _adversaries(space: Space, terms: Terms) -> Iterator[Adversary]:
             if _is_online(adversary):
                 fits = promise.vertices <= space.vertices
             else:
-                fits = promise.vertices <= _SHRINKS_BY * space.vertices and _fits_batches(
-                    adversary, space
-                )
+                fits = promise.vertices <= most and _fits_batches(adversary, space)
             shows_enough = promise.intervals or not space.has_intervals
             if fits and shows_enough and CLASSES[promise.graph_class].lies_in(space.name):
                 strongest[_is_online(adversary)] = adversary

@@ -177,10 +177,13 @@ class _Run:
         return lambda: self.board.is_open() and self._searching.used < until
 
     def _try_plain_shapes(self) -> None:
-        """Two vertices come first, which spares shrinking a fault that shows on any input."""
+        """Smaller ones come first: they spare shrinking, and may be all there is time for."""
         space, going = self.board.space, self._for_a_share(_SHAPES)
-        for size in sorted({min(2, space.vertices), space.vertices}):
-            shapes = plain_inputs(replace(space, vertices=size), self._terms.most_colors)
+        smaller = [size for size in (2, 40, 120, 300) if 2 * size <= space.vertices]
+        for size, variations in [*((size, 1) for size in smaller), (space.vertices, None)]:
+            shapes = plain_inputs(
+                replace(space, vertices=size), self._terms.most_colors, variations
+            )
             while going() and (some := [*itertools.islice(shapes, self._backend.lanes)]):
                 self.board.play([shape for _, shape in some])
 
