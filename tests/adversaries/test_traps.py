@@ -1,8 +1,9 @@
 """The puzzles that can be won, against minimax searches that share nothing with ours."""
 
 import random
+import zlib
 from contextlib import suppress
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from itertools import chain, combinations, combinations_with_replacement, product
 from operator import or_
 from typing import get_args
@@ -15,6 +16,7 @@ from batchcolor import check_adversary, play
 from batchcolor.minimax.review import review_of
 from batchcolor.requests.game_request import GameRequest
 from batchcolor.standalone.one_game import play_request
+from tests.support.games import playthrough
 
 #: The most colors and the most batches; None online.
 RULES = {
@@ -191,14 +193,31 @@ def test_first_fit_loses_by_one_color(name):
     assert "adversary" not in [bound.player for bound in game.result.bounds]
 
 
-def careless(batch, view):
-    """Any legal color up to 5, gaps and all, and mostly a low one."""
+def careless(batch, view, draws=None, weights=(9, 3, 1)):
+    """One of the three lowest legal colors, gaps and all, and mostly the first."""
     colors = list(view.colors)
     for vertex in batch.vertices:
         taken = {colors[other] for other in view.neighbors(vertex) if other < vertex}
         free = [color for color in range(1, 8) if color not in taken]
-        colors.append(view.rng.choices(free[:3], (9, 3, 1)[: len(free)])[0])
+        colors.append((draws or view.rng).choices(free[:3], weights[: len(free)])[0])
     return colors[len(view.colors) :]
+
+
+@pytest.mark.parametrize(
+    ("name", "digest"),
+    [
+        ("forest-16", "9feb5fa5"),
+        ("bipartite-6", "2089218f"),
+        ("interval-9", "61b82794"),
+        ("bipartite-10", "87b763c0"),
+        ("bipartite-17", "bef1031d"),
+    ],
+)
+def test_it_plays_as_recorded(name, digest):
+    """The search picks the batches that punish. If it picks others, open games cannot resume."""
+    players = [partial(careless, draws=random.Random(n), weights=(8, 1, 0)) for n in range(30)]
+    games = [playthrough(f"puzzle:game={name}", player) for player in ("first-fit", *players)]
+    assert f"{zlib.crc32(str(games).encode()):08x}" == digest
 
 
 @pytest.mark.parametrize(
