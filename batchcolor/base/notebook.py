@@ -44,9 +44,9 @@ def bracket(lower: float, upper: float | None) -> str:
     def shown(number: float) -> str:
         return f"{number:,.3f}".rstrip("0").rstrip(".")
 
-    if upper is None:
-        return f"at least {shown(math.floor(1000 * lower + 1e-6) / 1000)}"
     if lower == upper:
         return shown(lower)
-    ends = math.floor(1000 * lower + 1e-6), math.ceil(1000 * upper - 1e-6)
-    return " to ".join(shown(end / 1000) for end in ends)
+    least = shown(math.floor(1000 * lower + 1e-6) / 1000)
+    if upper is None:
+        return f"at least {least}"
+    return f"{least} to {shown(math.ceil(1000 * upper - 1e-6) / 1000)}"

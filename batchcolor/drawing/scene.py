@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..game.documents import ENDED
 from ..game.record import Record, unpack_json
 from ..game.source import Source
 from ..graphs.arrays import Ints
@@ -82,8 +83,12 @@ def scene_of(record: Record) -> Scene:
     few_edges = graph.intervals is not None or graph.edge_count <= _WHOLE_EDGES
     is_schedule = source.axis is not None and graph.stays is not None
     intervals = graph.stays if is_schedule else graph.intervals
+    is_small = graph.size <= _WHOLE_VERTICES
+    may_lose_bars = game.status not in ENDED and (game.rules.pools or game.rules.cancellations)
+    if may_lose_bars and is_small and graph.edge_count <= _WHOLE_EDGES:
+        intervals = None  # Or a second pool, or a cancellation, would move every vertex.
     gone = [] if graph.bookings is None else np.flatnonzero(graph.bookings.until < NEVER).tolist()
-    if is_schedule or (graph.size <= _WHOLE_VERTICES and few_edges):
+    if is_schedule or (is_small and few_edges):
         shown, note = list(range(graph.size)), ""
         edges = [] if intervals is not None else [(u, v) for u, v in graph.edges.tolist()]
     else:

@@ -3,13 +3,14 @@
 import { catalog, get, isOpen, pause, post } from "./api.js";
 import { CHALLENGES } from "./challenges.js";
 import { button, field, select } from "./controls.js";
-import { card, fill, gameLink, goal, h, problem } from "./dom.js";
+import { card, fill, gameLink, goal, h, notice, problem } from "./dom.js";
 import { editor, GRAPH, INTERVALS } from "./editor.js";
 import { loadFigure } from "./figure.js";
 import { playerPicker } from "./players.js";
 import { batchesText, capitalized, counted, listed } from "./words.js";
 
 const MOST_VERTICES = 40;
+const RECOLORED = "Earlier vertices have changed color. Each reveal plays all of your input again, and this time the algorithm or its settings differed.";
 const HOW = new Map([
   [GRAPH, ["Tap a free spot to add a vertex, then tap others to join it to them. Drag to tidy up.", "Tab and Enter join a vertex · the arrows move it"]],
   [INTERVALS, ["Drag across the board to draw an interval. Drag its middle to move it, and an end to stretch it.", "Tab to a new bar · ← → move it · ↑ ↓ stretch it"]],
@@ -53,11 +54,13 @@ export async function attackPage({ query }) {
       .catch(({ message }) => ({ message }));
     if (wanted !== asked) return;
     panel.inert = false;
+    const isRecolored = played && wanted.length > stops.length && state.colors.some((color, vertex) => color !== played.colors[vertex]);
     if (played) {
       stops.splice(0, Infinity, ...wanted);
       Object.assign(state, played);
     }
     show(faults, message);
+    if (isRecolored) fill(messages, notice(RECOLORED));
     if (document.activeElement === document.body) (add.disabled ? undo : add).focus({ preventScroll: true });
     (message ? messages : outcome).scrollIntoView({ block: "nearest" });
   }
@@ -102,10 +105,10 @@ async function play(challenge, { items, seed, colors: earlier }, stops, algorith
   // The algorithm is told the number of batches, which must not change from one game to the next.
   while (batches !== "online" && script.length < batches) script.push(hasIntervals ? { intervals: [] } : { size: 0 });
   // Left to itself, `perfect` would solve another game than this one.
-  const isBare = algorithm.name === "perfect" && Object.keys(algorithm.params).length === 0;
+  const isBare = algorithm.name === "perfect" && !algorithm.params.colors && !algorithm.params.vertices;
   let game = await post("games", {
     adversary: { name: "script", params: { batches: script, graph_class: graphClass } },
-    algorithm: isBare ? { name: "perfect", params: { colors, optimum } } : algorithm,
+    algorithm: isBare ? { name: "perfect", params: { colors, optimum, ...algorithm.params } } : algorithm,
     hide_k: batches === "online",
     seed,
   });

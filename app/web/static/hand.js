@@ -42,7 +42,8 @@ export async function byHand({ id, batch, rules }, { token, filename, reading, d
     progress.textContent = `${rules.objective === "sum" ? "Sum" : "Largest"} so far: ${count(cost)}${size}`;
     progress.classList.toggle("conflict", cost > puzzle?.colors);
   });
-  const aim = puzzle ? `Keep to ${puzzle.colors} colors. ${puzzle.winnable ? "Right play can." : "Nobody can."}` : `Keep the ${objectiveText(rules.objective)} low.`;
+  // It must stay true after a move that has lost, and the same, or the figure below it would move.
+  const aim = puzzle ? `Keep to colors 1–${puzzle.colors}. ${puzzle.winnable ? "Flawless play does." : "Nobody can."}` : `Keep the ${objectiveText(rules.objective)} low.`;
   const hasBars = figure.svg.querySelector("[data-cells]") !== null;
   const graphClass = rules.finer_class ?? rules.graph_class;
   const instructions = [

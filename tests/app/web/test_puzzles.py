@@ -5,7 +5,8 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.processes import ROOT
+from tests.support.processes import ROOT, first_fit, until
+from tests.support.school import as_, begin, open_contest, play_out
 
 
 def press(page, name):
@@ -32,6 +33,7 @@ def test_a_puzzle_is_lost_by_first_fit_and_won_with_the_move_that_it_then_shows(
     place = number.bounding_box()
     submit(page, 1)
     expect(page.locator("h1")).to_contain_text("batch 2")
+    expect(page.locator(".goal b")).to_have_text("Keep to colors 1–3. Flawless play does.")
     assert number.bounding_box() == pytest.approx(place, abs=0.1)
     submit(page, 2)
     expect(page.locator(".verdict h2")).to_have_text("You lost it in batch 1")
@@ -52,7 +54,7 @@ def test_a_puzzle_that_cannot_be_won_says_so_and_ends_with_its_cases(page, serve
     press(page, "A forest 8 vertices")
     page.set_viewport_size({"width": 390, "height": 300})
     page.get_by_role("button", name="Resign").scroll_into_view_if_needed()
-    expect(page.get_by_text("Keep to 3 colors. Nobody can.")).to_be_in_viewport()
+    expect(page.get_by_text("Keep to colors 1–3. Nobody can.")).to_be_in_viewport()
     page.set_viewport_size({"width": 390, "height": 800})
     for number in (0, 1):
         vertex(page, number).click()
@@ -96,6 +98,32 @@ def test_the_puzzles_on_the_first_page_are_the_server_s(page, server):
 def test_an_open_puzzle_has_no_review_and_nor_has_another_game(server, players):
     refused = server.http.get(f"/v1/games/{server.play(*players)['id']}/review")
     assert refused.status_code == 422 and "only an ended game" in refused.text
+
+
+def test_a_contest_s_puzzle_has_no_review_until_the_close(school):
+    contest = open_contest(school, "puzzle:game=bipartite-6", repetitions=1)
+    [game] = play_out(school, begin(school, contest))
+    route = f"/v1/games/{game['id']}/review"
+    other = school.http.get(f"/v1/games/{school.play('crown', 'first-fit')['id']}/review")
+    assert school.http.get(route).json()["detail"] == other.json()["detail"]
+    assert school.http.get(route, headers=as_("bo")).status_code == 409
+    school.http.delete(contest, headers=as_("teacher")).raise_for_status()
+    until(lambda: school.get(contest)["status"] == "closed")
+    assert school.get(route)["mistake"]["batch"] == 1
+
+
+@pytest.mark.parametrize("option", ["pool_column=kind", "cancelled_column=gone"])
+def test_bookings_keep_their_places_from_batch_to_batch(server, option):
+    rows = "name,start,end,kind,made,gone\na,10,15,x,1,2\nb,16,19,y,3,\nc,12,17,x,4,\n"
+    route = f"/v1/graphs?filename=a.csv&batch_column=made&{option}"
+    upload = server.http.post(route, content=rows).raise_for_status().json()
+    game = state = server.play({"name": "replay", "params": {"graph": upload["id"]}})
+    shapes = []
+    while batch := state["batch"]:
+        svg = server.http.get(f"/v1/games/{game['id']}/figure.svg?panel=played").text
+        shapes.append(re.search(r'</title>(<\w+ c?x="[^"]*" c?y="[^"]*")', svg)[1])
+        state = server.move(game, batch["index"], first_fit(batch)).json()
+    assert len(shapes) > 2 and len(set(shapes)) == 1
 
 
 def test_each_par_is_a_value_that_the_manual_proves(page, server):
@@ -145,6 +173,33 @@ def test_a_person_builds_a_graph_against_one_algorithm_and_then_another(page, se
     page.get_by_label("Algorithm").select_option("cbip")
     expect(page.locator(".goal")).to_contain_text("4 colors on 8 vertices")
     expect(page.locator(".verdict")).to_have_count(0)
+
+
+def test_the_adversary_is_told_if_earlier_colors_change(page, server):
+    page.goto(f"{server.url}/#/attack?game=forest-2-4")
+    press(page, "Add a vertex")
+    reveal(page)
+    expect(page.locator(".board .notice")).to_have_count(0)
+    # As if an algorithm that ignores the seed had chosen color 2.
+    page.evaluate(
+        """const key = "attack forest-2-4";
+        sessionStorage[key] = JSON.stringify({ ...JSON.parse(sessionStorage[key]), colors: [2] })"""
+    )
+    page.reload()
+    press(page, "Add a vertex")
+    reveal(page)
+    expect(page.locator(".board .notice")).to_contain_text("Earlier vertices have changed color")
+
+
+def test_perfect_solves_the_page_s_game_whatever_its_budget(page, server):
+    page.goto(f"{server.url}/#/attack?game=interval-online-4")
+    page.get_by_label("Algorithm").select_option("perfect")
+    page.get_by_label("steps").fill("500000")
+    press(page, "Add an interval")
+    with page.expect_response("**/v1/games") as answer:
+        press(page, "Reveal")
+    params = server.ended(f"/v1/games/{answer.value.json()['id']}")["algorithm"]["params"]
+    assert (params["colors"], params["optimum"], params["steps"]) == (4, 2, 500_000)
 
 
 def test_a_person_drags_intervals_to_par(page, server):
