@@ -144,7 +144,7 @@ class Client:
         else:
             dataset = as_dataset(graph, **options)
             own = {"names": dataset.names, "warnings": dataset.warnings}
-            own |= {"reading": dataset.source.reading}
+            own |= {"reading": dataset.source.reading, "options": dataset.source.options or None}
             lines = [f"p edge {dataset.graph.size} {dataset.graph.edge_count}\n"]
             lines += [f"e {u + 1} {v + 1}\n" for u, v in dataset.graph.edges.tolist()]
             dimacs, params = "".join(lines).encode(), {"filename": "graph.col"}
