@@ -36,7 +36,7 @@ class Question(Form):
     objective: Objective = "colors"
     optimum: int | None = Field(None, strict=True, ge=1, le=1000)
     # It is left out unless set, since a checkpoint is named after the question.
-    algorithm: str | None = Field(None, exclude_if=lambda name: name is None)
+    algorithm: str | None = Field(default=None, exclude_if=lambda name: name is None)
 
     @property
     def scope(self) -> Scope:
