@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
@@ -67,6 +68,8 @@ def read_values(
         dataset = read_table(Table(rows, is_file=False), options, limits)
     except Unsettled as error:
         raise error.reworded(_by_row(str(error))) from None
+    if headings and not options.header and dataset.source.options.get("skip_incomplete"):
+        refuse(options, "rows whose headings are no data", "header")
     dataset = replace(dataset, warnings=list(map(_by_row, dataset.warnings)))
     return _with_own_objects(dataset, records, headings or [], index) if own_objects else dataset
 
@@ -139,6 +142,19 @@ def _row(value: Any, what: str) -> Sequence[Any]:
     return value if isinstance(value, tuple | list) else list(value)
 
 
+def _ids(dataset: Dataset, records: list[Sequence[Any]], headings: list[Any]) -> list[Any]:
+    """The values of the column that names the intervals, by its heading or by its number."""
+    option = dataset.source.options.get("name_column")
+    if option is None or dataset.graph.stays is None:
+        return []
+    widest = range(max(map(len, records)))
+    table = Table(rows_of([widest]), list(map(cell_text, headings)))
+    with suppress(InputError):  # The header may be among the records.
+        at = table.find(option, "name_column")
+        return [row[at] for row in records if at < len(row)]
+    return []
+
+
 def _with_own_objects(
     dataset: Dataset, records: list[Sequence[Any]], headings: list[Any], index: list[Any] | None
 ) -> Dataset:
@@ -152,11 +168,7 @@ def _with_own_objects(
                 )
     if dataset.graph.stays is None or any(isinstance(name, str) for name in names):
         # An id "7" is not the start 7.
-        option = (
-            dataset.source.options.get("name_column") if dataset.graph.stays is not None else None
-        )
-        columns = [at for at, heading in enumerate(headings) if cell_text(heading) == option]
-        ids = own | {cell_text(row[at]): plain(row[at]) for at in columns for row in records}
+        ids = own | {cell_text(value): plain(value) for value in _ids(dataset, records, headings)}
         names = [ids.get(str(name), name) for name in names]
     else:  # Each row that was read has its number, from 1.
         labels = index if index and len(set(index)) == len(index) else range(len(records))

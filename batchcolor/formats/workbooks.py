@@ -14,6 +14,8 @@ from functools import cache
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from ..base.errors import InputError, LimitError, brief, counted
 from ..base.limits import Limits
 from .advice import Unsettled, each
@@ -30,6 +32,7 @@ from .values import rows_of
 #: Stands for a formula with no stored value. Like any spreadsheet's error, no reading may use it.
 _UNKNOWN = "#FORMULA!"
 _RESULT = re.compile(rb"(?:</f>|<f [^<>]*/>)<v>(?!0?<)")
+_STRIKE = re.compile(r"""[<:]strike(?: val=["'](?:1|true)["'])? ?/?>""")
 #: Near the year 9999, in a spreadsheet's days.
 _LAST_DAY = 2_900_000
 #: A real workbook has far fewer XML tags, and cells up to its last, for each of its bytes.
@@ -61,7 +64,7 @@ class Workbook:
             book.read_workbook()
             listing = book.archive.read("xl/workbook.xml")
             self._asks_for_values = bool(re.search(rb'fullCalcOnLoad="(?:1|true)"', listing))
-            self._dates, self._lengths = _styles_of_time(book.archive)
+            self._dates, self._lengths, self._struck = _styles(book.archive)
             sheets = [
                 (s.name, to.target) for s, to in book.parser.find_sheets() if "chart" not in to.Type
             ]
@@ -73,7 +76,7 @@ class Workbook:
     def read(self, options: ReadOptions) -> Dataset:
         refuse(options, "a workbook", "encoding", "delimiter", "comments")
         name, count = _chosen(self._widths, options.sheet), sum(map(bool, self._widths.values()))
-        rows, unknown = self._rows(self._paths[name]), ""
+        (rows, marked), unknown = self._rows(self._paths[name]), ""
         if _UNKNOWN in rows.words:
             owners, codes = rows.cells()
             line = rows.lines[owners[(codes == rows.words.index(_UNKNOWN)).argmax()]]
@@ -88,17 +91,21 @@ class Workbook:
             raise error.reworded(f"sheet {brief(name)}, {cause}") from None
         where = f"; sheet {brief(name)} of {count}" if count > 1 else ""
         dataset = warned(dataset, unknown) if unknown else dataset
+        if (unseen := np.isin(rows.lines, marked)).any():
+            which = rows.counted(unseen, "hidden or struck-out row")
+            dataset = warned(dataset, f"{which}: each is read; delete those that do not count")
         return dataset.described(reading=f"{dataset.source.reading}{where}")
 
     def _width(self, path: str) -> int:
         """The most filled cells in one of the first filled rows."""
-        return max((len(cells) for _, cells in islice(self._filled(path, []), 30)), default=0)
+        return max((len(cells) for _, cells in islice(self._filled(path, [], []), 30)), default=0)
 
-    def _parse(self, path: str) -> Rows:
+    def _parse(self, path: str) -> tuple[Rows, list[int]]:
+        """With the lines that are hidden or struck out."""
         from openpyxl.utils import range_boundaries
 
         with _as_input():
-            sheet = dict(self._filled(path, merged := list[str]()))
+            sheet = dict(self._filled(path, merged := list[str](), marked := list[int]()))
             # A merged cell counts for each of its rows that has anything else.
             for left, top, _, bottom in map(range_boundaries, merged):
                 self._spend(abs(bottom - top))
@@ -108,15 +115,21 @@ class Workbook:
             texts = (cell for own in sheet.values() for cell in own.values() if type(cell) is str)
             self._spend(max(sheet) + sum(map(max, sheet.values())) + sum(map(len, texts)) // 100)
             records = (sheet.get(line, {}) for line in range(1, max(sheet) + 1))
-            return rows_of(map(own.get, range(1, max(own, default=0) + 1)) for own in records)
+            cells = (map(own.get, range(1, max(own, default=0) + 1)) for own in records)
+            return rows_of(cells), marked
 
     def _spend(self, cells: int) -> None:
         self._room -= cells
         if self._room < 0:
             raise LimitError("the sheet is far larger than its file; save it as CSV")
 
-    def _filled(self, path: str, merged: list[str]) -> Iterator[tuple[int, dict[int, Any]]]:
-        """The values of each row that has any, by column. `merged` gains the merged ranges."""
+    def _filled(
+        self, path: str, merged: list[str], marked: list[int]
+    ) -> Iterator[tuple[int, dict[int, Any]]]:
+        """The values of each row that has any, by column.
+
+        `merged` gains the merged ranges, and `marked` the lines that are hidden or struck out.
+        """
         from defusedxml.ElementTree import iterparse
         from openpyxl.worksheet._reader import WorkSheetParser
 
@@ -135,6 +148,9 @@ class Workbook:
                         values[cell["column"]] = _UNKNOWN
                     elif cell["value"] is not None:
                         values[cell["column"]] = self._shown(cell["value"], cell["style_id"])
+                is_struck = any(cell["style_id"] in self._struck for cell in cells)
+                if is_struck or row.get("hidden") in ("1", "true"):
+                    marked.append(line)
                 row.clear()
                 if values:
                     yield line, values
@@ -165,8 +181,8 @@ def _check_tags(archive: Any, size: int) -> None:
                 raise LimitError("the workbook has far more parts than data; save the sheet as CSV")
 
 
-def _styles_of_time(archive: Any) -> tuple[set[int], set[int]]:
-    """The styles that show a number as a date or a time, and those that show it as a duration."""
+def _styles(archive: Any) -> tuple[set[int], set[int], set[int]]:
+    """The styles of dates and times, those of durations, and those that strike a cell out."""
     from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
 
     has_styles = "xl/styles.xml" in archive.namelist()
@@ -184,12 +200,15 @@ def _styles_of_time(archive: Any) -> tuple[set[int], set[int]]:
     codes = {str(number): code for number, code in BUILTIN_FORMATS.items()}
     for own in attributes("numFmt", "numFmts"):
         codes[own["numFmtId"]] = html.unescape(own["formatCode"])
-    shown = [codes.get(style.get("numFmtId", "0")) for style in attributes("xf", "cellXfs")]
+    styles = list(attributes("xf", "cellXfs"))
+    shown = [codes.get(style.get("numFmtId", "0")) for style in styles]
     dates, lengths = (
         set(filter(test, set(shown))) for test in (is_date_format, is_timedelta_format)
     )
     one, other = ({at for at, code in enumerate(shown) if code in of} for of in (dates, lengths))
-    return one, other
+    fonts = re.split(r"<(?:\w+:)?font\b", xml.partition("cellXfs")[0], maxsplit=_MOST_STYLES)[1:]
+    struck = {str(at) for at, font in enumerate(fonts) if _STRIKE.search(font)}
+    return one, other, {at for at, style in enumerate(styles) if style.get("fontId") in struck}
 
 
 def _chosen(widths: dict[str, int], wanted: str | None) -> str:

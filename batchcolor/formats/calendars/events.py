@@ -126,8 +126,13 @@ class Occurrence(NamedTuple):
     event: Event
 
 
-def occurrences(events: list[Event], last: date, budget: Budget) -> Iterator[Occurrence]:
-    """Those of repeating events up to the day `last`, and all others."""
+def occurrences(
+    events: list[Event], last: date, budget: Budget, missed: list[int]
+) -> Iterator[Occurrence]:
+    """Those of repeating events up to the day `last`, and all others.
+
+    `missed` gains an event's line if an exception or a move names one of its days at another time.
+    """
     series: dict[str, list[Event]] = {}
     for event in events:
         series.setdefault(event.uid, []).append(event)
@@ -138,9 +143,9 @@ def occurrences(events: list[Event], last: date, budget: Budget) -> Iterator[Occ
         latest = max((event.sequence for event in masters), default=0)
         namesakes = {_identity(event): event for event in masters if event.sequence == latest}
         masters = sorted(namesakes.values(), key=lambda event: not event.rules)
-        yield from _of_series(masters[0] if masters else None, moves, last, budget)
+        yield from _of_series(masters[0] if masters else None, moves, last, budget, missed)
         for master in masters[1:]:
-            yield from _of_series(master, [], last, budget)
+            yield from _of_series(master, [], last, budget, missed)
 
 
 def _identity(event: Event) -> tuple[object, ...]:
@@ -149,7 +154,7 @@ def _identity(event: Event) -> tuple[object, ...]:
 
 
 def _of_series(
-    master: Event | None, moves: list[Event], last: date, budget: Budget
+    master: Event | None, moves: list[Event], last: date, budget: Budget, missed: list[int]
 ) -> Iterator[Occurrence]:
     moved: dict[date, Event] = {}
     onward: list[tuple[datetime, timedelta, Event]] = []
@@ -169,9 +174,12 @@ def _of_series(
     if master is None:
         return
     skipped = excluded | moved.keys()
+    unmatched, days = {key for key in skipped if isinstance(key, datetime)}, set()
     for when, length in master.instances(last, budget):
-        if skipped.isdisjoint(keys := master.keys(when)) and when.wall.date() <= last:
+        unmatched.difference_update(keys := master.keys(when))
+        if skipped.isdisjoint(keys) and when.wall.date() <= last:
             skipped.add(keys[0])
+            days.add(keys[-1])
             event = master
             if at := bisect_right(onward, master.instant(when), key=lambda change: change[0]):
                 _, shift, event = onward[at - 1]
@@ -180,6 +188,8 @@ def _of_series(
                     event.length(),
                 )
             yield _occurrence(event, when, length)
+    if any((instant + master.zone(instant)).date() in days for instant in unmatched):
+        missed.append(master.line)
 
 
 def _occurrence(event: Event, when: When, length: Length) -> Occurrence:

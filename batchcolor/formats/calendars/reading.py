@@ -45,7 +45,12 @@ def read_calendar(text: str, options: ReadOptions, limits: Limits) -> Dataset:
         # A few lines must not ask for minutes of work.
         most = min(limits.vertices, limits.vertices // 50 + len(text))
         last = min(last_day or LAST_DAY, LAST_DAY)
-        found = list(islice(occurrences(events, last, budget), most + 1))
+        found = list(islice(occurrences(events, last, budget, missed := list[int]()), most + 1))
+        if missed:
+            warnings.append(
+                f"line {missed[0]}: an EXDATE or a RECURRENCE-ID names a day of this event, but "
+                "not its time, so that day's occurrence is kept"
+            )
         if len(found) > most:
             raise LimitError(
                 f"with its repeats, the calendar has over {most:,} events, which is the limit for "
@@ -67,6 +72,8 @@ def _events(text: str, budget: Budget) -> tuple[list[Event], Zone | None, list[s
     for calendar in calendars_in(text):
         zones, name = Zones(calendar, budget), calendar.text("X-WR-TIMEZONE")
         own = [Event(part, zones) for part in calendar.parts if part.kind == "VEVENT"]
+        for event in own if calendar.text("METHOD").upper() == "CANCEL" else ():
+            event.component.lines["STATUS"] = ["STATUS:CANCELLED"]
         if name and zones.named(name) is None:
             warnings.append(f"the calendar's time zone, {brief(name)}, is unknown")
         events += own

@@ -36,6 +36,7 @@ _FAMILIES: list[tuple[Role, str, str]] = [
     ("intervals", "std", "sta"),
     ("intervals", "etd", "eta"),
     ("intervals", "admit admitted admission", "discharge discharged"),
+    ("intervals", "firstday firstnight firstdate", "lastday lastnight lastdate"),
     ("intervals", "birth born", "death died"),
     ("either", "from", "to until till"),
     ("either", "von", "bis nach"),
@@ -57,7 +58,12 @@ DAY = (
     *("datum", "tag", "wochentag", "fecha", "dia", "jour", "giorno"),
 )
 REPEAT = ("repeat", "repeats", "recurrence", "recurring", "rrule")
-QUANTITY = ("rooms", "numrooms", "noofrooms", "numberofrooms", "quantity", "qty", "headcount")
+#: These may list the days or weeks on which a row takes place.
+SCHEDULE = ("days", "weekdays", "dow", "daysofweek", "daysofoperation", "frequency", "weeks")
+QUANTITY = (
+    *("rooms", "numrooms", "noofrooms", "numberofrooms", "roomsbooked", "roomcount"),
+    *("quantity", "qty", "headcount"),
+)
 #: These tell apart two rows with the same weekday or time of day.
 PERIOD = ("year", "jahr", "month", "monat", "week", "weeknumber", "weekno", "wk", "kw", "woche")
 UNITS: tuple[Unit, ...] = get_args(Unit)
@@ -106,7 +112,8 @@ def is_id(heading: str) -> bool:
 
 def is_own_id(heading: str) -> bool:
     """Of the row itself, and not of its room, its kind or its customer."""
-    own = "(?:booking|reservation|confirmation|order|event|job|task|meeting|ticket|res|u)"
+    own = "(?:book(?:ing)?|res(?:v|ervation)?|conf(?:irmation)?|order|event|job|task|meeting"
+    own += "|ticket|pnr|u)"
     return bool(
         re.fullmatch(
             f"{own}?(?:id|no|nr|number|ref|reference|code|name)?|title|subject", key(heading)
@@ -122,6 +129,20 @@ def is_start(heading: str) -> bool:
         "from",
         "von",
     )
+
+
+def is_end(heading: str) -> bool:
+    known = f"{_ENDS} ends ended finished stopped completed closed checkout dropoff last"
+    return _has(heading, set(known.split()) - {"offset"})
+
+
+def is_slot(heading: str) -> bool:
+    """Such as End period: numbers that name stretches of time, and not the moments between them."""
+    return _has(heading, ("period", "slot", "lesson", "week", "last"))
+
+
+def is_status(heading: str) -> bool:
+    return key(heading).endswith(("status", "state", "statut", "estado", "stato"))
 
 
 def is_duration(heading: str) -> bool:

@@ -123,10 +123,6 @@ def test_a_row_that_needs_no_room_or_several_gets_a_warning(heading, usual, odd,
     [
         ("submit_time,wait_time,run_time\n0,10,5\n1,0,5\n", "may start later"),
         (
-            "start_date,end_date,days,start_time,end_time\n2026-01-05,2026-05-01,MWF,09:00,10:00\n",
-            "repeats, by column days",
-        ),
-        (
             lines([("u", "v", "clash"), *((u, v, v % 2) for u, v in nx.complete_graph(4).edges)]),
             "line 3: .*no edge",
         ),

@@ -83,8 +83,7 @@ def test_no_option_is_ignored(name):
     changes = ALIEN | {"header": not own.get("header", False)}
     for option, value in changes.items():
         found = outcome(name, **{"format": kind, option: value})
-        is_skipped = (option, kind) == ("header", "intervals")  # as a row that has no times
-        assert found is None or list(found[1:]) != plain or is_skipped, option
+        assert found is None or list(found[1:]) != plain, option
     for option, (value, formats) in IDLE.items():
         assert kind in formats or outcome(name, format=kind, **{option: value}) is None, option
     for other in set(Format.__args__) - {kind}:

@@ -20,11 +20,15 @@ from ..proposal import Proposal
 from ..read.days import SEVERAL_DAYS
 from ..read.intervals import booked_rows, lacks_an_end
 from ..read.times import read_durations
+from ..table import Ends, Table, key
 from .graphs import refuse_doubtful_graph
+
+#: Weekdays or weeks by number: 1.3.5.. in an airline's schedule, 135, or 1-6,8.
+_SEVERAL_NUMBERS = re.compile(r"[1-7._ -]{7}|(?=\d{3})1?2?3?4?5?6?7?|\d+(?: ?[-–,;] ?\d+)+")
 
 
 def veto(proposal: Proposal) -> str | None:
-    vetoes = (times_left_unused, times_as_vertices, unit_contradicted, paperwork_as_an_end)
+    vetoes = (times_left_unused, times_as_vertices, unit_contradicted, no_ends_by_name)
     found = (test(proposal) for test in vetoes if proposal.has_ends)
     return next(filter(None, found), None)
 
@@ -36,10 +40,11 @@ def refuse_doubts(proposal: Proposal) -> None:
     days_in_subtitles(proposal)
     if proposal.own.columns is None:
         zones_differ(proposal)
+        rows_repeat(proposal)
         weekdays_of_several_weeks(proposal)
         whole_day_of_no_length(proposal)
     if proposal.given.columns is None:
-        for doubt in (rows_repeat, numbers_begin_again, start_is_later, last_day_counts):
+        for doubt in (numbers_begin_again, start_is_later, last_day_counts):
             doubt(proposal)
 
 
@@ -51,11 +56,7 @@ def times_left_unused(proposal: Proposal) -> str | None:
     if own.columns or own.format or (proposal.is_declared and not proposal.given.format):
         return None
     if proposal.options.format == "intervals" and is_timed:
-        # A grid has more intervals in each row, for other people or other days.
-        others = [at for at in table.holding("span", "time") if at not in ends.columns]
-        is_daily = [any(map(is_weekday, headings.words(table.heading(at)))) for at in others]
-        is_grid = sum(is_daily) > 1 or (ends.in_one_cell and "span" in (kinds[at] for at in others))
-        return f"the times in {table.title(*others)} would be left unused" if is_grid else None
+        return _more_in_each_row(table, ends)
     spare = sorted({*table.filled()} - {*ends.columns, *table.headed(headings.is_booking)})
     times = [at for at in spare if kinds[at] in (*MOMENTS, "span")]
     lengths = [at for at in table.headed(headings.is_duration) if at in spare]
@@ -66,6 +67,20 @@ def times_left_unused(proposal: Proposal) -> str | None:
     if role is not None and are_read and not table.headed(headings.is_of_trips):
         return None
     return f"the times in {table.title(*times)} would be left unused"
+
+
+def _more_in_each_row(table: Table, ends: Ends) -> str | None:
+    """A grid has more intervals in each row: for other people, other days or a second shift."""
+    spare = [at for at in table.filled() if at not in ends.columns]
+    others = [at for at in table.holding("span", "time") if at in spare]
+    days = [at for at in spare if any(map(is_weekday, headings.words(table.heading(at))))]
+    if len(days) > 1 and (table.kinds[ends.first[-1]] in ("span", "time") or {*days} & {*others}):
+        return f"the days {table.title(*days)} would be left unused"
+    stems = {at: key(table.heading(at)).rstrip("0123456789") for at in (*others, *ends.pair)}
+    has_second = {stems[at] for at in ends.pair} <= {stems[at] for at in others} - {""}
+    if has_second or (ends.in_one_cell and "span" in (table.kinds[at] for at in others)):
+        return f"the times in {table.title(*others)} would be left unused"
+    return None
 
 
 def times_as_vertices(proposal: Proposal) -> str | None:
@@ -87,11 +102,15 @@ def unit_contradicted(proposal: Proposal) -> str | None:
     return None if unit in (None, proposal.options.duration_unit) else f"{heading} counts {unit}"
 
 
-def paperwork_as_an_end(proposal: Proposal) -> str | None:
+def no_ends_by_name(proposal: Proposal) -> str | None:
     """From booked_on to arrival is no stay, though from created to closed is a ticket's life."""
     titles = list(map(proposal.table.heading, proposal.ends.pair))
-    if proposal.options.format != "intervals" or proposal.own.columns or proposal.ends.lasts:
+    if proposal.options.format != "intervals" or proposal.own.columns:
         return None
+    if proposal.ends.lasts:
+        is_other = headings.is_end(titles[0]) or headings.is_no_end(titles[0])
+        is_start = headings.is_start(titles[0]) or not is_other
+        return None if is_start else f"{titles[0]} does not seem to be a start"
     is_named = role_of(titles, (0, 1)) is not None
     for one, other in (titles, titles[::-1]):
         is_early = headings.is_booking(one) and headings.is_start(other)
@@ -128,9 +147,13 @@ def rows_repeat(proposal: Proposal) -> None:
     for at in table.named(*headings.DAY) if table.kinds[proposal.ends.first[0]] == "date" else ():
         if table.kinds[at] == "text":
             repeats[at] = rows.convert(at, lambda cell: bool(SEVERAL_DAYS.search(cell)))
+    is_timed = table.kinds[proposal.ends.first[-1]] in ("time", "span")
+    for at in table.named(*headings.SCHEDULE) if is_timed else ():
+        if at not in repeats and table.kinds[at] != "date" and table.varies(at):
+            repeats[at] = rows.convert(at, lambda cell: bool(_SEVERAL_NUMBERS.fullmatch(cell)))
     for at, wrong in repeats.items():
-        problem = f"repeats, by column {table.label(at)}, and a row is read only once"
-        rows.refuse(wrong, problem, proposal.ends.option(table))
+        remedy = "write one row for each time, or name the columns to read each row once"
+        rows.refuse(wrong, f"repeats, by column {table.label(at)}; {remedy}")
 
 
 def zones_differ(proposal: Proposal) -> None:

@@ -1,13 +1,13 @@
 """What a reading owns up to: columns that it leaves out, and rows that may not belong."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ....base.errors import brief
 from ...advice import spelled
 from ...building import warned
-from ...cells.kinds import MOMENTS
+from ...cells.kinds import MOMENTS, Kind, whole_value
 from ...dataset import Dataset
 from ...options import ReadOptions
 from ...rows import whole_number
@@ -17,16 +17,35 @@ from ..propose.lists import list_advice
 from ..propose.times import arrival_columns, name_columns
 from ..read.intervals import are_repeats, booked_rows
 from ..table import Table, key
+from .ends import doubtful_ends
 
 _CANCELLATION = re.compile(
-    r"(?:cancel+(?:ed|ation)?|storniert|deleted)(?:at|on|date|time|ts|flag)?$"
+    r"(?:cancel+(?:ed|ation)?|cxl|storn(?:o|iert|ierung)|deleted|voided|noshow)"
+    r"(?:at|on|by|am|date|datetime|datum|time|timestamp|ts|utc|flag|reason)?$"
 )
-_SAID_CANCELLED = re.compile(r"(?i)cancel+ed\b|storniert\b|abgesagt\b")
-_CALLED_OFF = re.compile(r"(?i)cancel|cxl|no.?show|storn|abgesagt|annul|declin|reject|void|delet")
+_SAID_CANCELLED = re.compile(r"(?i)\W*(?:cancel+(?:ed|ad[oa])|storniert|abgesagt|annulée?)\b")
+_CALLED_OFF = re.compile(
+    r"(?i)canc|cxl|no.?show|storn|abgesagt|ann?ul|declin|reject|denied|void|delet|expired|refunded"
+    r"|dropped|withdr|wait.?list|[ie]nquiry|postponed|rescheduled|(?:x|xx|cx|ns)$"
+)
+#: As in Guest cancelled, and not in Not cancelled.
+_CALLED_OFF_BY = re.compile(r"(?i)(?!no[nt]).*[\W_]cancel+ed")
+_REPEATS = re.compile(r"(?i)(?:bi.?)?weekly|daily|monthly|yearly|every |(?:rrule:)?freq=")
+_LATER_DAY = re.compile(r"days?(?:offset|change|diff)|nextday|plusdays?")
+
+
+#: For the rows that `where` should not leave out.
+_REMEDIES = {
+    "more than 1": "write one row for each room",
+    "repeating": "write one row for each time",
+    "another day": "write each end with its date",
+}
 
 
 def annotated(dataset: Dataset, proposal: Proposal) -> Dataset:
     dataset = warned(dataset, *proposal.warnings)
+    if proposal.options.format == "cliques":
+        return warned(dataset, *_of_enrolments(proposal))
     if proposal.options.format != "intervals":
         return warned(dataset, *_of_edges(proposal)) if proposal.has_ends else dataset
     options, written = proposal.options, dataset.source.written
@@ -40,6 +59,7 @@ def annotated(dataset: Dataset, proposal: Proposal) -> Dataset:
         written, used = written | {"label": table.rows.column(labels[0])}, used | {labels[0]}
     spare = [at for at in table.filled() if at not in used]
     warnings = [*_of_rows(table, options), *_of_repeats(table, proposal)]
+    warnings += doubtful_ends(dataset, replace(proposal, table=table), spare)
     kind = dataset.source.axis and dataset.source.axis.kind
     varied = [table.label(at) for at in spare if table.varies(at)]
     if kind in ("time", "week") and varied:
@@ -61,18 +81,8 @@ def _of_rows(table: Table, options: ReadOptions) -> Iterator[str]:
     applied = table.find_all(options.cancelled_column, "") if options.cancelled_column else ()
     for at in (at for at in table.filled() if at not in applied):
         name, label, cells = key(table.heading(at)), table.label(at), set(rows.column(at))
-        odd, what = set[str](), "cancelled"
-        if name in headings.QUANTITY:
-            odd, what = {cell for cell in cells if whole_number(cell) > 1}, "more than 1"
-        elif name in ("transp", "showas", "showtimeas", "availability"):
-            odd, what = {cell for cell in cells if cell.lower() in ("transparent", "free")}, "free"
-        elif _CANCELLATION.search(name) and not name.startswith(("free", "not", "non")):
-            odd = set(filter(headings.says_yes, cells))
-        elif name.endswith(("status", "state", "type")):
-            odd = set(filter(_CALLED_OFF.match, cells))
-        elif table.kinds[at] == "text":
-            odd = set(filter(_SAID_CANCELLED.match, cells))
-        if not odd:
+        what, test = _odd_cells(name, table.kinds[at])
+        if not (odd := set(filter(test, cells))):
             continue
         # Of Canceled: Yoga and Canceled: Chess, only the beginning counts.
         tests = [f"{label}!={cell}" for cell in sorted({re.sub(":.+", ":*", cell) for cell in odd})]
@@ -80,10 +90,45 @@ def _of_rows(table: Table, options: ReadOptions) -> Iterator[str]:
         if table.kinds[at] in MOMENTS:
             kept = spelled({"where": [f"{label}={cell}" for cell in sorted(cells - odd) or [""]]})
             remedy = f"{kept} leaves them out, and cancelled_column={label} frees each room then"
-        elif what == "more than 1":
-            remedy = "write one row for each room"
+        elif len(tests) > 1 and cells - odd == {""}:
+            remedy = f"where={label}= leaves them out"
         which = rows.counted(rows.convert(at, odd.__contains__))
+        remedy = _REMEDIES.get(what, remedy)
         yield f"column {label} says {what} in {which}; each still takes one color: {remedy}"
+
+
+def _odd_cells(name: str, kind: Kind) -> tuple[str, Callable[[str], object]]:
+    """What a column of this name may say against a row, and a test for the cells that say it."""
+    if name in headings.QUANTITY:
+        return "more than 1", lambda cell: whole_number(cell) > 1
+    if name in ("transp", "showas", "showtimeas", "availability"):
+        return "free", lambda cell: cell.lower() in ("transparent", "free")
+    if name in ("active", "isactive", "confirmed", "isconfirmed"):
+        return "no", lambda cell: cell and not headings.says_yes(cell)
+    if re.match("recurr|repeat|frequency", name) and kind == "text":
+        return "repeating", _REPEATS.match
+    if _LATER_DAY.search(name):
+        return "another day", headings.says_yes
+    if _CANCELLATION.search(name) and not name.startswith(("free", "not", "non")):
+        return "cancelled", headings.says_yes
+    if headings.is_status(name) or name.endswith("type"):
+        return "cancelled", _is_called_off
+    return "cancelled", lambda cell: kind == "text" and _SAID_CANCELLED.match(cell)
+
+
+def _is_called_off(status: str) -> bool:
+    return bool(_CALLED_OFF.match(status) or _CALLED_OFF_BY.match(status[:100]))
+
+
+def _of_enrolments(proposal: Proposal) -> Iterator[str]:
+    table = proposal.table
+    for at in table.headed(headings.is_status):
+        if (dropped := table.rows.convert(at, _is_called_off)).any():
+            label, cell = table.label(at), table.rows[dropped].column(at)[0]
+            yield (
+                f"column {label} says cancelled in {table.rows.counted(dropped)}; each still "
+                f"counts: where={label}!={cell} leaves out such rows"
+            )
 
 
 def _of_repeats(table: Table, proposal: Proposal) -> Iterator[str]:
@@ -109,6 +154,12 @@ def _of_edges(proposal: Proposal) -> Iterator[str]:
             f"rows have up to {rows.widths.max()} cells, and all but two are left out; "
             "if they are vertices too, this is not the file's graph"
         )
+    for at in set(table.named("weight", "value", "count", "conflict")) - {first, second}:
+        if (zeros := rows.convert(at, lambda cell: whole_value(cell) == 0)).any():
+            yield (
+                f"column {table.label(at)} says 0 in {rows.counted(zeros)}; each is still an "
+                f"edge: where={table.label(at)}!=0 leaves them out"
+            )
     if proposal.given.columns is None and table.kinds[second] == "text":
         firsts, seconds = set(rows.column(first)), rows.column(second)
         known = firsts | set(seconds)

@@ -10,7 +10,7 @@ from ....graphs.arrays import Floats, Ints, distinct, pair_keys
 from ...advice import Advice, each
 from ...options import ReadOptions
 from ...rows import Rows, whole_number
-from ..headings import pairs_in
+from ..headings import is_status, pairs_in
 from ..read.lists import are_ticks, follows_first, listed
 from ..read.matrix import entries, entry, square_of
 from ..table import Ends, Table
@@ -204,7 +204,8 @@ def grouped_by(table: Table, *columns: int) -> Advice:
 def attended(table: Table, people: int) -> list[int]:
     """The columns of which each person has several values, and each value several people."""
     own, found = table.rows.codes_in(people), []
-    for at in table.holding("text", "whole")[:12]:
+    statuses = table.headed(is_status)
+    for at in (at for at in table.holding("text", "whole")[:12] if at not in statuses):
         codes = table.rows.codes_in(at)
         if len(distinct(pair_keys(own, codes))) > max(len(distinct(own)), len(distinct(codes))):
             found.append(at)

@@ -269,6 +269,8 @@ def _guess_odd_rows(proposal: Proposal, ends: Ends) -> None:
             raise Unsettled(problem, *each("all_day", "inclusive", "exclusive"))
         proposal.set(all_day="inclusive")
     lacking = lacks_an_end(rows, ends) & ~(whole_days & bool(proposal.options.all_day))
+    if given.header is False and table.is_file:
+        timeless[0] = False  # To leave out a header would be to ignore the option.
     if given.skip_incomplete is None and lacking.any() and (timeless & ~whole_days)[lacking].all():
         proposal.set(skip_incomplete=True)
 

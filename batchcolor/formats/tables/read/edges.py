@@ -45,6 +45,12 @@ def read_edges(table: Table, options: ReadOptions, limits: Limits) -> Dataset:
             rows, codes if re.match("% *(?:bip|asym)", heading) else np.sort(codes)
         )
         how += ", without those that were removed"
+    is_unsigned = re.match(r"% *(?:bip|a?sym) +(?:unweighted|positive)", heading)
+    if is_unsigned and (removals := rows.convert(2, "-1".__eq__)).any():
+        warnings.append(
+            f"{rows.counted(removals, 'row', 'with -1')}: each is read as an edge; "
+            "if it removes one, the first line must say dynamic"
+        )
     dataset = read_as(from_pairs(names, pairs[edges], limits), how + table.unused(ends.pair))
     listed = [] if options.where else edge_count_warnings(counts.edges, int((~lone).sum()), dataset)
     return warned(dataset, *warnings, *listed)

@@ -187,6 +187,10 @@ def _put_in_order(table: Table, ends: Ends, times: Times, options: ReadOptions) 
         stops[at] += DAY if times.undated[at] and options.overnight else 0
         if stops[at] < starts[at]:
             start, stop = (brief(side[at]) for side in times.written)
+            problem = f"the end {stop} is before the start {start}"
+            if times.undated[at] and _lack_am_and_pm(times):
+                remedy = "add am and pm, unless it is on the next day, as overnight=true would say"
+                raise table.rows.error(at, f"{problem}; {remedy}")
             advice = [ends.swapped().option(table)] if 2 * len(backward) > len(starts) else []
             clock = times.axis.kind == "number" and clock_of({*chain(*times.written)})
             is_night = clock == "hhmm" or (
@@ -194,7 +198,13 @@ def _put_in_order(table: Table, ends: Ends, times: Times, options: ReadOptions) 
             )
             if times.undated[at] or is_night:
                 advice.append({"overnight": True})
-            raise table.rows.error(at, f"the end {stop} is before the start {start}", *advice)
+            raise table.rows.error(at, problem, *advice)
+
+
+def _lack_am_and_pm(times: Times) -> bool:
+    """From 9:00 to 5:00 is a day's work, and no night's, if no hour is past 12."""
+    are_early = all(3600 <= value % DAY < 13 * 3600 for value in chain(*times.values))
+    return are_early and not any(re.search(r"(?i)\d ?[ap]", cell) for cell in chain(*times.written))
 
 
 def read_durations(table: Table, ends: Ends, unit: str, options: ReadOptions) -> list[Exact]:
