@@ -107,9 +107,9 @@ class ReadOptions(Form):
     repeat_until: date | None = Field(
         default=None, description="The last day on which a calendar's events repeat."
     )
-    where: list[Annotated[str, Field(max_length=1000)]] | None = Field(
+    where: list[Annotated[str, Field(max_length=200)]] | None = Field(
         default=None,
-        max_length=100,
+        max_length=20,
         description="Keeps some rows: status=Confirmed, status!=Cancelled, or cancelled_on= for "
         "those that are blank there. It may be repeated.",
     )
