@@ -28,6 +28,12 @@ FLIGHT = "dep,arr,duration_min\n2026-03-01 08:00,2026-03-01 11:00,{}\n"
         (STAYS.format("Cancel reason", "", "Ill"), "where=Cancel reason!=Ill", (1, 0)),
         ("Book number,start,end\n7,1,4\n7,1,4\n8,5,6\n", "unique_column=Book number", (2, 0)),
         (TASKS.format("3 days", "3 days"), "closed=both", (2, 1)),
+        (TASKS.format("", 3), "closed=both", (2, 1)),
+        (
+            "start,end\n01.01.1900,15.03.2026\n13.03.2026,14.03.2026\n",
+            "where=start!=01.01.1900*",
+            (1, 0),
+        ),
         ("day,start period,end period\nMon,1,2\nMon,2,3\n", "closed=both", (2, 1)),
         ("start,length\n00:00:00,3:30\n00:03:30,4:10\n", "duration_unit=minutes", (2, 0)),
         (
@@ -76,6 +82,7 @@ def test_a_reading_that_may_be_wrong_says_so(text, options, warning):
     [
         FLIGHT.format(180),
         TASKS.format(2, 2),
+        TASKS.format("long", "short"),
         STAYS.format("Status", "Not_Canceled", "Confirmed"),
         STAYS.format("Rate type", "Free cancellation", "Non-refundable"),
         "start,duration\n1772355601,60\n1772357417,30\n",
@@ -139,3 +146,17 @@ def test_an_id_keeps_its_type_however_its_column_is_named():
     frame = pd.DataFrame({"Booking #": ["7", "8"], "start": [7, 8], "end": [9, 9]})
     assert optimum(frame).names == optimum(frame, name_column="1").names == ["7", "8"]
     assert optimum({"7": (7, 9), "x": (8, 9)}, format="intervals").names == ["7", "x"]
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "cause"),
+    [
+        ("s1 MA PH\ns2 MA CS EN\ns3 PH CS\n", "a.stu", "may be its name"),
+        ("107,10,30\n103,20,40\n105,50,60\n101,25,55\n", "", "an id and an interval"),
+        ("start,end,all_day\n2026-03-01,2026-03-01,true\n", "", "for a whole day"),
+        ("ann,bo\nsource,target\ncy,di\n", "", "header or data"),
+    ],
+)
+def test_a_table_with_two_meanings_is_refused(text, name, cause):
+    with pytest.raises(InputError, match=cause):
+        dataset(text, name)

@@ -11,6 +11,7 @@ from ....base.errors import InputError, brief
 from ...cells.durations import spelled_seconds
 from ...cells.kinds import MOMENTS, NUMBERS, VALUES, kind_of
 from ...cells.moments import DAY
+from ...cells.numbers import is_number
 from ...dataset import Dataset
 from .. import headings
 from ..proposal import Proposal
@@ -18,7 +19,10 @@ from ..read.times import read_durations
 from ..table import SAMPLE, Ends
 
 #: What programs write for a date that they do not have.
-_NO_DATE = re.compile(r"(?:0001-01-01|1753-01-01|1899-12-3[01]|1900-01-01|1970-01-01)")
+_NO_DATE = re.compile(
+    r"(?:(?:0001|1753|1900|1970)\W0?1\W0?1|0?1\W(?:0?1|Jan)\W(?:0001|1753|1900|1970)"
+    r"|1899-12-3[01])(?!\d)"
+)
 #: No two time zones are closer, in seconds, but for a few.
 _ZONE_STEP = 1800
 
@@ -61,7 +65,7 @@ def _missing_dates(proposal: Proposal) -> Iterator[str]:
     if table.kinds[column] in MOMENTS:
         missing = table.rows.convert(column, lambda cell: bool(_NO_DATE.match(cell)))
         if missing.any() and not missing.all():
-            day = table.rows[missing].column(column)[0][:10]
+            day = _NO_DATE.findall(table.rows[missing].column(column)[0])[0]
             yield (
                 f"{day}, the start of {table.rows.counted(missing)}, may stand for no date; "
                 f"where={table.label(column)}!={day}* leaves them out"
@@ -103,16 +107,19 @@ def _other_lengths(dataset: Dataset, proposal: Proposal, spare: list[int]) -> It
     if intervals is None or axis is None or axis.kind in ("number", "order"):
         return
     are_days = table.kinds[proposal.ends.second[-1]] == "date"
-    top = replace(table, rows=table.rows[: 25 * SAMPLE])
-    spans = (intervals.hi - intervals.lo)[: len(top.rows)] - (axis.gap or 0)
+    rows = table.rows[: 25 * SAMPLE]
+    spans = (intervals.hi - intervals.lo)[: len(rows)] - (axis.gap or 0)
     for at in (at for at in table.headed(headings.is_duration) if at in spare):
         unit = headings.unit_in(table.heading(at)) or ("days" if are_days else None)
         if unit is None and table.kinds[at] in NUMBERS:
             continue
+        is_length = is_number if table.kinds[at] in NUMBERS else spelled_seconds
+        known = rows.convert(at, is_length)
+        top = replace(table, rows=rows[known])
         with suppress(InputError):
             options = proposal.options.having(duration_unit=unit or "hours")
             stated = read_durations(top, Ends((), (at,), True), "seconds", options)
-            excess = np.array(stated, float) - spans
+            excess = np.array(stated, float) - spans[known]
             odd = np.round(excess / DAY) == 1 if are_days else np.abs(excess) >= _ZONE_STEP
             if odd.any() and not (are_days and proposal.given.closed):
                 where = f"line {top.rows.lines[odd.argmax()]}: {table.title(at)}"

@@ -24,7 +24,7 @@ def refuse_doubtful_graph(proposal: Proposal) -> None:
         doubts = [columns_beside_names, labels_as_vertices]
     elif proposal.has_ends:
         doubts = [mostly_no_edges, split_brackets, list_in_a_cell, more_vertices, other_ends]
-        doubts += [weights_as_vertices, ids_before_intervals]
+        doubts += [ids_before_intervals, weights_as_vertices]
         doubts += [] if proposal.given.format else [shared_numbers, every_pair_listed]
     for doubt in doubts if proposal.given.columns is None else ():
         doubt(proposal)
@@ -189,7 +189,8 @@ def ids_before_intervals(proposal: Proposal) -> None:
     has_ids = len(np.unique(ids)) == len(ids) > 2
     if has_ids and may_be_ends and (table.delimiter != " " or np.isin(starts, ids).mean() < 0.5):
         problem = "each row could be an edge and its weight, or an id and an interval"
-        raise Unsettled(problem, {"columns": "2,3", "format": "intervals"}, _AS_EDGES)
+        as_intervals = {"columns": "2,3", "format": "intervals"}
+        raise Unsettled(problem, as_intervals, _AS_EDGES, *list_advice(table))
 
 
 def shared_numbers(proposal: Proposal) -> None:
