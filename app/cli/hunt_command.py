@@ -95,11 +95,13 @@ def command(
 def _nothing_found(game: Hunt, request: HuntRequest) -> str:
     assert game.algorithm is not None
     rival = f"that of {game.hunt.against.algorithm}" if game.hunt.against else "the optimum"
-    batches = "online" if request.batches == "online" else f"--batches {request.batches}"
+    rules = ["online" if request.batches == "online" else f"--batches {request.batches}"]
+    rules += [f"--optimum {request.optimum}"] if request.optimum else []
+    cost = "a mean cost clearly" if game.hunt.mean else "a cost"
     return (
         f"No bad input was found for {game.algorithm.label}, seed {game.hunt.seed}.\n"
-        f"No input tried (class {request.graph_class}, {batches}) showed a forfeit,\n"
-        f"a refuted claim or a cost above {rival}. One that was not tried may.\n"
+        f"No input tried (class {request.graph_class}, {', '.join(rules)}) showed a forfeit,\n"
+        f"a refuted claim or {cost} above {rival}. One that was not tried may.\n"
     )
 
 

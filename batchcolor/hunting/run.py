@@ -224,6 +224,11 @@ class _Run:
         elif games and self._is_random:
             mean = _mean(games)
             worst = min(games, key=lambda game: abs(game.ratio - mean.ratio))
+            if against:
+                # Of two that are equally good, either wins some inputs by luck.
+                found = (mean.confidence.lower if mean.confidence else mean.ratio) > 1
+            else:
+                found |= mean.ratio > 1
         record = self._backend.record(worst.input, worst.seed)
         comparison = None
         if against and games:
@@ -311,7 +316,7 @@ def _limit(series: list[Trial]) -> float | None:
         for grown in [len(b.input) - len(a.input)]
     }
     [(cost, baseline), *others] = slopes
-    return cost / baseline if baseline and not others else None
+    return cost / baseline if baseline > 0 and not others else None
 
 
 def _best_possible(request: HuntRequest) -> float | None:

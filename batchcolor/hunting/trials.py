@@ -129,7 +129,7 @@ class Task(NamedTuple):
     dice: Callable[[], Random] | None = None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Table:
     """The hunted algorithm, and perhaps the `other` that it is compared with, ready to play."""
 
@@ -139,6 +139,7 @@ class Table:
     watch: Watch
     #: Is told the input, the seed and whether it is the other's turn, before each game.
     starting: Callable[[Input, int, bool], None] = lambda hunted, seed, is_other: None
+    _referees_all: bool = False
 
     def run(self, task: Task) -> list[Trial]:
         """The trials of the first inputs, as many as time allows."""
@@ -146,8 +147,22 @@ class Table:
         for hunted in task.inputs:
             if trials and time.monotonic() > task.deadline:
                 break
-            trials.append(self._trial(hunted, task))
+            trials.append(self._confirmed(self._trial(hunted, task), task))
         return trials
+
+    def _confirmed(self, trial: Trial, task: Task) -> Trial:
+        """A fault ends the search. If only quick games show it, the referee plays from now on."""
+        is_quick = not (task.refereed or self._referees_all)
+        # A timeout is too slow to repeat, and no seed repeats loaded dice.
+        if not (trial.is_faulty and is_quick) or trial.forfeit == "timeout" or task.dice:
+            return trial
+        once = task._replace(seeds=[trial.seed])
+        if (refereed := self._trial(trial.input, once._replace(refereed=True))).is_faulty:
+            return refereed
+        if not self._trial(trial.input, once).is_faulty:
+            return trial  # It comes and goes, as the report will say.
+        self._referees_all = True
+        return self._trial(trial.input, task)
 
     def _trial(self, hunted: Input, task: Task) -> Trial:
         objective, most = self.terms.objective, self.terms.most_colors
@@ -184,6 +199,7 @@ class Table:
 
         if best.lower < best.upper and sum(costs) / len(costs) / baseline >= task.bar:
             best = _solved(hunted, objective, best.coloring, _RECORD_WORK)
+            fewest = best if objective == "colors" else fewest
         false = ((c.text, seed) for c, seed in claims if c.holds(best.lower, best.upper) is False)
         refuted, seed = next(false, (None, task.seeds[0]))
         return Trial(
@@ -208,7 +224,7 @@ class Table:
         self.starting(hunted, seed, match is self.other)
         assert match.algorithm is not None
         # A remote algorithm is told each game's id, which only a whole match has.
-        if not (task.refereed or match.request.is_remote):
+        if not (task.refereed or self._referees_all or match.request.is_remote):
             dice = task.dice or partial(stream, seed, "algorithm")
             online = self.terms.online
             return play_quickly(match.algorithm, match.rules, hunted, online, dice, self.watch)

@@ -4,7 +4,10 @@ Each takes a player as `play` does, and raises `AssertionError` with the game th
 """
 
 import math
+import time
+import warnings
 from contextlib import suppress
+from dataclasses import replace
 from random import Random
 from typing import Any
 
@@ -17,7 +20,7 @@ from ..hunting.inputs import Hunted
 from ..hunting.moves import random_input
 from ..hunting.shapes import PLAIN_VERTICES, plain_inputs
 from ..hunting.space import Space
-from ..hunting.trials import Table, Task, Terms
+from ..hunting.trials import Table, Task, Terms, Trial
 from ..plugins.loading import find_player
 from ..requests.game_request import GameRequest
 from ..requests.specs import Spec, parse_spec
@@ -25,11 +28,15 @@ from ..requests.venue import Venue
 from ..standalone.one_game import play
 from .sparring import DODGERS, Dodger
 
+#: The shapes grow by these steps, until a game takes so many CPU seconds: brute force must pass.
+_SIZES, _SLOW_SECONDS = (6, 8, 9, 10, 12, 14, 16, 20, 24, 30, PLAIN_VERTICES), 0.25
 
-def check_algorithm(algorithm: Any, *, games: int = 6, vertices: int = PLAIN_VERTICES) -> None:
+
+def check_algorithm(algorithm: Any, *, games: int = 6, vertices: int | None = None) -> None:
     """Legal moves, true claims, the same game for the same seed, and no state left over from one
     game to the next. Each class that it can play is tried with so many small random `games`, and
-    with plain shapes such as a path or a clique on so many `vertices`."""
+    with plain shapes such as a path or a clique on so many `vertices`. By default those grow to 40,
+    or stop with a warning where the algorithm gets slow."""
     players, played = _fresh_and_reused("algorithm", algorithm), False
     for graph_class in CLASSES:
         for seed in range(games):
@@ -43,12 +50,12 @@ def check_algorithm(algorithm: Any, *, games: int = 6, vertices: int = PLAIN_VER
     _check_plain_shapes(players[0], vertices)
 
 
-def _check_plain_shapes(algorithm: Any, vertices: int) -> None:
+def _check_plain_shapes(algorithm: Any, vertices: int | None) -> None:
     """Each in the widest class that the algorithm plays. It is loaded once a class, for speed."""
     covered: list[str] = []
     for name in CLASSES:
         for batches in (3, 2, 1):
-            space = Space.of(name, batches, vertices)
+            space = Space.of(name, batches, vertices or PLAIN_VERTICES)
             # Intervals are shown, which makes them another game than their edges.
             if any(
                 CLASSES[name].lies_in(c) and (c != "any" or not space.has_intervals)
@@ -56,22 +63,37 @@ def _check_plain_shapes(algorithm: Any, vertices: int) -> None:
             ):
                 break
             with suppress(CannotPlay):
-                _check_shapes_in(space, algorithm)
+                _check_shapes_in(space, algorithm, grows=vertices is None)
                 covered.append(name)
 
 
-def _check_shapes_in(space: Space, algorithm: Any) -> None:
+def _check_shapes_in(space: Space, algorithm: Any, grows: bool) -> None:
     terms = Terms(space.promise, space.online, "colors", None)
     opening = Spec(target=terms.adversary(space.lone_vertex))
     match = Match(GameRequest(adversary=opening, algorithm=algorithm, seed=0), Venue())
     table = Table(terms, match, None, Watch())
-    for name, shape in plain_inputs(space, variations=5):
-        [trial] = table.run(Task([shape], [0], bar=math.inf))
-        if trial.is_faulty:
-            try:
-                _check([(terms.adversary(shape), algorithm)], 0, "colors")
-            except AssertionError as error:
-                raise AssertionError(f"on {name}, with {len(shape)} vertices: {error}") from None
+    # A remote algorithm's time is spent elsewhere, and each of its games costs a round trip.
+    grows = grows and not match.request.is_remote
+    for size in _SIZES if grows else [space.vertices]:
+        for name, shape in plain_inputs(replace(space, vertices=size), variations=5):
+            task, where = Task([shape], [0], bar=math.inf), f"{name}, with {len(shape)} vertices"
+            trial, seconds = _timed(table, task)
+            # The first try may have imported or compiled something.
+            if grows and seconds > _SLOW_SECONDS and _timed(table, task)[1] > _SLOW_SECONDS:
+                advice = "so no more shapes of that class were tried; vertices= sets their size"
+                warnings.warn(f"the algorithm is slow on {where}, {advice}", stacklevel=4)
+                return
+            if trial.is_faulty:
+                try:
+                    _check([(terms.adversary(shape), algorithm)], 0, "colors")
+                except AssertionError as error:
+                    raise AssertionError(f"on {where}: {error}") from None
+
+
+def _timed(table: Table, task: Task) -> tuple[Trial, float]:
+    began = time.process_time()
+    [trial] = table.run(task)
+    return trial, time.process_time() - began
 
 
 def check_adversary(adversary: Any) -> None:

@@ -8,7 +8,8 @@ import networkx as nx
 import pytest
 from batchcolor.algorithms.first_fit import FirstFit
 
-from batchcolor import Claim, Game, InputError, hunt, play, verify
+from batchcolor import Batch, Claim, Game, InputError, hunt, play, verify
+from batchcolor.hunting import trials
 from benchmarks import hunted
 from tests.support.bots import bot
 from tests.support.brute_force import best_cost, is_interval_graph
@@ -342,3 +343,42 @@ def test_a_class_that_cannot_be_sent_to_workers_is_searched_here():
 def test_thirty_intervals_reach_the_worst_that_is_known(algorithm, batches, ratio):
     rules = {"graph_class": "interval", "batches": batches, "vertices": 30, "seconds": 800}
     assert hunt(algorithm, **rules, games=60_000, seed=1).result.ratio.lower >= ratio
+
+
+def test_a_fault_that_only_quick_games_show_does_not_end_the_hunt():
+    def picky(batch, view):
+        return greedy()(batch, view) if type(batch) is Batch else None
+
+    game = hunt(picky, graph_class="forest", vertices=8, games=200, seed=1, **UNHURRIED)
+    assert score(game) == (4, 2, 8) and not game.warnings
+
+
+def test_a_fault_that_shows_only_once_is_not_hushed_up():
+    calls = itertools.count()
+
+    def flaky(batch, view):
+        return None if next(calls) == 0 else greedy()(batch, view)
+
+    game = hunt(flaky, games=50, seed=1, **UNHURRIED)
+    assert game.hunt.found and "during the hunt it forfeited" in game.warnings[0]
+
+
+def test_luck_against_an_equally_good_algorithm_is_no_finding():
+    def mirrored(batch, view):
+        order = view.rng.sample(batch.vertices, len(batch.vertices))[::-1]
+        return greedy(lambda vertices: order)(batch, view)
+
+    rules = {"graph_class": "forest", "vertices": 6, "games": 100, "seed": 1}
+    game = hunt(hunted.shuffled, against=mirrored, **rules, **UNHURRIED)
+    assert game.hunt.mean.confidence.lower < 1 and not game.hunt.found
+
+
+def test_an_optimum_that_took_more_work_is_the_one_listed(monkeypatch):
+    exact = trials._fewest_colors
+
+    def hasty(hunted):
+        return trials._Optimum(1, 3, ()) if len(hunted) == 4 else exact(hunted)
+
+    monkeypatch.setattr(trials, "_fewest_colors", hasty)
+    found = hunt("first-fit", graph_class="forest", vertices=4, games=1000, seed=1, **UNHURRIED)
+    assert [(worst.cost, worst.optimum) for worst in found.hunt.by_optimum] == [(3, 2)]

@@ -1,5 +1,6 @@
 import random
 import socket
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,6 +14,7 @@ from batchcolor import (
     check_adversary,
     check_algorithm,
 )
+from batchcolor.testing.bot_checks import check_bot
 from benchmarks import hunted
 
 
@@ -86,12 +88,12 @@ def test_a_flawed_adversary_is_told_why(changes, complaint):
 @pytest.mark.parametrize(
     ("algorithm", "needs", "complaint"),
     [
-        (hunted.shallow_stack, Needs(), "on a path, with 40 vertices: .*IndexError"),
-        (hunted.small_buffer, Needs(intervals=True), "on a clique, with 40 vertices: .*both ends"),
+        (hunted.shallow_stack, Needs(), "on a path, with 16 vertices: .*IndexError"),
+        (hunted.small_buffer, Needs(intervals=True), "on a clique, with 16 vertices: .*both ends"),
         (
             hunted.crowded_checkout,
             Needs(intervals=True, max_k=2),
-            "on equal points, in order, in even batches",
+            "on equal points, .* with 14 vertices",
         ),
     ],
 )
@@ -100,3 +102,28 @@ def test_a_bug_that_needs_size_is_met_on_a_plain_shape(algorithm, needs, complai
     check_algorithm(player, games=2, vertices=8)
     with pytest.raises(AssertionError, match=complaint):
         check_algorithm(player, games=2)
+
+
+def test_shapes_stop_growing_where_an_algorithm_gets_slow(monkeypatch):
+    sizes = []
+
+    def exponential(batch, view):
+        sizes.append(view.graph.size)
+        return [vertex + 1 for vertex in batch.vertices]
+
+    clock = SimpleNamespace(process_time=lambda: sum(size > 12 for size in sizes))
+    monkeypatch.setattr("batchcolor.testing.checks.time", clock)
+    with pytest.warns(UserWarning, match="slow on a path, with 14 vertices"):
+        check_algorithm(exponential, games=1)
+    assert max(sizes) == 14
+    check_algorithm(exponential, games=1, vertices=18)
+    assert max(sizes) == 18
+
+
+def four_bits(batch, view):
+    return [(color - 1) % 15 + 1 for color in hunted.backwards(batch, view)]
+
+
+def test_check_names_the_shape_on_which_a_bot_fails():
+    failed = [trial.name for trial in check_bot(four_bits, 100) if not trial.passed]
+    assert failed == [f"plain shapes of 40 {unit}: a clique" for unit in ("vertices", "intervals")]
