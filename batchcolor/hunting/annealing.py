@@ -85,6 +85,8 @@ class _Level:
     run: Iterator[Trial] = field(default_factory=lambda: iter(()))
     ratio: float = 0
     steps: int = 0
+    #: As the scoreboard counts it: a step that needs the solver takes several times as long.
+    work: int = 0
 
 
 class Annealer:
@@ -103,12 +105,14 @@ class Annealer:
         for optimum in (2, 3, 4, 5, max(near, 2), near + 1):
             optimum = min(optimum, board.most_colors)
             self._levels.setdefault(optimum, _Level(optimum))
-        level = min(self._levels.values(), key=lambda level: (level.steps + 50) / self._due(level))
+        level = min(self._levels.values(), key=lambda level: (level.work + 1000) / self._due(level))
         for _ in range(10):
+            work = board.work
             if (trial := next(level.run, None)) is None:
                 level.run = self._run(level)
                 continue
             level.steps += 1
+            level.work += board.work - work
             if trial.fewest == level.optimum and trial.ratio > level.ratio:
                 level.ratio = trial.ratio
             if not board.is_open():

@@ -161,6 +161,14 @@ class EdgeMoves(Moves):
     def _with_another(self, old: Input, colors: Sequence[int], late: float = 0.05) -> Input | None:
         rng, planted = self._rng, self._replanted(old)
         own = rng.randint(1, self._optimum)
+
+        def within_reach(planted: Sequence[int], own: int) -> int:
+            return len({c for c, hidden in zip(colors, planted, strict=True) if hidden != own})
+
+        # A vertex that comes last sees these very colors, so it pays to aim well.
+        for _ in range(4 if late == 1 else 0):
+            other = self._replanted(replace(old, planted=planted)), rng.randint(1, self._optimum)
+            planted, own = max(other, (planted, own), key=lambda draw: within_reach(*draw))
         others = [vertex for vertex in range(len(old)) if planted[vertex] != own]
         rng.shuffle(others)
         if self._space.name == "forest":
@@ -173,7 +181,7 @@ class EdgeMoves(Moves):
                 return None
             del wished[len(wished) * 2 // 3 :]
         return self._rescheduled(
-            Input(grown.batches, grown.edges, (), (*planted, own)), len(old), True
+            Input(grown.batches, grown.edges, (), (*planted, own)), len(old), late
         )
 
     def _altered(self, old: Input, vertex: int) -> Input | None:

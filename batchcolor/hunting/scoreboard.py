@@ -135,7 +135,7 @@ class Scoreboard:
         size = len(trial.input)
         if size > self.space.vertices or not (trial.is_faulty or trial.is_scored):
             return
-        kind = size, trial.fewest, min(trial.input.batches[-1], 4)
+        kind = trial.kind
         rival = self.worst if trial.is_faulty else self.by_kind.get(kind)
         if rival and not trial.beats(rival):
             # Among equals the newest stays, so that a search drifts on.

@@ -131,7 +131,10 @@ class Search:
                 is_stuck = not self._builder.is_climbing and "restarts" not in self._plan.without
                 builder = fresh if is_stuck and rng.random() < 0.3 else self._builder
                 if (built := builder.propose(self._size_limit())) is not None:
-                    builder.offer(*board.play([built]))
+                    [trial] = board.play([built])
+                    builder.offer(trial)
+                    if board.by_kind.get(trial.kind) is trial:
+                        self._follow_up(trial)
                 yield
 
     def _shrink(self) -> None:
@@ -181,6 +184,21 @@ class Search:
             [trial] = board.play([child])
             if not board.is_random and trial.ratio >= parent.ratio:
                 self._builder.offer(trial)
+                self._follow_up(trial)
+
+    def _follow_up(self, trial: Trial) -> None:
+        """Aim new vertices at the colors that it really got, which its pieces may not foretell."""
+        board, rng = self._board, self._rng
+        while trial.fewest > 1 and len(trial.input) < board.space.vertices and board.is_open():
+            old = replace(trial.input.ranked(), planted=tuple(trial.classes))
+            moves = moves_in(board.space, trial.fewest, rng)
+            [child] = board.play([moves.extend(old, trial.colors)])
+            if child.ratio < trial.ratio:
+                return
+            self._builder.offer(child)
+            if child.ratio == trial.ratio and rng.random() < 0.5:
+                return
+            trial = child
 
     def _following_the_likeliest(self) -> Iterator[None]:
         """Search as if the algorithm's dice always fell alike, and try the records on fair ones."""

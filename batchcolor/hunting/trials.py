@@ -74,6 +74,11 @@ class Trial:
         return self.is_complete and (self.exact or self.other_cost > 0)
 
     @property
+    def kind(self) -> tuple[int, int, int]:
+        """Its size, its optimum and its batches. A hunt keeps the worst of each kind."""
+        return len(self.input), self.fewest, min(self.input.batches[-1], 4)
+
+    @property
     def is_faulty(self) -> bool:
         return self.refuted is not None or self.forfeit is not None
 

@@ -382,3 +382,10 @@ def test_an_optimum_that_took_more_work_is_the_one_listed(monkeypatch):
     monkeypatch.setattr(trials, "_fewest_colors", hasty)
     found = hunt("first-fit", graph_class="forest", vertices=4, games=1000, seed=1, **UNHURRIED)
     assert [(worst.cost, worst.optimum) for worst in found.hunt.by_optimum] == [(3, 2)]
+
+
+@pytest.mark.slow
+@any_seed
+def test_an_algorithm_that_recolors_the_pieces_of_an_input_is_followed_up(seed):
+    rules = {"graph_class": "interval", "vertices": 30, "games": 4000, "seed": seed}
+    assert score(hunt(hunted.longest_first, **rules, **UNHURRIED))[:2] == (4, 2)

@@ -192,3 +192,10 @@ def test_loaded_dice_do_not_hang_an_algorithm_that_draws_until_it_may():
         return [color]
 
     assert searched(drawing, ("forest", "online", 4), {"likeliest"}, 5, repetitions=4).costs
+
+
+def test_a_new_vertex_of_a_graph_may_arrive_before_the_old_ones():
+    moves = moves_in(Space.of("any", 2, 5), 2, Random(0))
+    old = Input((2, 2), ((0, 1),), planted=(1, 2))
+    grown = [moves.change(old, (1, 2), (1, 1), growth=1).batches for _ in range(30)]
+    assert (1, 2, 2) in grown
