@@ -55,14 +55,14 @@ def _seconds(expected: object, **question: Any) -> float:
 
 def _refutation(name: str, most: int | None, k: Any, colors: int, vertices: int) -> Figure:
     question = Question(graph_class=name, optimum=most, batches=k, colors=colors)
-    line = replace(Solving(question).bracket._own, vertices=vertices)
+    game = replace(Solving(question).bracket._own, vertices=vertices)
     began = time.process_time()
-    assert not line.is_won()
+    assert not game.is_won()
     what = f"seconds to refute {colors} colors with {vertices} vertices on `{name}`, batches {k}"
     return Figure(
         f"`solve`: {what}",
         time.process_time() - began,
-        f"{line.search.clock.steps:,} steps",
+        f"{game.search.clock.steps:,} steps",
         at_most=4,
     )
 

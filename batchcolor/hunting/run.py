@@ -17,7 +17,7 @@ from ..engine.scoring import student_margin
 from ..game.documents import Game, Ratio
 from ..game.record import Record
 from ..minimax.question import MOST_VERTICES, Question
-from ..minimax.searches import SUMMARIZED
+from ..minimax.small_games import SUMMARIZED
 from ..minimax.solving import Solving
 from ..requests.game_request import GameRequest
 from ..requests.seeds import derived_seed, new_seed

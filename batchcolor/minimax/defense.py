@@ -24,9 +24,9 @@ class Defense:
         solving = Solving(question)
         solving.run(steps=steps)
         bracket = solving.bracket
-        self._question, self._line = question, bracket.defense
+        self._question, self._game = question, bracket.defense
         self.ratio = bracket.upper if isinstance(bracket, BestRatio) else Fraction(0)
-        self.vertices = self._line.vertices if self._line else question.vertices or 0
+        self.vertices = self._game.vertices if self._game else question.vertices or 0
         self._has_intervals = isinstance(CLASSES[question.graph_class].growth, ByIntervals)
 
     def covers(self, graph: Graph) -> bool:
@@ -39,10 +39,10 @@ class Defense:
 
     def reply(self, graph: Graph, colors: Sequence[int], batch: int) -> list[int] | None:
         """Colors for the other vertices, which came in this batch. None leaves it to First-Fit."""
-        if self._line is None or not self.covers(graph):
+        if self._game is None or not self.covers(graph):
             return None
         # An online algorithm takes a batch one vertex at a time.
-        is_online = self._line.batches is None
+        is_online = self._game.batches is None
         held: tuple[int, ...] | None = tuple(colors)
         for size in range(len(colors) + 1, graph.size + 1) if is_online else [graph.size]:
             if held is not None:
@@ -56,16 +56,16 @@ class Defense:
         self, graph: Graph, size: int, colors: tuple[int, ...], batch: int
     ) -> tuple[int, ...] | None:
         """The first coloring of so many vertices from which the adversary cannot win."""
-        line = self._line
-        assert line is not None
+        game = self._game
+        assert game is not None
         masks = masks_of(size, [edge for edge in graph.edges.tolist() if edge[1] < size])
         shape = _spans(graph, size) if self._has_intervals else masks
-        later = line.batches and line.batches - batch
-        colorings = safe_colorings(masks, colors, line.goal)
-        if later is not None and isinstance(line.search.model, ComponentModel):
-            colorings = chain(_one_color_a_side(masks, colors, line.goal), colorings)
+        later = game.batches and game.batches - batch
+        colorings = safe_colorings(masks, colors, game.goal)
+        if later is not None and isinstance(game.search.model, ComponentModel):
+            colorings = chain(_one_color_a_side(masks, colors, game.goal), colorings)
         for coloring in colorings:
-            if line.search.holds(Colored(shape, coloring), line.vertices - size, later):
+            if game.search.holds(Colored(shape, coloring), game.vertices - size, later):
                 return coloring
         return None
 

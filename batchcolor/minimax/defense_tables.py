@@ -21,7 +21,7 @@ from .components import ComponentModel, canonical
 from .model import Batches, Colored, Position
 from .pattern_search import PatternSearch
 from .search import Clock, Paused, Search
-from .searches import Line
+from .small_games import SmallGame
 from .stretches import StretchModel
 
 #: A larger table, or one that takes more steps to write, is too large to be worth checking.
@@ -34,8 +34,8 @@ _MOST_PLAIN_VERTICES, _MOST_PLAIN_STEPS = 10, 1_000_000
 _COMPARED_REPLIES = 100
 
 
-def defense_of(line: Line | None, heading: Json, clock: Clock) -> Json | None:
-    """`line` is the search that bears the heading out, if one does. None means too large a file."""
+def defense_of(game: SmallGame | None, heading: Json, clock: Clock) -> Json | None:
+    """`game` is the search that bears the heading out, if one does. None means too large a file."""
     ticks = count()
 
     def tick() -> None:
@@ -46,19 +46,19 @@ def defense_of(line: Line | None, heading: Json, clock: Clock) -> Json | None:
     with suppress(Flaw):
         check_first_fit(claim, heading)
         return heading | {"method": "first-fit"}
-    if line is None:
+    if game is None:
         return None
     clock.pause_at = clock.steps + _MOST_STEPS // _SEARCH_STEP
     try:
-        return heading | _table(line, claim)
+        return heading | _table(game, claim)
     except Paused:
         return None
     finally:
         clock.pause_at = math.inf
 
 
-def _table(line: Line, claim: Claim) -> Json:
-    search = line.search
+def _table(game: SmallGame, claim: Claim) -> Json:
+    search = game.search
     table: Table
     if isinstance(search, PatternSearch):
         return {"method": "colorings", "positions": list(_linked(search, claim))}
@@ -71,9 +71,9 @@ def _table(line: Line, claim: Claim) -> Json:
         search.clock.pause_at = search.clock.steps + _MOST_PLAIN_STEPS // _SEARCH_STEP
     else:
         raise Paused
-    _fill(table, search, line.batches)
+    _fill(table, search, game.batches)
     rows = [[left, batches, position] for (position, batches), left in table.safe.items()]
-    return {"method": method, "online": line.batches is None, "positions": rows}
+    return {"method": method, "online": game.batches is None, "positions": rows}
 
 
 def _fill(table: Table, search: Search, batches: Batches) -> None:

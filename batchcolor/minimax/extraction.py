@@ -16,8 +16,8 @@ from .pattern_search import PatternSearch
 from .patterns import Classes, Match, Pattern, as_colorings
 from .plain import PlainModel
 from .question import Question
-from .searches import Line
-from .stand_ins import StandIns
+from .small_games import SmallGame
+from .weakest_wins import WeakestWins
 from .windows import WindowAttack
 
 _MOST_LINKS = 1_000_000
@@ -29,31 +29,31 @@ class _Node(NamedTuple):
     vertices: int
 
 
-def strategy_of(line: Line | WindowAttack, question: Question) -> Strategy:
-    if isinstance(line, WindowAttack):
+def strategy_of(game: SmallGame | WindowAttack, question: Question) -> Strategy:
+    if isinstance(game, WindowAttack):
         rules = question.model_dump(include={"graph_class", "batches", "optimum"})
-        positions = line.search.strategy(line.vertices)
+        positions = game.search.strategy(game.vertices)
         return Strategy(
-            **rules, colors=line.search.colors, vertices=line.vertices, positions=positions
+            **rules, colors=game.search.colors, vertices=game.vertices, positions=positions
         )
     heading = Strategy(
-        graph_class=line.graph_class,
+        graph_class=game.graph_class,
         batches=question.batches,
         optimum=question.optimum,
-        objective=line.goal.objective,
-        colors=line.goal.colors,
-        ratio=None if line.goal.colors else str(line.goal.ratio),
-        vertices=line.vertices,
+        objective=game.goal.objective,
+        colors=game.goal.colors,
+        ratio=None if game.goal.colors else str(game.goal.ratio),
+        vertices=game.vertices,
         positions=(Position(colors=(), new=1),),
     )
-    claim = Claim(heading.model_dump(), line.search.clock.tick)
+    claim = Claim(heading.model_dump(), game.search.clock.tick)
     writer: _Writer | _PatternWriter
-    if isinstance(line.search, PatternSearch):
-        writer = _PatternWriter(line.search, claim)
-        root = writer.node(writer.match((), ((),), line.vertices).pattern)
+    if isinstance(game.search, PatternSearch):
+        writer = _PatternWriter(game.search, claim)
+        root = writer.node(writer.match((), ((),), game.vertices).pattern)
     else:
-        writer = _Writer(line, claim)
-        root = writer.node(line.search.model.start, line.vertices, line.batches)
+        writer = _Writer(game, claim)
+        root = writer.node(game.search.model.start, game.vertices, game.batches)
     # A position is finished after all that it leads to, and is listed before them.
     positions = tuple(
         position.model_copy(
@@ -104,11 +104,11 @@ class _PatternWriter:
 
 
 class _Writer:
-    def __init__(self, line: Line, claim: Claim) -> None:
-        assert isinstance(line.search.model, PlainModel | ComponentModel)
-        self._search, self._model, self._claim = line.search, line.search.model, claim
+    def __init__(self, game: SmallGame, claim: Claim) -> None:
+        assert isinstance(game.search.model, PlainModel | ComponentModel)
+        self._search, self._model, self._claim = game.search, game.search.model, claim
         self._nodes: dict[tuple[model.Position, Batches], _Node] = {}
-        self._stand_ins: dict[tuple[int, int], StandIns] = {}
+        self._weakest_wins: dict[tuple[int, int], WeakestWins] = {}
         self._links = 0
         self.finished: list[Position] = []
 
@@ -158,13 +158,13 @@ class _Writer:
             return (located, batches) if is_whole else None
         if self._search.wins(located.position, vertices, 1):
             return located, 1
-        if (vertices, batches) not in self._stand_ins:
+        if (vertices, batches) not in self._weakest_wins:
             wins = partial(self._search.wins, vertices=vertices, batches=batches)
-            self._stand_ins[vertices, batches] = StandIns(wins)
-        stand_ins = self._stand_ins[vertices, batches]
-        if is_whole and stand_ins.find(located) is None:
-            stand_ins.add(located.position)
-        return (found, batches) if (found := stand_ins.find(located)) else None
+            self._weakest_wins[vertices, batches] = WeakestWins(wins)
+        weakest_wins = self._weakest_wins[vertices, batches]
+        if is_whole and weakest_wins.find(located) is None:
+            weakest_wins.add(located.position)
+        return (found, batches) if (found := weakest_wins.find(located)) else None
 
     def _written(self, drawn: Colored) -> Position:
         shape, colors = drawn

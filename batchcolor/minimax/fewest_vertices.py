@@ -12,7 +12,7 @@ from ..plugins.known_bounds import Known
 from .pattern_search import PatternSearch
 from .plain import Goal
 from .question import MOST_VERTICES, Evidence, Solved, Theorems, VertexBracket, cited
-from .searches import Line, Searches
+from .small_games import SmallGame, SmallGames
 from .stretches import StretchModel
 from .windows import WindowAttack
 
@@ -21,19 +21,19 @@ _FIRST_WIDTH = 5
 
 
 class FewestVertices:
-    def __init__(self, searches: Searches, colors: int, takes_any_attack: bool = False) -> None:
+    def __init__(self, games: SmallGames, colors: int, takes_any_attack: bool = False) -> None:
         """If it `takes_any_attack`, it stops at the first strategy, however large."""
-        self._searches, self._colors, self._takes_any_attack = searches, colors, takes_any_attack
-        name, batches = searches.question.graph_class, searches.batches
-        online = searches.online(name, colors)
-        self._online = self._own = Line(online, name, Goal(colors), None, 0)
+        self._games, self._colors, self._takes_any_attack = games, colors, takes_any_attack
+        name, batches = games.question.graph_class, games.batches
+        online = games.online(name, colors)
+        self._online = self._own = SmallGame(online, name, Goal(colors), None, 0)
         if batches is not None or isinstance(online.model, StretchModel):
-            search = searches.for_colors(name, colors, batches, online=online)
+            search = games.for_colors(name, colors, batches, online=online)
             self._own = replace(self._online, search=search, batches=batches)
         #: The largest game that the adversary is known to lose, and the smallest that it wins.
-        self.defense: Line = replace(self._online, vertices=colors - 1)
-        self.attack: Line | WindowAttack | None = None
-        self._windows = searches.in_windows(colors, _FIRST_WIDTH)
+        self.defense: SmallGame = replace(self._online, vertices=colors - 1)
+        self.attack: SmallGame | WindowAttack | None = None
+        self._windows = games.in_windows(colors, _FIRST_WIDTH)
         #: By theorems: the vertices that an algorithm withstands, and that an adversary needs.
         self._withstood: Known | None = None
         self._enough: Known | None = None
@@ -43,7 +43,7 @@ class FewestVertices:
             self.defense = replace(self._own, vertices=MOST_VERTICES)
 
     def use_theorems(self, wants_strategy: bool) -> None:
-        scope, self._wants_strategy = self._searches.scope, wants_strategy
+        scope, self._wants_strategy = self._games.scope, wants_strategy
         self._withstood = known_bounds.vertices_withstood(scope, self._colors)
         self._enough = known_bounds.vertices_enough(scope, self._colors)
 
@@ -97,42 +97,42 @@ class FewestVertices:
 
     def _try_narrowly(self, search: PatternSearch, steps: int) -> None:
         """The whole search finds small patterns, and a narrow one may put them together."""
-        searches = self._searches
-        stop = searches.clock.steps + steps
+        games = self._games
+        stop = games.clock.steps + steps
         for width, spare in itertools.product(range(2, 20), (0, 1)):
             if self._is_open and (size := self._lower + spare) <= self._most_to_try:
                 decide = partial(search.wins_narrowly, size, width - spare)
-                if (won := searches.attempt(decide, stop - searches.clock.steps)) is None:
+                if (won := games.attempt(decide, stop - games.clock.steps)) is None:
                     return
                 if won:
                     self.attack = replace(self._own, vertices=size)
 
     def _try_windows(self, steps: int) -> None:
         """After a win, a vertex less. After a loss, a few more; and then a wider window."""
-        searches = self._searches
-        stop = searches.clock.steps + steps
+        games = self._games
+        stop = games.clock.steps + steps
         while (search := self._windows) and self._is_open and search.width <= 2 * self._most_to_try:
             for size in [self._most_to_try] if self.attack else [search.width, search.width + 3]:
                 size = min(max(size, self._lower + 1), self._most_to_try)
-                won = searches.attempt(partial(search.wins, size), stop - searches.clock.steps)
+                won = games.attempt(partial(search.wins, size), stop - games.clock.steps)
                 if won is None:
                     return
                 if won:
                     self.attack = WindowAttack(search, size)
                     break
             else:
-                self._windows = searches.in_windows(self._colors, search.width + 2)
+                self._windows = games.in_windows(self._colors, search.width + 2)
 
-    def _decide(self, game: Line, vertices: int, steps: int) -> bool | None:
-        line = replace(game, vertices=vertices)
-        won = self._searches.attempt(line.is_won, steps)
+    def _decide(self, kind: SmallGame, vertices: int, steps: int) -> bool | None:
+        game = replace(kind, vertices=vertices)
+        won = self._games.attempt(game.is_won, steps)
         if won is False:
-            self.defense = line
-        elif won and game is self._own:
-            self.attack = line
+            self.defense = game
+        elif won and kind is self._own:
+            self.attack = game
         return won
 
-    def defenses(self) -> Iterator[tuple[Line | None, dict[str, Any]]]:
+    def defenses(self) -> Iterator[tuple[SmallGame | None, dict[str, Any]]]:
         """What a file could prove: the bracket's end, and if that is too much, a little less."""
         if self._lower == math.inf:
             return
@@ -141,10 +141,10 @@ class FewestVertices:
             yield None, {"colors": self._colors, "vertices": self._lower - 1}
         for vertices in range(searched, max(searched - 3, -1), -1):
             # The online game has the shorter tables.
-            line = replace(self._online, vertices=vertices)
-            if self._searches.attempt(line.is_won, _FIRST_STEPS) is not False:
-                line = replace(self.defense, vertices=vertices)
-            yield line, {"colors": self._colors, "vertices": vertices}
+            game = replace(self._online, vertices=vertices)
+            if self._games.attempt(game.is_won, _FIRST_STEPS) is not False:
+                game = replace(self.defense, vertices=vertices)
+            yield game, {"colors": self._colors, "vertices": vertices}
 
     def end_proved_by(self, file: dict[str, Any]) -> str | None:
         """None if the strategy or the defense proves less than the bracket says."""
@@ -161,7 +161,7 @@ class FewestVertices:
             upper=cited(enough) if enough and enough.value == upper else None,
         )
         return Solved(
-            question=self._searches.question,
+            question=self._games.question,
             vertices=VertexBracket(lower=lower, upper=upper, exact=lower == upper),
             impossible=is_impossible,
             evidence=Evidence(

@@ -15,7 +15,7 @@ from .defense_tables import defense_of
 from .fewest_vertices import FewestVertices
 from .question import DEFAULT_MEGABYTES, Question
 from .search import Clock, Paused
-from .searches import Searches
+from .small_games import SmallGames
 
 
 class Solving:
@@ -28,12 +28,12 @@ class Solving:
         checkpoint: Checkpoint | None = None,
     ) -> None:
         self.question, self._clock = question, Clock()
-        searches = Searches(question, self._clock, megabytes, checkpoint)
+        games = SmallGames(question, self._clock, megabytes, checkpoint)
         self.bracket: FewestVertices | BestRatio | MostColors
         if question.colors:
-            self.bracket = FewestVertices(searches, question.colors)
+            self.bracket = FewestVertices(games, question.colors)
         else:
-            self.bracket = BestRatio(searches) if question.vertices else MostColors(searches)
+            self.bracket = BestRatio(games) if question.vertices else MostColors(games)
         self._task = ""
 
     def show_progress(self, show: Callable[[str], None]) -> None:
@@ -63,9 +63,9 @@ class Solving:
                 yield self._checked(strategy.model_dump(mode="json", exclude_none=True))
         self._task = "; writing the defense"
         rules = self.question.model_dump(exclude={"colors", "vertices"}, exclude_none=True)
-        for line, goal in self.bracket.defenses() if with_defense else ():
+        for game, goal in self.bracket.defenses() if with_defense else ():
             heading = {"kind": "defense", "format": 1, **rules, **goal}
-            if defense := defense_of(line, heading, self._clock):
+            if defense := defense_of(game, heading, self._clock):
                 with suppress(LimitError):
                     yield self._checked(defense)
                     return

@@ -22,7 +22,7 @@ from .model import Batches, Colored, Located
 from .plain import PlainModel
 from .question import DEFAULT_MEGABYTES, Question
 from .search import Clock, Search
-from .searches import Searches
+from .small_games import SmallGames
 
 
 @dataclass(frozen=True)
@@ -113,9 +113,9 @@ class Trap:
 
     @cached_property
     def _search(self) -> Search:
-        searches = Searches(Question(**self._heading), Clock(), DEFAULT_MEGABYTES, None)
-        online = searches.online(self.graph_class, self.colors)
-        return searches.for_colors(self.graph_class, self.colors, searches.batches, online=online)
+        games = SmallGames(Question(**self._heading), Clock(), DEFAULT_MEGABYTES, None)
+        online = games.online(self.graph_class, self.colors)
+        return games.for_colors(self.graph_class, self.colors, games.batches, online=online)
 
 
 def _graph_of(shown: Sequence[Reveal]) -> Masks:

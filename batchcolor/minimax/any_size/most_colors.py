@@ -7,15 +7,15 @@ from typing import Any
 from ...plugins import known_bounds
 from ..fewest_vertices import FewestVertices
 from ..question import MOST_COLORS, ColorBracket, Evidence, Solved, Theorems, cited
-from ..searches import Line, Searches
+from ..small_games import SmallGame, SmallGames
 from ..windows import WindowAttack
 
 
 class MostColors:
     """A search looks at small inputs only, so it can raise the lower end but never the upper."""
 
-    def __init__(self, searches: Searches) -> None:
-        self._searches, scope = searches, searches.scope
+    def __init__(self, games: SmallGames) -> None:
+        self._games, scope = games, games.scope
         assert scope.most_optimum is not None
         self._lower, self._why = scope.most_optimum, f"a clique: {scope.most_optimum} colors"
         if (forced := known_bounds.colors_forced(scope)) and forced.value > self._lower:
@@ -27,8 +27,8 @@ class MostColors:
             self._why = f"{endless.player.partition(':')[0]}: {endless.statement}, for every c"
         #: The most colors that a strategy was found for, and that strategy.
         self._found = 0
-        self.attack: Line | WindowAttack | None = None
-        self.defense: Line | None = None
+        self.attack: SmallGame | WindowAttack | None = None
+        self.defense: SmallGame | None = None
         self._goal = self._lower + 1
 
     def use_theorems(self, wants_strategy: bool) -> None:
@@ -38,14 +38,14 @@ class MostColors:
     def run(self) -> None:
         most = min(self._kept.value if self._kept else MOST_COLORS, MOST_COLORS)
         while self._goal <= most and not self._is_unbounded:
-            bracket = FewestVertices(self._searches, self._goal, takes_any_attack=True)
+            bracket = FewestVertices(self._games, self._goal, takes_any_attack=True)
             bracket.use_theorems(wants_strategy=True)
             bracket.run()
             if bracket.attack is None:
                 return
             self.attack, self._found, self._goal = bracket.attack, self._goal, self._goal + 1
 
-    def defenses(self) -> Iterator[tuple[Line, dict[str, Any]]]:
+    def defenses(self) -> Iterator[tuple[SmallGame, dict[str, Any]]]:
         """A table of positions covers only so many vertices."""
         return iter(())
 
@@ -56,7 +56,7 @@ class MostColors:
         lower, upper = max(self._lower, self._found), self._kept.value if self._kept else None
         is_by_search = self._found > self._lower
         return Solved(
-            question=self._searches.question,
+            question=self._games.question,
             colors=ColorBracket(lower=lower, upper=upper, exact=lower == upper),
             unbounded=self._is_unbounded,
             evidence=Evidence(

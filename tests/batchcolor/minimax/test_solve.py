@@ -15,7 +15,7 @@ from batchcolor.minimax.checkpoint import Checkpoint
 from batchcolor.minimax.components import ComponentModel
 from batchcolor.minimax.question import Question
 from batchcolor.minimax.search import Clock, Search
-from batchcolor.minimax.searches import SUMMARIZED
+from batchcolor.minimax.small_games import SUMMARIZED
 from batchcolor.minimax.solving import Solving
 from tests.support import plain_minimax
 

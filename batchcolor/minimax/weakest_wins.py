@@ -16,17 +16,17 @@ from .components import Component, Components, canonical
 from .model import Located
 
 
-class StandIns:
+class WeakestWins:
     """For one number of vertices and of batches, with which `wins` judges a position."""
 
     def __init__(self, wins: Callable[[Components], bool]) -> None:
         self._wins = wins
         self._positions: list[Components] = []
-        #: For each position asked about: how many stand-ins it was compared with, and the match.
+        #: For each position asked about: how many weakest wins it was compared with, and the match.
         self._compared: dict[Components, tuple[int, Located | None]] = {}
 
     def find(self, located: Located) -> Located | None:
-        """A stand-in that the position contains, in terms of the same graph's vertices."""
+        """One that the position contains, in terms of the same graph's vertices."""
         count, found = self._compared.get(located.position, (0, None))
         if found is None:
             matches = (_within(weak, located.position) for weak in self._positions[count:])

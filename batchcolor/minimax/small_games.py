@@ -25,7 +25,7 @@ _BASE_MEGABYTES, _POSITION_BYTES = 400, 1600
 
 
 @dataclass(frozen=True)
-class Line:
+class SmallGame:
     """A game from its start: a search, and what the adversary has and wants in it."""
 
     search: Search
@@ -38,7 +38,7 @@ class Line:
         return self.search.wins(self.search.model.start, self.vertices, self.batches)
 
 
-class Searches:
+class SmallGames:
     def __init__(
         self, question: Question, clock: Clock, megabytes: int, checkpoint: Checkpoint | None
     ) -> None:
