@@ -88,9 +88,10 @@ class ComponentModel:
             if batches is None:
                 yield from (Move(1, ((group,), _without(position, group))) for group in groups)
             else:
+                least = _least_batch(vertices, batches)
                 for batch, rest in self._batches(groups, position, vertices - 1):
-                    if batch:
-                        yield Move(sum([group.size for group in batch]), (batch, rest))
+                    if (size := sum([group.size for group in batch])) >= least:
+                        yield Move(size, (batch, rest))
 
     def _find_last_group(self, position: Components) -> Group | None:
         available = Counter(position)
@@ -201,6 +202,11 @@ def _in_canonical_order(found: list[_Found]) -> tuple[Components, list[_Found]]:
     colors = sorted({color for sides in found for side in sides for color in side})
     position, order = canonical(tuple(component for component, _ in arranged(colors)))
     return position, [sides for _, sides in arranged([colors[old] for old in order])]
+
+
+def _least_batch(vertices: int, batches: int) -> int:
+    """A last batch needs at most two vertices, so the one before it may as well take the rest."""
+    return max(vertices - 2, 1) if batches == 2 else 1
 
 
 def _without(position: Components, group: Group) -> Components | None:

@@ -125,8 +125,9 @@ def test_lemma_5_has_a_group_for_an_edge_whose_ends_meet_too_few_colors():
             lambda own: (tuple(sorted(own)), range(components._used(own).bit_length())),
         ),
         (ComponentModel, "at_least", lambda *_: 1),
+        (components, "_least_batch", lambda *_: 1),
     ],
-    ids=["needless components", "names of colors", "two colors a batch"],
+    ids=["needless components", "names of colors", "two colors a batch", "small batches"],
 )
 def test_lemmas_3_and_4_one_rule_at_a_time(monkeypatch, owner, name, off):
     def values():
