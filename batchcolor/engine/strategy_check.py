@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from ..base.errors import InputError, LimitError, brief, counted
 from ..game.strategy import Strategy, is_strategy
+from ..graphs.graph import is_integer
 from ..proofs import theorems
 from ..proofs.checker import CHECKS
 from ..proofs.rules import Flaw, Json
@@ -30,12 +31,14 @@ def is_proof(document: Any) -> bool:
 
 def check_proof(document: Json, more_seconds: float = 0) -> Findings:
     """A tiny file can ask for endless work, so one that runs out of time raises `LimitError`."""
-    is_defense = document.get("kind") == "defense"
+    is_defense = document.get("kind") == "defense" or "method" in document
     if not is_defense:
         strategy = Strategy.read(document)
-    elif document.get("format") != 1:
+    elif document.get("kind") != "defense" or not is_integer(document.get("format")):
+        raise InputError('the defense is malformed: it needs "kind": "defense" and "format": 1')
+    elif document["format"] != 1:
         raise InputError(
-            f"the defense has format {brief(document.get('format'))}, and this batchcolor reads "
+            f"the defense has format {brief(document['format'])}, and this batchcolor reads "
             "format 1; upgrade batchcolor"
         )
     size = len(json.dumps(document, separators=(",", ":"), default=str))

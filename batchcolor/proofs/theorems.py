@@ -23,7 +23,8 @@ def is_plain(value: Any) -> bool:
 def check(document: Json, checks: Checks, tick: Callable[[], None]) -> tuple[Claim, str]:
     try:
         is_known = document["kind"] in ("strategy", "defense") and document["format"] == 1
-        require(is_known and is_plain(document), "it is no strategy or defense of format 1")
+        require(is_known, "it is no strategy or defense of format 1")
+        require(is_plain(document), "each of its numbers must be one of 0, 1, 2, ...")
         claim = Claim(document, tick)
         method = "strategy" if claim.kind == "strategy" else f"{document['method']} defense"
         require(method in checks, f"this checker knows no {method}")

@@ -221,4 +221,8 @@ def test_a_tiny_file_gets_little_time(monkeypatch):
 def test_a_defense_of_a_later_format_is_bad_input():
     with pytest.raises(InputError, match="upgrade"):
         verify(defense("forest") | {"format": 2})
+    for change in {"format": "1"}, {"kind": "Defense"}:
+        with pytest.raises(InputError, match="the defense is malformed"):
+            verify(defense("graphs") | change)
+    assert "one of 0, 1, 2" in verify(defense("forest") | {"vertices": 7.0}).error
     assert "knows no magic" in verify(defense("forest") | {"method": "magic"}).error
