@@ -2,13 +2,18 @@
 
 import json
 import textwrap
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
 from pathlib import Path
 
 from ..base.errors import InputError
+from ..base.textfile import read_json
 from ..base.writing import check_writable, write_whole
+from ..engine.strategy_check import check_proof
 from ..game.strategy import Strategy
 from ..proofs.checker import checker_source
-from ..proofs.rules import Claim, Json
+from ..proofs.rules import Claim, Flaw, Json
 from ..proofs.theorems import conclusions, statement
 from .question import Question
 
@@ -60,6 +65,7 @@ def write_folder(folder: Path, question: Question, files: dict[str, str], theore
 def write_proof(folder: Path, question: Question, certificates: list[Json]) -> None:
     from ..drawing import case_figures, cases
 
+    certificates = list(_with_earlier(folder, certificates))
     files = {f"{own['kind']}.json": as_text(own) for own in certificates}
     files["check.py"] = checker_source(certificates)
     if certificates[0]["kind"] == "strategy":
@@ -70,6 +76,25 @@ def write_proof(folder: Path, question: Question, certificates: list[Json]) -> N
     lines = [*map(statement, claims), *conclusions(claims)]
     theorem = "\n\n".join(textwrap.fill(line, 100) for line in lines)
     write_folder(folder, question, files, theorem)
+
+
+def _with_earlier(folder: Path, certificates: list[Json]) -> Iterator[Json]:
+    """An earlier run may have had more time. What it proved better stays, if it still checks."""
+    for kind in "strategy", "defense":
+        best = next((own for own in certificates if own["kind"] == kind), None)
+        with suppress(InputError, Flaw, LookupError, TypeError, AttributeError, ZeroDivisionError):
+            earlier = read_json(folder / f"{kind}.json")
+            is_better = best is None or _strength(Claim(earlier)) > _strength(Claim(best))
+            if earlier["kind"] == kind and is_better and not check_proof(earlier).error:
+                best = earlier
+        if best is not None:
+            yield best
+
+
+def _strength(claim: Claim) -> tuple[Fraction | int, Fraction | int]:
+    if claim.kind == "defense":
+        return claim.vertices, -(claim.ratio or claim.colors)
+    return claim.ratio or Fraction(claim.colors, min(claim.enough, claim.vertices)), -claim.vertices
 
 
 def as_text(certificate: Json) -> str:

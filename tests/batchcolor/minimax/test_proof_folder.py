@@ -103,6 +103,16 @@ def test_a_defense_that_is_too_large_gives_way_to_a_weaker_one(tmp_path, monkeyp
     assert re.search(r"are from (9|10) to 11\.", check(tmp_path).stdout)
 
 
+def test_a_shorter_run_keeps_the_stronger_certificates_unless_they_are_false(tmp_path):
+    solve(**BIPARTITE, proof=tmp_path)
+    assert not solve(**BIPARTITE, proof=tmp_path, seconds=1e-9).is_final
+    assert "exactly 11." in check(tmp_path).stdout
+    path = tmp_path / "defense.json"
+    path.write_text(path.read_text().replace('"vertices":10', '"vertices":11'))
+    solve(**BIPARTITE, proof=tmp_path)
+    assert "exactly 11." in check(tmp_path).stdout
+
+
 def test_a_folder_with_other_files_is_left_alone(tmp_path):
     (tmp_path / "README").write_text("my notes")
     with pytest.raises(InputError, match="holds other files"):
