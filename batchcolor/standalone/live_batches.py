@@ -1,11 +1,9 @@
 """From the arguments of `Colorer.add` to batches for the referee."""
 
-import re
 import warnings
 from collections.abc import Container, Iterable, Iterator, Mapping, Set
-from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby, islice, repeat
@@ -22,10 +20,9 @@ from ..game.source import Axis
 from ..graphs.graph import is_integer
 from ..graphs.intervals import Closed, Intervals
 from ..graphs.occupancy import MOST_ROOMS
+from .ends import EPOCH, NUMBERS, exact_place, kind_of, place_of
 from .fitting import Stay
 
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
-_NUMBERS, _DATES, _TIMES = Axis(kind="number"), Axis(kind="date"), Axis(kind="time")
 _DAY_SECONDS = 86_400
 _FILTER = "leave those rows out of the DataFrame"
 #: The options of files that say more than how to read the cells, and what to do instead.
@@ -177,12 +174,12 @@ def _names(frame: Any, given: Any) -> tuple[Any, Iterable[Any]]:
 
 def _end(cell: Any, place: float, axis: Axis) -> Any:
     """The user's own cell if it says just that place; or else the place, as such a value."""
-    found = _place(cell)
-    if found is not None and found[0] == place and _kind(found[1]) == _kind(axis):
+    found = place_of(cell)
+    if found is not None and found[0] == place and kind_of(found[1]) == kind_of(axis):
         return cell
     if axis.kind == "number":
         return place
-    when = _EPOCH + timedelta(seconds=place)
+    when = EPOCH + timedelta(seconds=place)
     if axis.kind == "date":
         return when.replace(tzinfo=None) if axis.offset is None else when
     if place >= _DAY_SECONDS:
@@ -264,8 +261,8 @@ class Ruler:
             amount = Fraction(gap // timedelta(microseconds=1), 10**6)
         elif isinstance(gap, str):
             amount = spelled_seconds(gap) if len(gap) < 100 else None
-        elif (found := _place(gap)) is not None and found[1] is _NUMBERS:
-            amount = _exact(gap, found[0])
+        elif (found := place_of(gap)) is not None and found[1] is NUMBERS:
+            amount = exact_place(gap, found[0])
         if amount is None or amount < 0:
             raise InputError(
                 f'gap is {brief(gap)}; give a number from 0, a timedelta, or text such as "15min"'
@@ -281,7 +278,7 @@ class Ruler:
                 if vertex.hi < vertex.lo:
                     raise InputError("ends before it starts")
                 if self.gap:
-                    vertex.hi = float(_exact(vertex.ends[1], vertex.hi) + self.gap)
+                    vertex.hi = float(exact_place(vertex.ends[1], vertex.hi) + self.gap)
                 if vertex.hi == vertex.lo and self.closed != "both":
                     raise InputError('is empty; only with closed="both" is it a point')
             except InputError as error:
@@ -293,14 +290,14 @@ class Ruler:
         return axis
 
     def located(self, end: Any, axis: Axis | None) -> tuple[float, Axis]:
-        if (found := _place(end)) is None:
+        if (found := place_of(end)) is None:
             raise InputError("needs ends that are dates, times, or numbers that a float holds")
         place, own = found
-        if axis is not None and _kind(own) != _kind(axis):
-            raise InputError(f"has {_kind(own)}, and other ends are {_kind(axis)}")
-        if self.gap and self.is_timed == (own is _NUMBERS):
+        if axis is not None and kind_of(own) != kind_of(axis):
+            raise InputError(f"has {kind_of(own)}, and other ends are {kind_of(axis)}")
+        if self.gap and self.is_timed == (own is NUMBERS):
             wanted = "a number" if self.is_timed else 'a timedelta or text such as "15min"'
-            raise InputError(f"has {_kind(own)}, so the gap must be {wanted}")
+            raise InputError(f"has {kind_of(own)}, so the gap must be {wanted}")
         return place, axis or own
 
     def first_cell(self, place: float) -> int:
@@ -312,41 +309,3 @@ class Ruler:
         return Intervals.from_arrays(
             [v.lo for v in vertices], [v.hi for v in vertices], self.closed
         )
-
-
-def _exact(end: Any, place: float) -> Fraction:
-    """A float counts as the decimal that it prints as, so that 0.1 and a gap of 0.2 reach 0.3."""
-    return end if isinstance(end, Fraction) else Fraction(repr(place))
-
-
-def _place(end: Any) -> tuple[float, Axis] | None:
-    if isinstance(end, str):
-        end = _from_iso(end)
-    if isinstance(end, Decimal) and end.is_nan():  # A signaling one cannot even be compared.
-        return None
-    if isinstance(end, int | float | Decimal | Fraction) and not isinstance(end, bool):
-        fits = end == end and (end == 0 or 1e-150 <= end <= 1e150 or -1e150 <= end <= -1e-150)
-        exact = fits and (float(end) == end or not isinstance(end, int))
-        return (float(end), _NUMBERS) if exact else None
-    if isinstance(end, time) and end.tzinfo is None:
-        return (datetime.combine(_EPOCH, end, UTC) - _EPOCH).total_seconds(), _TIMES
-    if not isinstance(end, date) or end != end:
-        return None
-    when = end if isinstance(end, datetime) else datetime.combine(end, time())
-    if (offset := when.utcoffset()) is None:
-        return (when.replace(tzinfo=UTC) - _EPOCH).total_seconds(), _DATES
-    return (when - _EPOCH).total_seconds(), Axis(kind="date", offset=int(offset.total_seconds()))
-
-
-def _from_iso(text: str) -> Any:
-    for kind, shape in ((datetime, r"\d{4}-"), (time, r"\d\d:")):
-        if re.match(shape, text):
-            with suppress(ValueError):
-                return kind.fromisoformat(text)
-    return None
-
-
-def _kind(axis: Axis) -> str:
-    if axis.kind == "date":
-        return "dates with no time zone" if axis.offset is None else "dates with a time zone"
-    return "numbers" if axis.kind == "number" else "times of day"
